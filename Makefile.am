@@ -1,0 +1,84 @@
+ACLOCAL_AMFLAGS = -I m4
+
+EXTRA_DIST = run .clang-format build-aux/compile-scheme build-aux/need-packages
+CLEANFILES =
+
+# The C library.
+
+AM_CPPFLAGS = $(GUILE_CFLAGS)
+AM_CFLAGS = -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
+  $(WERROR)
+
+lib_LTLIBRARIES = libguile-conditions.la
+libguile_conditions_la_CFLAGS = $(AM_CFLAGS) -fvisibility=hidden \
+  -fno-strict-aliasing
+libguile_conditions_la_LIBADD = $(GUILE_LIBS)
+libguile_conditions_la_LDFLAGS = -version-info 0:0:0 -no-undefined
+libguile_conditions_la_SOURCES = \
+  libguile-conditions/arguments.h \
+  libguile-conditions/classification.c \
+  libguile-conditions/classification.h \
+  libguile-conditions/cursor.h \
+  libguile-conditions/errors.c \
+  libguile-conditions/errors.h \
+  libguile-conditions/failure-properties.c \
+  libguile-conditions/failure-properties.h \
+  libguile-conditions/failure.c \
+  libguile-conditions/failure.h \
+  libguile-conditions/fields.c \
+  libguile-conditions/fields.h \
+  libguile-conditions/guile-internals.c \
+  libguile-conditions/guile-internals.h \
+  libguile-conditions/init.c \
+  libguile-conditions/init.h \
+  libguile-conditions/instances.c \
+  libguile-conditions/instances.h \
+  libguile-conditions/membership.c \
+  libguile-conditions/membership.h \
+  libguile-conditions/names.c \
+  libguile-conditions/names.h \
+  libguile-conditions/parts.c \
+  libguile-conditions/parts.h \
+  libguile-conditions/primitives.h \
+  libguile-conditions/record-primitives.c \
+  libguile-conditions/report-primitives.c \
+  libguile-conditions/seen.h \
+  libguile-conditions/spelling.c \
+  libguile-conditions/spelling.h \
+  libguile-conditions/standard-types.c \
+  libguile-conditions/standard-types.h \
+  libguile-conditions/symbol-types.c \
+  libguile-conditions/symbol-types.h \
+  libguile-conditions/symbolic-primitives.c \
+  libguile-conditions/symbolic.c \
+  libguile-conditions/symbolic.h \
+  libguile-conditions/text.c \
+  libguile-conditions/text.h \
+  libguile-conditions/types.c \
+  libguile-conditions/types.h
+
+# The Scheme modules.
+
+MODULES = \
+  module/conditions/internal/support.scm
+
+CORE = module/conditions/internal/core.scm
+COMPILED_MODULES = $(MODULES:.scm=.go) $(CORE:.scm=.go)
+
+noinst_DATA = $(COMPILED_MODULES)
+EXTRA_DIST += $(MODULES) $(CORE).in
+CLEANFILES += $(COMPILED_MODULES) $(CORE)
+
+$(CORE): $(CORE).in Makefile
+	$(AM_V_GEN)$(MKDIR_P) $(@D) \
+	  && $(SED) 's|[@]libdir[@]|$(libdir)|' $(srcdir)/$(CORE).in >$@
+
+COMPILE_SCHEME = $(AM_V_GEN)./pre-inst-env $(srcdir)/build-aux/compile-scheme \
+  $(WERROR) -o $@ $(GUILD_FLAGS)
+
+# Compiling a module loads those it imports, and expands their macros.
+$(COMPILED_MODULES): $(MODULES) $(CORE) | libguile-conditions.la
+
+module/%.go: module/%.scm
+	$(COMPILE_SCHEME) -W3 $<
+

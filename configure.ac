@@ -1,0 +1,48 @@
+AC_INIT([guile-conditions], [0.1.0])
+AC_CONFIG_SRCDIR([libguile-conditions/init.c])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIR([m4])
+AM_INIT_AUTOMAKE([1.14 foreign subdir-objects -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AC_PROG_SED
+AM_PROG_AR
+LT_INIT([disable-static])
+
+m4_pattern_forbid([^PKG_CHECK_MODULES$], [install pkg-config])
+m4_pattern_forbid([^GUILE_PKG$], [install Guile's development files])
+
+# Exceptions became records in 3.0.  Their layout is checked again when the
+# library loads.
+GUILE_PKG([3.0])
+GUILE_PROGS
+PKG_CHECK_MODULES([GUILE], [guile-3.0 bdw-gc])
+AS_IF([test -z "$GUILD"], [AC_MSG_ERROR([guild was not found])])
+
+# From 3.0.8 on, Guile may copy small exported procedures into the code of
+# their users, which would tie that code to our private bindings.
+AS_IF([GUILE_AUTO_COMPILE=0 "$GUILD" compile -Ohelp | grep inlinable-exports >/dev/null],
+      [GUILD_FLAGS=-Ono-inlinable-exports])
+AC_SUBST([GUILD_FLAGS])
+
+AC_ARG_ENABLE([werror],
+  [AS_HELP_STRING([--enable-werror], [make C and Scheme warnings errors])])
+AS_IF([test "$enable_werror" = yes], [WERROR=-Werror])
+AC_SUBST([WERROR])
+
+# With no prefix, or with Guile's own, the modules go where Guile looks.
+guile_prefix=`$PKG_CONFIG --variable=prefix guile-3.0`
+AS_IF([test "$prefix" = NONE || test "$prefix" = "$guile_prefix"],
+      [moduledir=`$GUILE -c '(display (%site-dir))'`
+       objectdir=`$GUILE -c '(display (%site-ccache-dir))'`],
+      [moduledir='${datadir}/guile/site/3.0'
+       objectdir='${libdir}/guile/3.0/site-ccache'
+       AC_MSG_NOTICE([Guile does not search $prefix unless it is told to;])
+       AC_MSG_NOTICE([make install will say how, or use --prefix=$guile_prefix])])
+AC_SUBST([moduledir])
+AC_SUBST([objectdir])
+
+AC_CONFIG_FILES([Makefile])
+AC_CONFIG_FILES([pre-inst-env:build-aux/pre-inst-env.in], [chmod +x pre-inst-env])
+AC_OUTPUT

@@ -1,0 +1,62 @@
+/* The Scheme symbols that the library compares against, interned once.  */
+
+#ifndef CND_NAMES_H
+#define CND_NAMES_H
+
+#include <libguile.h>
+
+/* clang-format off */
+#define CND_NAMES(X)                                                          \
+  X (message, "message")                                                      \
+  X (irritants, "irritants")                                                  \
+  X (who, "who")                                                              \
+  X (what, "what")                                                            \
+  X (position, "position")                                                    \
+  X (errnum, "errno")                                                         \
+  X (source, "source")                                                        \
+  X (form, "form")                                                            \
+  X (subform, "subform")                                                      \
+  X (port, "port")                                                            \
+  X (filename, "filename")                                                    \
+  X (line, "line")                                                            \
+  X (column, "column")                                                        \
+  X (car, "car")                                                              \
+  X (cdr, "cdr")                                                              \
+  X (star, "*")                                                               \
+  X (all_of, "and")                                                           \
+  X (any_of, "or")                                                            \
+  X (negation, "not")                                                         \
+  X (at_least, ">=")                                                          \
+  X (at_most, "<=")                                                           \
+  X (above, ">")                                                              \
+  X (below, "<")                                                              \
+  X (no_infinities, "&no-infinities")                                         \
+  X (no_nans, "&no-nans")                                                     \
+  X (simple, "simple")                                                        \
+  X (misc_error, "misc-error")                                                \
+  X (system_error, "system-error")                                            \
+  X (wrong_type_arg, "wrong-type-arg")                                        \
+  X (wrong_number_of_args, "wrong-number-of-args")                            \
+  X (out_of_range, "out-of-range")                                            \
+  X (unbound_variable, "unbound-variable")                                    \
+  X (read_error, "read-error")                                                \
+  X (syntax_error, "syntax-error")                                            \
+  X (match_error, "match-error")                                              \
+  X (encoding_error, "encoding-error")                                        \
+  X (decoding_error, "decoding-error")                                        \
+  X (getaddrinfo_error, "getaddrinfo-error")                                  \
+  X (keyword_argument_error, "keyword-argument-error")                        \
+  X (stack_overflow, "stack-overflow")                                        \
+  X (out_of_memory, "out-of-memory")
+/* clang-format on */
+
+extern struct cnd_names
+{
+#define X(member, text) SCM member;
+  CND_NAMES (X)
+#undef X
+} cnd_name;
+
+void cnd_init_names (void);
+
+#endif

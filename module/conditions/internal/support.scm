@@ -1,0 +1,31 @@
+;;; What the other modules share: raising errors, and passing on exports.
+
+(define-module (conditions internal support)
+  #:use-module (conditions internal core)
+  #:export (fail
+            check-argument
+            re-export-module))
+
+(define (fail who types what format . args)
+  "Raise an error of the symbol TYPES from WHO, about the value WHAT.
+FORMAT and ARGS make its message; no value is printed without bound."
+  (%raise-error who types `((what . ,what)) format args))
+
+(define-syntax-rule (check-argument who valid? value expected)
+  "Raise a type error from WHO unless VALUE is VALID?."
+  (unless (valid? value)
+    (fail who '(domain type) value "expected ~A, but got ~S" expected value)))
+
+(define* (re-export-module name #:key (except '()))
+  "Export from the current module what the module NAME exports, apart from
+the names in EXCEPT and those already exported.  A binding that replaces
+Guile's there does so here."
+  (let ((from (resolve-interface name))
+        (to (module-public-interface (current-module))))
+    (module-for-each
+     (lambda (symbol variable)
+       (unless (or (memq symbol except) (module-local-variable to symbol))
+         (module-add! to symbol variable)
+         (when (hashq-ref (module-replacements from) symbol)
+           (hashq-set! (module-replacements to) symbol #t))))
+     from)))
