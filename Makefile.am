@@ -60,7 +60,8 @@ libguile_conditions_la_SOURCES = \
 # The Scheme modules.
 
 MODULES = \
-  module/conditions/internal/support.scm
+  module/conditions/internal/support.scm \
+  module/conditions/wg2.scm
 
 CORE = module/conditions/internal/core.scm
 COMPILED_MODULES = $(MODULES:.scm=.go) $(CORE:.scm=.go)
@@ -82,3 +83,25 @@ $(COMPILED_MODULES): $(MODULES) $(CORE) | libguile-conditions.la
 module/%.go: module/%.scm
 	$(COMPILE_SCHEME) -W3 $<
 
+# The tests.  Each Scheme file runs twice, interpreted and compiled.
+
+SCHEME_TESTS = \
+  test-suite/wg2.scm
+
+COMPILED_TESTS = $(SCHEME_TESTS:.scm=-compiled.go)
+TEST_SUPPORT = test-suite/support/helpers.scm test-suite/support/macro-user.scm
+
+TESTS = $(SCHEME_TESTS) $(COMPILED_TESTS)
+check_DATA = $(COMPILED_TESTS)
+TEST_EXTENSIONS = .scm .go
+AM_TESTS_ENVIRONMENT = top_srcdir='$(abs_top_srcdir)'; export top_srcdir;
+SCM_LOG_DRIVER = ./pre-inst-env $(GUILE) --no-auto-compile -L $(srcdir) \
+  $(srcdir)/build-aux/test-driver.scm
+GO_LOG_DRIVER = $(SCM_LOG_DRIVER)
+
+EXTRA_DIST += $(SCHEME_TESTS) $(TEST_SUPPORT) build-aux/test-driver.scm
+CLEANFILES += $(COMPILED_TESTS)
+
+# SRFI 64's own macros leave variables unused, hence not -W3.
+test-suite/%-compiled.go: test-suite/%.scm $(TEST_SUPPORT) $(COMPILED_MODULES)
+	$(COMPILE_SCHEME) -W2 -L $(srcdir) $<
