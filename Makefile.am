@@ -60,7 +60,12 @@ libguile_conditions_la_SOURCES = \
 # The Scheme modules.
 
 MODULES = \
+  module/conditions/internal/define-type.scm \
+  module/conditions/internal/expand.scm \
+  module/conditions/internal/runtime.scm \
+  module/conditions/internal/standard.scm \
   module/conditions/internal/support.scm \
+  module/conditions/srfi-35.scm \
   module/conditions/wg2.scm
 
 CORE = module/conditions/internal/core.scm
@@ -86,6 +91,7 @@ module/%.go: module/%.scm
 # The tests.  Each Scheme file runs twice, interpreted and compiled.
 
 SCHEME_TESTS = \
+  test-suite/srfi-35.scm \
   test-suite/wg2.scm
 
 COMPILED_TESTS = $(SCHEME_TESTS:.scm=-compiled.go)
