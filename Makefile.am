@@ -61,10 +61,14 @@ libguile_conditions_la_SOURCES = \
 
 MODULES = \
   module/conditions/internal/define-type.scm \
+  module/conditions/internal/descriptors.scm \
+  module/conditions/internal/expand-record.scm \
   module/conditions/internal/expand.scm \
+  module/conditions/internal/r6rs-records.scm \
   module/conditions/internal/runtime.scm \
   module/conditions/internal/standard.scm \
   module/conditions/internal/support.scm \
+  module/conditions/r6rs.scm \
   module/conditions/srfi-35.scm \
   module/conditions/wg2.scm
 
@@ -91,6 +95,7 @@ module/%.go: module/%.scm
 # The tests.  Each Scheme file runs twice, interpreted and compiled.
 
 SCHEME_TESTS = \
+  test-suite/r6rs.scm \
   test-suite/srfi-35.scm \
   test-suite/wg2.scm
 

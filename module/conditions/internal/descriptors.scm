@@ -1,0 +1,51 @@
+;;; The constructor descriptors of R6RS record types.
+;;;
+;;; Guile's private table of them is read and kept up to date, so that types
+;;; from either `define-record-type' can be parents in the other.  Users'
+;;; compiled files call these exports, as they do those of `runtime'.
+
+(define-module (conditions internal descriptors)
+  #:use-module (conditions internal core)
+  #:use-module (conditions internal support)
+  #:use-module ((ice-9 threads) #:select (make-mutex with-mutex))
+  #:use-module ((rnrs records procedural)
+                #:select (make-record-constructor-descriptor))
+  #:export (record-constructor-descriptor
+            declare-constructor-descriptor!))
+
+(define declared-descriptor (make-object-property))
+(define table-lock (make-mutex))
+
+(define (call-guiles-table name . args)
+  (let ((proc (module-ref (resolve-module '(rnrs records syntactic)) name #f)))
+    (and proc (with-mutex table-lock (apply proc args)))))
+
+(define (default-descriptor type)
+  (make-record-constructor-descriptor type #f #f))
+
+(define (record-constructor-descriptor type)
+  "Return the constructor descriptor of the record or condition type TYPE."
+  (check-argument 'record-constructor-descriptor record-type? type
+                  "a record type")
+  (let ((name (record-type-name type)))
+    (or (declared-descriptor type)
+        (and (eq? type (call-guiles-table 'lookup-record-type-descriptor name))
+             (call-guiles-table 'lookup-record-constructor-descriptor name))
+        (default-descriptor type))))
+
+(define (declare-constructor-descriptor! type parent protocol)
+  "Make, note and return the constructor descriptor of TYPE.  PARENT is the
+descriptor of its parent, and either it or PROTOCOL may be #f."
+  (let ((descriptor (make-record-constructor-descriptor type parent protocol)))
+    (when protocol
+      (set! (declared-descriptor type) descriptor))
+    (call-guiles-table 'register-record-type (record-type-name type) type
+                       descriptor)
+    descriptor))
+
+(module-for-each (lambda (name _)
+                   (let ((type (%standard-type name)))
+                     (when type
+                       (call-guiles-table 'register-record-type name type
+                                          (default-descriptor type)))))
+                 (resolve-interface '(conditions internal standard)))
