@@ -60,6 +60,7 @@ libguile_conditions_la_SOURCES = \
 # The Scheme modules.
 
 MODULES = \
+  module/conditions/flat.scm \
   module/conditions/internal/define-type.scm \
   module/conditions/internal/descriptors.scm \
   module/conditions/internal/expand-record.scm \
@@ -68,6 +69,7 @@ MODULES = \
   module/conditions/internal/runtime.scm \
   module/conditions/internal/standard.scm \
   module/conditions/internal/support.scm \
+  module/conditions/r6rs-draft.scm \
   module/conditions/r6rs.scm \
   module/conditions/srfi-35.scm \
   module/conditions/wg2.scm
@@ -95,6 +97,8 @@ module/%.go: module/%.scm
 # The tests.  Each Scheme file runs twice, interpreted and compiled.
 
 SCHEME_TESTS = \
+  test-suite/flat.scm \
+  test-suite/r6rs-draft.scm \
   test-suite/r6rs.scm \
   test-suite/srfi-35.scm \
   test-suite/wg2.scm

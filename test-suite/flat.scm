@@ -1,0 +1,51 @@
+;;; The flat model of formal comment 75.
+
+(use-modules (conditions flat)
+             ((conditions wg2) #:select (domain-error? type-error?))
+             (srfi srfi-64)
+             (test-suite support helpers))
+
+(test-begin "flat")
+
+(define-condition-type &c &condition c? (x c-x))
+(define-condition-type &c1 &c c1? (a c1-a))
+(define-condition-type &c2 &c c2? (b c2-b))
+
+(define call
+  (make-condition '(&message &who)
+                  'condition-message "phone me"
+                  'condition-who "mother"))
+(define v3 (condition (&c1 &c2) (x "V3/1") (a "a3") (b "b3")))
+
+(test-equal "the proposal's first example" '("phone me" "mother" #t #f)
+  (list (condition-message call) (condition-who call)
+        (condition-has-type? call &who) (condition-has-type? call &error)))
+(test-equal "a field is read by either name" '("phone me" "phone me" "mother")
+  (map (lambda (name) (condition-ref call name))
+       '(message condition-message condition-who)))
+(test-equal "the proposal's second example" '(#t #t #t "V3/1" "a3" "b3")
+  (map (lambda (proc) (proc v3)) (list c? c1? c2? c-x c1-a c2-b)))
+(test-equal "a downcast has just its type, and the shared field" '(#f "V3/1")
+  (let ((c (condition-as v3 &c2)))
+    (list (c1? c) (c-x c))))
+(test-raises "a downcast can fail" (type-error? "condition-as" "&message")
+  (condition-as v3 &message))
+(test-equal "one type is enough" 1 (c-x (condition (&c) (x 1))))
+(test-equal "unrelated types share a name" '("m" "m")
+  (let* ((&note (make-condition-type '&note &condition '(message)))
+         (c (make-condition (list &note &message) 'message "m")))
+    (list (condition-ref c 'message) (condition-message c))))
+(test-raises "a field is not repeated" (domain-error? "'x'" "twice")
+  (condition (&c1 &c2) (x 1) (a 2) (x 3) (b 4)))
+(test-raises "nor under its other name" (domain-error? "twice")
+  (make-condition '(&message) 'message "a" 'condition-message "b"))
+(test-raises "every field is given" (domain-error? "&c2" "'b'")
+  (make-condition (list &c1 &c2) 'x 1 'a 2))
+(test-raises "no other field is given" (domain-error? "(&c1 &c2)" "'zed'")
+  (make-condition (list &c1 &c2) 'zed 1))
+(test-raises "only a standard type can be quoted" (type-error? "(list &c1)")
+  (make-condition '(&c1) 'x 1 'a 2))
+(test-raises "the types are a list" (type-error? "list of condition types")
+  (make-condition &c 'x 1))
+
+(test-end "flat")
