@@ -62,15 +62,19 @@ libguile_conditions_la_SOURCES = \
 MODULES = \
   module/conditions/flat.scm \
   module/conditions/internal/define-type.scm \
+  module/conditions/internal/describe.scm \
   module/conditions/internal/descriptors.scm \
   module/conditions/internal/expand-record.scm \
   module/conditions/internal/expand.scm \
+  module/conditions/internal/layout.scm \
   module/conditions/internal/r6rs-records.scm \
+  module/conditions/internal/render.scm \
   module/conditions/internal/runtime.scm \
   module/conditions/internal/standard.scm \
   module/conditions/internal/support.scm \
   module/conditions/r6rs-draft.scm \
   module/conditions/r6rs.scm \
+  module/conditions/report.scm \
   module/conditions/srfi-35.scm \
   module/conditions/wg2.scm
 

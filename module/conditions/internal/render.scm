@@ -1,0 +1,104 @@
+;;; Showing any value as text that is short and safe to print.
+;;;
+;;; The C library lays a value out as pieces, and leaves the objects that
+;;; have printers of their own.  They are called from here, so that one can
+;;; suspend, and under a guard, since one can fail or never stop writing.
+
+(define-module (conditions internal render)
+  #:use-module (conditions internal core)
+  #:use-module (conditions internal runtime)
+  #:export (render-pieces
+            written
+            displayed
+            shorten
+            escape))
+
+(define printer-width 500)
+(define text-width 4000)
+
+;; A printer may itself make a report, even of the object being printed.
+(define max-printer-depth 2)
+(define printer-depth (make-parameter 0))
+
+(define (shorten text width)
+  "Return TEXT, cut off with an ellipsis after WIDTH characters."
+  (if (> (string-length text) width)
+      (string-append (substring text 0 width) "...")
+      text))
+
+(define (printer-of obj)
+  (or (and (record? obj)
+           (struct-ref (struct-vtable obj) vtable-index-printer))
+      write))
+
+(define (call-with-bounded-output proc)
+  "Call PROC on a port, and return what it writes.  Stop it if that grows
+too long."
+  (let ((tag (make-prompt-tag 'full))
+        (chunks '())
+        (length 0))
+    (define (take! text)
+      (set! chunks (cons text chunks))
+      (set! length (+ length (string-length text)))
+      (when (> length printer-width)
+        (abort-to-prompt tag)))
+    (let ((port (make-soft-port
+                 (vector (lambda (char) (take! (string char))) take! #f #f #f)
+                 "w")))
+      (set-port-encoding! port "UTF-8")
+      (setvbuf port 'none)
+      (call-with-prompt tag (lambda () (proc port)) (lambda (_) #f))
+      (shorten (string-concatenate-reverse chunks) printer-width))))
+
+(define (render-object obj)
+  (define (without-printer)
+    (%join-pieces (list obj)))
+  (if (>= (printer-depth) max-printer-depth)
+      (without-printer)
+      (parameterize ((printer-depth (+ (printer-depth) 1)))
+        (call-with-total-guard
+         (const without-printer)
+         (lambda ()
+           (call-with-bounded-output
+            (lambda (port) ((printer-of obj) obj port))))))))
+
+(define (render-pieces pieces)
+  "Return the text of PIECES, which the C library made."
+  (shorten (string-concatenate
+            (map (lambda (piece)
+                   (if (string? piece)
+                       (shorten piece text-width)
+                       (render-object piece)))
+                 pieces))
+           text-width))
+
+(define (written obj)
+  "Return about what `write' prints for OBJ, within bounds."
+  (render-pieces (%value-pieces obj #t)))
+
+(define (displayed obj)
+  "Return about what `display' prints for OBJ, within bounds."
+  (render-pieces (%value-pieces obj #f)))
+
+(define (control? char)
+  ;; Marks of direction too, as they can reorder a line.
+  (or (memq (char-general-category char) '(Cc Zl Zp))
+      (char<=? #\x202a char #\x202e)
+      (char<=? #\x2066 char #\x2069)))
+
+(define* (escape text #:optional (highest #\x10ffff))
+  "Return TEXT with escapes for control characters and those above HIGHEST."
+  (define (unsafe? char)
+    (or (char>? char highest) (control? char)))
+  (define (spell char)
+    (case char
+      ((#\newline) "\\n")
+      ((#\return) "\\r")
+      ((#\tab) "\\t")
+      (else (if (unsafe? char)
+                (string-append "\\x" (number->string (char->integer char) 16)
+                               ";")
+                (string char)))))
+  (if (string-index text unsafe?)
+      (string-concatenate (map spell (string->list text)))
+      text))

@@ -1,0 +1,97 @@
+;;; Reports that people can read, and context for them.
+;;;
+;;; The code that writes a report is loaded only when one is needed.
+
+(define-module (conditions report)
+  #:use-module (conditions internal core)
+  #:use-module (conditions internal runtime)
+  #:use-module (conditions internal support)
+  #:autoload (conditions internal layout) (one-line full-report)
+  #:autoload (ice-9 textual-ports) (put-string)
+  #:export (condition->string
+            display-condition
+            with-condition-context
+            call-with-error-reporting
+            install-condition-printer!))
+
+(define (condition->string obj)
+  "Return one line that describes OBJ, which may be any raised object."
+  (one-line obj))
+
+(define (open-output-port? obj)
+  (and (output-port? obj) (not (port-closed? obj))))
+
+(define* (display-condition obj #:optional (port (current-output-port)))
+  "Write the full report of OBJ, which may be any raised object, to PORT."
+  (check-argument 'display-condition open-output-port? port
+                  "an open output port")
+  (put-string port (string-append (full-report obj port) "\n")))
+
+(define-syntax-rule (with-condition-context text body body* ...)
+  "(with-condition-context text body ...)
+Evaluate BODY.  If a condition is raised through here, evaluate TEXT and
+add it to the condition as a line of context."
+  ((@ (conditions internal runtime) call-with-context)
+   (lambda () text)
+   (lambda () body body* ...)))
+
+(define (raise-location)
+  "Return the innermost place on the stack that is in the user's code."
+  (define (users? file)
+    (and file
+         (not (or-map (lambda (prefix) (string-prefix? prefix file))
+                      '("ice-9/" "srfi/" "rnrs/" "scheme/" "system/" "oop/"
+                        "language/" "conditions/" "conditions.scm")))))
+  (let search ((frame (stack-ref (make-stack #t) 0)) (left 100))
+    (and frame
+         (positive? left)
+         ;; A source is (address file line . column).
+         (let ((source (frame-source frame)))
+           (if (and source (users? (cadr source)))
+               (simple-format #f "~a:~a:~a" (cadr source) (+ (caddr source) 1)
+                              (cdddr source))
+               (search (frame-previous frame) (- left 1)))))))
+
+(define (call-with-error-reporting thunk)
+  "Call THUNK.  If it raises anything but a request to exit, write the
+report to the current error port and exit with status 1."
+  (define location #f)
+  (define (note-location obj)
+    (unless (exit-request? obj)
+      (set! location (raise-location)))
+    (raise-exception obj #:continuable? #t))
+  (define (report obj)
+    (when (exit-request? obj)
+      (raise-exception obj))
+    (let ((port (current-error-port)))
+      (false-if-exception (force-output (current-output-port)))
+      (put-string port (string-append
+                        "error: " (full-report obj port #:location location)
+                        "\n"))
+      (force-output port)
+      (exit 1)))
+  (check-argument 'call-with-error-reporting procedure? thunk "a procedure")
+  (call-with-total-guard (lambda (obj) (lambda () (report obj)))
+                         (lambda () (call-with-handler note-location thunk))))
+
+(define (raised-object key args)
+  "Return the object whose exception-kind and exception-args are KEY and
+ARGS.  Guile hands a printer only those, which hold no context."
+  (let ((passing (fluid-ref condition-in-flight)))
+    (cond ((and (eq? key '%exception) (= (length args) 1)) (car args))
+          ((and passing
+                (eq? key (exception-kind passing))
+                (= (length args) (length (exception-args passing)))
+                (and-map identity (map eq? args (exception-args passing))))
+           passing)
+          (else (make-exception-from-throw key args)))))
+
+(define (install-condition-printer!)
+  "Make Guile print uncaught conditions, and its own errors, as
+display-condition does."
+  (for-each (lambda (key)
+              (set-exception-printer!
+               key
+               (lambda (port key args _)
+                 (put-string port (full-report (raised-object key args) port)))))
+            (cons '%exception (delq 'quit (%classified-keys)))))
