@@ -60,12 +60,14 @@ libguile_conditions_la_SOURCES = \
 # The Scheme modules.
 
 MODULES = \
+  module/conditions.scm \
   module/conditions/flat.scm \
   module/conditions/internal/define-type.scm \
   module/conditions/internal/describe.scm \
   module/conditions/internal/descriptors.scm \
   module/conditions/internal/expand-record.scm \
   module/conditions/internal/expand.scm \
+  module/conditions/internal/guard.scm \
   module/conditions/internal/layout.scm \
   module/conditions/internal/r6rs-records.scm \
   module/conditions/internal/render.scm \
@@ -101,9 +103,13 @@ module/%.go: module/%.scm
 # The tests.  Each Scheme file runs twice, interpreted and compiled.
 
 SCHEME_TESTS = \
+  test-suite/conditions.scm \
+  test-suite/crossing.scm \
   test-suite/flat.scm \
+  test-suite/imports.scm \
   test-suite/r6rs-draft.scm \
   test-suite/r6rs.scm \
+  test-suite/report.scm \
   test-suite/srfi-35.scm \
   test-suite/wg2.scm
 

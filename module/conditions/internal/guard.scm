@@ -1,0 +1,50 @@
+;;; The `guard' and `raise-continuable' of (conditions).
+
+(define-module (conditions internal guard)
+  #:re-export-and-replace ((raise-exception . raise))
+  #:replace (guard raise-continuable))
+
+(define (raise-continuable obj)
+  "Raise OBJ, and return what the handler returns."
+  (raise-exception obj #:continuable? #t))
+
+(define-syntax guard
+  (lambda (form)
+    "(guard (variable clause ...) body ...)
+Evaluate BODY.  If it raises an object, bind VARIABLE to that and try the
+CLAUSEs as `cond' does; if none applies, pass the object on."
+    (define (selector clauses)
+      (syntax-case clauses (else =>)
+        (() #'#f)
+        (((else e e* ...))
+         #'(lambda () e e* ...))
+        (((else . _) . _)
+         (syntax-violation 'guard "else must come last, and have a body" form))
+        (((test => receiver) . rest)
+         #`(let ((value test))
+             (if value (lambda () (receiver value)) #,(selector #'rest))))
+        (((test) . rest)
+         #`(let ((value test))
+             (if value (lambda () value) #,(selector #'rest))))
+        (((test e e* ...) . rest)
+         #`(if test (lambda () e e* ...) #,(selector #'rest)))
+        ((clause . _)
+         (syntax-violation 'guard "expected (test expression ...)"
+                           form #'clause))))
+
+    (define (always-applies? clause)
+      (syntax-case clause (else)
+        ((else . _) #t)
+        ((#t . _) #t)
+        (_ #f)))
+
+    (syntax-case form ()
+      ((_ (variable clause ...) body body* ...)
+       (identifier? #'variable)
+       #`(#,(if (or-map always-applies? #'(clause ...))
+                #'(@ (conditions internal runtime) call-with-total-guard)
+                #'(@ (conditions internal runtime) call-with-guard))
+          (lambda (variable) #,(selector #'(clause ...)))
+          (lambda () body body* ...)))
+      (_ (syntax-violation
+          'guard "expected (guard (variable clause ...) body ...)" form)))))

@@ -1,0 +1,105 @@
+;;; Importing the modules, alone and in company, and compiling their users.
+
+(use-modules (srfi srfi-1)
+             (srfi srfi-64)
+             (system base compile)
+             (test-suite support helpers))
+
+(test-begin "imports")
+
+(define (exports name)
+  (module-map (lambda (symbol _) symbol) (resolve-interface name)))
+
+(define (check-company ours theirs imports)
+  (let ((module (apply fresh-module imports))
+        (interface (resolve-interface ours))
+        (losers '()))
+    (test-equal (simple-format #f "~a wins silently in ~a" ours imports)
+      '("" ())
+      (list (warnings-of
+             (lambda ()
+               (set! losers
+                     (remove (lambda (name)
+                               (eq? (module-variable module name)
+                                    (module-variable interface name)))
+                             ;; Guile itself warns when this one hides `raise'.
+                             (if (equal? (car imports) theirs '(scheme base))
+                                 (delq 'raise (exports ours))
+                                 (exports ours))))))
+            losers))))
+
+(for-each (lambda (theirs)
+            (for-each (lambda (ours)
+                        (check-company ours theirs (list ours theirs))
+                        (check-company ours theirs (list theirs ours)))
+                      '((conditions) (conditions srfi-35) (conditions wg2))))
+          '((guile) (srfi srfi-34) (srfi srfi-35) (ice-9 exceptions)
+            (scheme base)))
+
+(for-each
+ (lambda (name)
+   (test-equal (simple-format #f "(conditions) has all of ~a" name) '()
+     (lset-difference eq? (exports name) (exports '(conditions))
+                      '(define-record-type))))
+ '((conditions srfi-35) (conditions r6rs) (conditions r6rs-draft)
+   (conditions flat) (conditions wg2) (conditions report)))
+
+(for-each
+ (lambda (row)
+   (let* ((name (car row))
+          (program `(c:condition? ,(cadr row)))
+          (pure (lambda (base)
+                  (let ((module (make-fresh-user-module)))
+                    (eval `(import (prefix ,name c:)) module)
+                    (set-module-uses! module (cons (resolve-interface base)
+                                                   (cdr (module-uses module))))
+                    module))))
+     (test-equal (simple-format #f "~a works prefixed in R6RS and R7RS" name)
+       '(#t #t #t #t)
+       (append-map (lambda (base)
+                     (list (eval program (pure base))
+                           (compile program #:env (pure base))))
+                   '((rnrs base) (scheme base))))))
+ '(((conditions) (c:guard (e (else e)) (c:raise (c:condition (c:&error c:&who)
+                                                             (who 1)))))
+   ((conditions srfi-35) (let ()
+                           (c:define-condition-type &t c:&error t? (x t-x))
+                           (c:condition (&t (x 1)) (c:&error))))
+   ((conditions r6rs) (let ()
+                        (c:define-condition-type &t c:&error make-t t?)
+                        (c:condition (make-t))))
+   ((conditions r6rs-draft) (c:condition (c:&error) (c:&warning)))
+   ((conditions flat) (c:condition (c:&error c:&who) (who 1)))
+   ((conditions wg2) (c:make-condition '(file)))))
+
+(call-with-scratch-directory
+ (lambda (directory)
+   (test-equal "a user's module compiles without a warning" 'quiet
+     (let ((result (run-command
+                    "env" "GUILE_AUTO_COMPILE=0" (getenv "GUILD") "compile" "-W3"
+                    "-o" (in-vicinity directory "user.go")
+                    (source-file "test-suite/support/macro-user.scm"))))
+       (if (and (eqv? (car result) 0) (string-prefix? "wrote" (cadr result)))
+           'quiet
+           result)))))
+
+;; Compiled users call these, so a change here breaks a released program.
+(test-equal "the bindings that expansions call are all there" '()
+  (lset-difference eq?
+                   '(make-type type-constructor instance? own-field
+                     sharing-clauses->condition complete-clauses->condition
+                     flat-clauses->condition call-with-guard
+                     call-with-total-guard call-with-context
+                     record-constructor-descriptor
+                     declare-constructor-descriptor!)
+                   (append (exports '(conditions internal runtime))
+                           (exports '(conditions internal descriptors)))))
+
+(test-equal "importing installs no printer"
+  (run-guile '(print-exception (current-output-port) #f '%exception
+                               (list (make-exception))))
+  (run-guile '(use-modules (conditions))
+             '(print-exception (current-output-port) #f '%exception
+                               (list (make-exception)))))
+
+(test-end "imports")
