@@ -103,6 +103,7 @@ module/%.go: module/%.scm
 # The tests.  Each Scheme file runs twice, interpreted and compiled.
 
 SCHEME_TESTS = \
+  test-suite/classification.scm \
   test-suite/conditions.scm \
   test-suite/crossing.scm \
   test-suite/flat.scm \
