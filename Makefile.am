@@ -18,7 +18,17 @@ libguile_conditions_la_SOURCES = \
   libguile-conditions/arguments.h \
   libguile-conditions/classification.c \
   libguile-conditions/classification.h \
+  libguile-conditions/constraint-datum.c \
+  libguile-conditions/constraint-datum.h \
+  libguile-conditions/constraint-r6rs.c \
+  libguile-conditions/constraint-r6rs.h \
+  libguile-conditions/constraint-string.c \
+  libguile-conditions/constraint-string.h \
+  libguile-conditions/constraint.c \
+  libguile-conditions/constraint.h \
   libguile-conditions/cursor.h \
+  libguile-conditions/datum-check.c \
+  libguile-conditions/datum-check.h \
   libguile-conditions/errors.c \
   libguile-conditions/errors.h \
   libguile-conditions/failure-properties.c \
@@ -33,6 +43,8 @@ libguile_conditions_la_SOURCES = \
   libguile-conditions/init.h \
   libguile-conditions/instances.c \
   libguile-conditions/instances.h \
+  libguile-conditions/intervals.c \
+  libguile-conditions/intervals.h \
   libguile-conditions/membership.c \
   libguile-conditions/membership.h \
   libguile-conditions/names.c \
@@ -55,7 +67,12 @@ libguile_conditions_la_SOURCES = \
   libguile-conditions/text.c \
   libguile-conditions/text.h \
   libguile-conditions/types.c \
-  libguile-conditions/types.h
+  libguile-conditions/types.h \
+  libguile-conditions/version-primitives.c \
+  libguile-conditions/version-scanner.c \
+  libguile-conditions/version-scanner.h \
+  libguile-conditions/version.c \
+  libguile-conditions/version.h
 
 # The Scheme modules.
 
@@ -78,6 +95,7 @@ MODULES = \
   module/conditions/r6rs.scm \
   module/conditions/report.scm \
   module/conditions/srfi-35.scm \
+  module/conditions/version.scm \
   module/conditions/wg2.scm
 
 CORE = module/conditions/internal/core.scm
@@ -112,10 +130,15 @@ SCHEME_TESTS = \
   test-suite/r6rs.scm \
   test-suite/report.scm \
   test-suite/srfi-35.scm \
+  test-suite/version-properties.scm \
+  test-suite/version.scm \
   test-suite/wg2.scm
 
 COMPILED_TESTS = $(SCHEME_TESTS:.scm=-compiled.go)
-TEST_SUPPORT = test-suite/support/helpers.scm test-suite/support/macro-user.scm
+TEST_SUPPORT = \
+  test-suite/support/helpers.scm \
+  test-suite/support/macro-user.scm \
+  test-suite/support/random.scm
 
 TESTS = $(SCHEME_TESTS) $(COMPILED_TESTS)
 check_DATA = $(COMPILED_TESTS)

@@ -3,6 +3,7 @@
 #include "init.h"
 
 #include "classification.h"
+#include "constraint.h"
 #include "errors.h"
 #include "names.h"
 #include "primitives.h"
@@ -24,6 +25,7 @@ initialise (void)
       cnd_init_types ();
       cnd_init_errors ();
       cnd_init_classification ();
+      cnd_init_constraints ();
       atomic_store (&initialised, true);
     }
   return SCM_UNSPECIFIED;
@@ -47,9 +49,9 @@ define_primitives (const cnd_primitive *row)
   for (; row->name != NULL; row++)
     {
       const char *colon = strchr (row->name, ':');
-      SCM procedure = scm_c_make_gsubr (
-          colon != NULL ? colon + 1 : row->name, row->required, row->optional,
-          row->optional == CND_SPREAD, row->function);
+      SCM procedure = scm_c_make_gsubr (colon != NULL ? colon + 1 : row->name,
+                                        row->required, row->optional,
+                                        row->rest, row->function);
       if (row->documentation != NULL)
         scm_set_procedure_property_x (
             procedure, documentation,
@@ -65,4 +67,5 @@ gcond_init_extension (void)
   define_primitives (cnd_record_primitives);
   define_primitives (cnd_symbolic_primitives);
   define_primitives (cnd_report_primitives);
+  define_primitives (cnd_version_primitives);
 }

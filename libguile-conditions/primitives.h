@@ -13,7 +13,8 @@ typedef struct
      It is part of the binding, but not of the procedure's own name.  */
   const char *name;
   int required;
-  int optional; /* CND_SPREAD of them also takes a rest list */
+  int optional;
+  bool rest;
   scm_t_subr function;
   const char *documentation; /* NULL for those that users never see */
 } cnd_primitive;
@@ -22,5 +23,6 @@ typedef struct
 extern const cnd_primitive cnd_record_primitives[];
 extern const cnd_primitive cnd_symbolic_primitives[];
 extern const cnd_primitive cnd_report_primitives[];
+extern const cnd_primitive cnd_version_primitives[];
 
 #endif

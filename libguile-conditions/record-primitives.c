@@ -286,66 +286,66 @@ condition_to_list (SCM condition)
 }
 
 const cnd_primitive cnd_record_primitives[] = {
-  { "make-condition-type", 3, 0, make_condition_type,
+  { "make-condition-type", 3, 0, false, make_condition_type,
     "Return a new condition type from a name, a parent type, and a list of\n"
     "field names that the parent does not have." },
-  { "condition-type?", 1, 0, condition_type_p,
+  { "condition-type?", 1, 0, false, condition_type_p,
     "Return true if the argument is a condition type." },
-  { "condition?", 1, 0, condition_p,
+  { "condition?", 1, 0, false, condition_p,
     "Return true if the argument is a condition, simple or compound." },
-  { "condition-has-type?", 2, 0, condition_has_type_p,
+  { "condition-has-type?", 2, 0, false, condition_has_type_p,
     "(condition-has-type? condition type)\n"
     "Return true if CONDITION belongs to TYPE or to one of its subtypes." },
-  { "srfi-35:make-condition", 1, CND_SPREAD, srfi_35_make,
+  { "srfi-35:make-condition", 1, CND_SPREAD, true, srfi_35_make,
     "(make-condition type field value ...)\n"
     "Return a condition of TYPE.  Each of its fields is given once." },
-  { "draft:make-condition", 2, 0, draft_make,
+  { "draft:make-condition", 2, 0, false, draft_make,
     "(make-condition type alist)\n"
     "Return a condition of TYPE.  ALIST gives each of its fields once." },
-  { "flat:make-condition", 1, CND_SPREAD, flat_make,
+  { "flat:make-condition", 1, CND_SPREAD, true, flat_make,
     "(make-condition types field value ...)\n"
     "Return a condition of all the TYPES.  A field that several of them\n"
     "share is given once." },
-  { "any:make-condition", 1, CND_SPREAD, any_make,
+  { "any:make-condition", 1, CND_SPREAD, true, any_make,
     "(make-condition type field value ...)\n"
     "(make-condition type alist)\n"
     "(make-condition (list type ...) field value ...)\n"
     "(make-condition '(symbol ...) property value ...)\n"
     "Return a condition of one record type, of several, or of symbol types." },
-  { "make-compound-condition", 0, CND_SPREAD, make_compound,
+  { "make-compound-condition", 0, CND_SPREAD, true, make_compound,
     "Return a condition with the components of the arguments, in order." },
-  { "r6rs:condition", 0, CND_SPREAD, r6rs_condition,
+  { "r6rs:condition", 0, CND_SPREAD, true, r6rs_condition,
     "Return a condition with the components of the arguments, in order." },
-  { "simple-conditions", 1, 0, simple_conditions,
+  { "simple-conditions", 1, 0, false, simple_conditions,
     "Return the list of the components of a condition." },
-  { "condition->list", 1, 0, condition_to_list,
+  { "condition->list", 1, 0, false, condition_to_list,
     "Return the list of the components of a condition." },
-  { "extract-condition", 2, 0, extract_condition,
+  { "extract-condition", 2, 0, false, extract_condition,
     "(extract-condition condition type)\n"
     "Return a condition of just TYPE, with the fields of the first\n"
     "component of CONDITION that belongs to it." },
-  { "condition-as", 2, 0, condition_as,
+  { "condition-as", 2, 0, false, condition_as,
     "(condition-as condition type)\n"
     "Return CONDITION seen as just TYPE, to which it must belong." },
-  { "srfi-35:condition-ref", 2, 0, required_ref,
+  { "srfi-35:condition-ref", 2, 0, false, required_ref,
     "(condition-ref condition field)\n"
     "Return the first FIELD of CONDITION.  It is an error if there is none." },
-  { "draft:condition-ref", 3, 0, typed_ref,
+  { "draft:condition-ref", 3, 0, false, typed_ref,
     "(condition-ref condition type field)\n"
     "Return FIELD of the first component of CONDITION that has TYPE." },
-  { "any:condition-ref", 2, 1, any_ref,
+  { "any:condition-ref", 2, 1, false, any_ref,
     "(condition-ref condition field [default])\n"
     "(condition-ref condition type field)\n"
     "Return the first FIELD of CONDITION, or that of its first component of\n"
     "TYPE.  If there is none, return DEFAULT or else raise an error." },
-  { "%standard-type", 1, 0, cnd_standard_type_named, NULL },
-  { "%define-type", 4, 0, define_type, NULL },
-  { "%construct", 1, 2, construct, NULL },
-  { "%sharing-clauses", 1, CND_SPREAD, sharing_clauses, NULL },
-  { "%complete-clauses", 1, CND_SPREAD, complete_clauses, NULL },
-  { "%flat-clauses", 1, CND_SPREAD, flat_clauses, NULL },
-  { "%instance?", 2, 0, instance_p, NULL },
-  { "%component", 3, 0, component_of, NULL },
-  { "%own-field", 4, 0, own_field, NULL },
+  { "%standard-type", 1, 0, false, cnd_standard_type_named, NULL },
+  { "%define-type", 4, 0, false, define_type, NULL },
+  { "%construct", 1, 2, false, construct, NULL },
+  { "%sharing-clauses", 1, CND_SPREAD, true, sharing_clauses, NULL },
+  { "%complete-clauses", 1, CND_SPREAD, true, complete_clauses, NULL },
+  { "%flat-clauses", 1, CND_SPREAD, true, flat_clauses, NULL },
+  { "%instance?", 2, 0, false, instance_p, NULL },
+  { "%component", 3, 0, false, component_of, NULL },
+  { "%own-field", 4, 0, false, own_field, NULL },
   { 0 }
 };

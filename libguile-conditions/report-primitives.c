@@ -90,13 +90,13 @@ remaining_handlers (void)
 }
 
 const cnd_primitive cnd_report_primitives[]
-    = { { "%value-pieces", 2, 0, value_pieces, NULL },
-        { "%join-pieces", 1, 0, cnd_join_pieces, NULL },
-        { "%type-names", 1, 0, type_names, NULL },
-        { "%messages", 1, 0, messages, NULL },
-        { "%quoted-values", 1, 0, quoted_values, NULL },
-        { "%add-context", 2, 0, add_context, NULL },
-        { "%context-lines", 1, 0, context_lines, NULL },
-        { "%classified-keys", 0, 0, cnd_classified_keys, NULL },
-        { "%remaining-handlers", 0, 0, remaining_handlers, NULL },
+    = { { "%value-pieces", 2, 0, false, value_pieces, NULL },
+        { "%join-pieces", 1, 0, false, cnd_join_pieces, NULL },
+        { "%type-names", 1, 0, false, type_names, NULL },
+        { "%messages", 1, 0, false, messages, NULL },
+        { "%quoted-values", 1, 0, false, quoted_values, NULL },
+        { "%add-context", 2, 0, false, add_context, NULL },
+        { "%context-lines", 1, 0, false, context_lines, NULL },
+        { "%classified-keys", 0, 0, false, cnd_classified_keys, NULL },
+        { "%remaining-handlers", 0, 0, false, remaining_handlers, NULL },
         { 0 } };

@@ -79,31 +79,31 @@ raise_error (SCM who, SCM types, SCM properties, SCM format, SCM args)
 }
 
 const cnd_primitive cnd_symbolic_primitives[] = {
-  { "wg2:make-condition", 1, CND_SPREAD, wg2_make,
+  { "wg2:make-condition", 1, CND_SPREAD, true, wg2_make,
     "(make-condition symbols property value ...)\n"
     "Return a condition whose types are the list SYMBOLS.  A message must\n"
     "be a string, and irritants a list." },
-  { "alist->condition", 2, 0, alist_to_condition,
+  { "alist->condition", 2, 0, false, alist_to_condition,
     "(alist->condition symbols alist)\n"
     "Return a condition with the types SYMBOLS and the properties ALIST." },
-  { "condition-of-type?", 2, 0, condition_of_type_p,
+  { "condition-of-type?", 2, 0, false, condition_of_type_p,
     "(condition-of-type? obj symbols)\n"
     "Return true if OBJ is a condition of any of the types SYMBOLS." },
-  { "condition-types", 1, 0, condition_types,
+  { "condition-types", 1, 0, false, condition_types,
     "Return the list of the symbol types of a condition." },
-  { "condition-properties", 1, 0, condition_properties,
+  { "condition-properties", 1, 0, false, condition_properties,
     "Return the list of the names of a condition's properties and fields." },
-  { "condition->alist", 1, 0, condition_to_alist,
+  { "condition->alist", 1, 0, false, condition_to_alist,
     "Return the properties and fields of a condition as an alist." },
-  { "wg2:condition-ref", 2, 1, wg2_ref,
+  { "wg2:condition-ref", 2, 1, false, wg2_ref,
     "(condition-ref condition property [default])\n"
     "Return PROPERTY of CONDITION, or else DEFAULT, or else #f." },
-  { "classify-condition", 1, 0, classify_condition,
+  { "classify-condition", 1, 0, false, classify_condition,
     "Return a condition like the argument, in which the types and the\n"
     "finished message of an error from Guile are real components, so that\n"
     "Guile's own predicates and accessors see them too." },
-  { "%has-symbol-type?", 2, 0, has_symbol_type_p, NULL },
-  { "%standard-symbol-types", 0, 0, cnd_describe_symbol_types, NULL },
-  { "%raise-error", 5, 0, raise_error, NULL },
+  { "%has-symbol-type?", 2, 0, false, has_symbol_type_p, NULL },
+  { "%standard-symbol-types", 0, 0, false, cnd_describe_symbol_types, NULL },
+  { "%raise-error", 5, 0, false, raise_error, NULL },
   { 0 }
 };

@@ -38,6 +38,7 @@
 (re-export-module '(conditions internal guard))
 (re-export-module '(conditions wg2))
 (re-export-module '(conditions report))
+(re-export-module '(conditions version))
 
 (define-syntax define-condition-type
   (lambda (form)

@@ -42,7 +42,7 @@
      (lset-difference eq? (exports name) (exports '(conditions))
                       '(define-record-type))))
  '((conditions srfi-35) (conditions r6rs) (conditions r6rs-draft)
-   (conditions flat) (conditions wg2) (conditions report)))
+   (conditions flat) (conditions wg2) (conditions report) (conditions version)))
 
 (for-each
  (lambda (row)

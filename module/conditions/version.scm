@@ -1,0 +1,121 @@
+;;; Versions and constraints on them, and code that depends on a version.
+
+(define-module (conditions version)
+  #:use-module (conditions internal core)
+  #:use-module (conditions internal runtime)
+  #:use-module (conditions internal support)
+  #:re-export (string->version
+               version->string
+               version-compare
+               version<? version<=? version=? version>=? version>?
+               version-constraint
+               r6rs-version-constraint
+               string->version-constraint
+               version-constraint?
+               version-constraint->datum
+               version-constraint->string
+               version-constraint-and
+               version-constraint-or
+               version-constraint-not
+               version-constraint-empty?
+               version-constraint-subset?
+               version-constraint=?
+               version-satisfies?
+               best-version
+               require-version)
+  #:export (require-module-version
+            version-case
+            module-version-case))
+
+(define (module-name? obj)
+  (and (pair? obj) (list? obj) (and-map symbol? obj)))
+
+(define (declared-version who name)
+  "Load the module NAME, and return the version that it declares, or #f."
+  (check-argument who module-name? name "a module name")
+  (let ((module (resolve-module name #:ensure #f)))
+    (unless (and module (module-public-interface module))
+      (fail who '(nonexistent) name "there is no module ~S" name))
+    ;; An R6RS library without a version has the empty one.
+    (let ((version (module-version module)))
+      (and (pair? version) version))))
+
+(define (require-module-version name constraint)
+  "Load the module NAME, and raise a version-skew error unless it declares
+a version that satisfies CONSTRAINT."
+  (%require-module-version name (declared-version 'require-module-version name)
+                           constraint))
+
+;;; The macros.
+
+(define (checking who form subform thunk)
+  "Call THUNK, and turn an error in it into a syntax error in SUBFORM."
+  (call-with-guard
+   (lambda (obj)
+     (and (condition-of-type? obj '(domain nonexistent implementation-restriction))
+          (lambda ()
+            (syntax-violation who (wg2:condition-ref obj 'message) form subform))))
+   thunk))
+
+(define (parse-clauses who form clauses)
+  "Return CLAUSES as pairs of a compiled constraint, or #t, and a body."
+  (syntax-case clauses (else)
+    (() '())
+    (((else body ...)) (list (cons #t #'(body ...))))
+    (((datum body ...) . rest)
+     (acons (checking who form #'datum
+                      (lambda () (version-constraint (syntax->datum #'datum))))
+            #'(body ...)
+            (parse-clauses who form #'rest)))
+    ((clause . _)
+     (syntax-violation who "expected (constraint form ...)" form #'clause))))
+
+(define-syntax version-case
+  (lambda (form)
+    "(version-case version (constraint body ...) ... [(else body ...)])
+Evaluate the BODY of the first clause whose CONSTRAINT, a literal datum or
+string, VERSION satisfies."
+    (define (branch clause)
+      (syntax-case clause (else)
+        ((else e e* ...) clause)
+        ((datum e e* ...)
+         #'(((@ (conditions version) version-satisfies?) value 'datum) e e* ...))
+        (_ (syntax-violation 'version-case "a clause needs a body" form clause))))
+    (syntax-case form ()
+      ((_ version clause clause* ...)
+       (begin
+         (parse-clauses 'version-case form #'(clause clause* ...))
+         #`((lambda (value) (cond #,@(map branch #'(clause clause* ...))))
+            version))))))
+
+(define-syntax module-version-case
+  (lambda (form)
+    "(module-version-case name (constraint form ...) ... [(else form ...)])
+Expand into the FORMs of the first clause whose CONSTRAINT is satisfied by
+the version that the module NAME declares.  They may be definitions and
+imports.  A module that declares no version satisfies none."
+    (define (select name clauses)
+      (let ((clauses (parse-clauses 'module-version-case form clauses))
+            (version (checking 'module-version-case form name
+                               (lambda ()
+                                 (declared-version 'module-version-case
+                                                   (syntax->datum name))))))
+        (or (or-map (lambda (clause)
+                      (and (or (eq? (car clause) #t)
+                               (and version
+                                    (version-satisfies? version (car clause))))
+                           #`(begin #,@(cdr clause))))
+                    clauses)
+            (syntax-violation
+             'module-version-case
+             (if version
+                 (string-append "no clause is for version "
+                                (version->string version))
+                 "the module declares no version, and there is no else clause")
+             form name))))
+    (syntax-case form ()
+      ((_ (keyword (part ...)) clause ...)
+       (eq? (syntax->datum #'keyword) 'module)
+       (select #'(part ...) #'(clause ...)))
+      ((_ name clause ...)
+       (select #'name #'(clause ...))))))
