@@ -53,6 +53,11 @@ libguile_conditions_la_SOURCES = \
   libguile-conditions/parts.h \
   libguile-conditions/primitives.h \
   libguile-conditions/record-primitives.c \
+  libguile-conditions/ref-arrays.c \
+  libguile-conditions/ref-arrays.h \
+  libguile-conditions/ref-primitives.c \
+  libguile-conditions/ref.c \
+  libguile-conditions/ref.h \
   libguile-conditions/report-primitives.c \
   libguile-conditions/seen.h \
   libguile-conditions/spelling.c \
@@ -87,16 +92,19 @@ MODULES = \
   module/conditions/internal/guard.scm \
   module/conditions/internal/layout.scm \
   module/conditions/internal/r6rs-records.scm \
+  module/conditions/internal/refusals.scm \
   module/conditions/internal/render.scm \
   module/conditions/internal/runtime.scm \
   module/conditions/internal/standard.scm \
   module/conditions/internal/support.scm \
   module/conditions/r6rs-draft.scm \
   module/conditions/r6rs.scm \
+  module/conditions/ref.scm \
   module/conditions/report.scm \
   module/conditions/srfi-35.scm \
   module/conditions/version.scm \
-  module/conditions/wg2.scm
+  module/conditions/wg2.scm \
+  module/srfi/srfi-123.scm
 
 CORE = module/conditions/internal/core.scm
 COMPILED_MODULES = $(MODULES:.scm=.go) $(CORE:.scm=.go)
@@ -128,6 +136,7 @@ SCHEME_TESTS = \
   test-suite/imports.scm \
   test-suite/r6rs-draft.scm \
   test-suite/r6rs.scm \
+  test-suite/ref.scm \
   test-suite/report.scm \
   test-suite/srfi-35.scm \
   test-suite/version-properties.scm \

@@ -2,6 +2,8 @@
 
 #include "guile-internals.h"
 
+#include "cursor.h"
+
 #include <libguile/bdw-gc.h>
 #include <libguile/programs.h>
 
@@ -24,9 +26,13 @@ core (const char *name)
 static bool
 has_property (SCM type, SCM name)
 {
-  SCM properties = SCM_STRUCT_SLOT_REF (type, CND_SLOT_PROPERTIES);
-  return scm_is_pair (properties) && scm_ilength (properties) > 0
-         && scm_is_true (scm_assq_ref (properties, name));
+  SCM entry;
+  for (cnd_cursor at
+       = cnd_cursor_at (SCM_STRUCT_SLOT_REF (type, CND_SLOT_PROPERTIES));
+       cnd_cursor_next (&at, &entry);)
+    if (scm_is_pair (entry) && scm_is_eq (SCM_CAR (entry), name))
+      return scm_is_true (SCM_CDR (entry));
+  return false;
 }
 
 bool

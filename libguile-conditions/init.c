@@ -7,6 +7,7 @@
 #include "errors.h"
 #include "names.h"
 #include "primitives.h"
+#include "ref.h"
 
 #include <stdatomic.h>
 #include <string.h>
@@ -26,6 +27,7 @@ initialise (void)
       cnd_init_errors ();
       cnd_init_classification ();
       cnd_init_constraints ();
+      cnd_init_ref ();
       atomic_store (&initialised, true);
     }
   return SCM_UNSPECIFIED;
@@ -68,4 +70,5 @@ gcond_init_extension (void)
   define_primitives (cnd_symbolic_primitives);
   define_primitives (cnd_report_primitives);
   define_primitives (cnd_version_primitives);
+  define_primitives (cnd_ref_primitives);
 }

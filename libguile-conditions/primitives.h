@@ -24,5 +24,6 @@ extern const cnd_primitive cnd_record_primitives[];
 extern const cnd_primitive cnd_symbolic_primitives[];
 extern const cnd_primitive cnd_report_primitives[];
 extern const cnd_primitive cnd_version_primitives[];
+extern const cnd_primitive cnd_ref_primitives[];
 
 #endif

@@ -30,7 +30,7 @@
              condition-who
              error?))
 
-(cond-expand-provide (current-module) '(srfi-34 srfi-35))
+(cond-expand-provide (current-module) '(srfi-34 srfi-35 srfi-123))
 
 (re-export-module '(conditions internal standard))
 (re-export-module '(conditions internal r6rs-records)
@@ -39,6 +39,7 @@
 (re-export-module '(conditions wg2))
 (re-export-module '(conditions report))
 (re-export-module '(conditions version))
+(re-export-module '(conditions ref) #:except '(define-record-type))
 
 (define-syntax define-condition-type
   (lambda (form)

@@ -42,7 +42,8 @@
      (lset-difference eq? (exports name) (exports '(conditions))
                       '(define-record-type))))
  '((conditions srfi-35) (conditions r6rs) (conditions r6rs-draft)
-   (conditions flat) (conditions wg2) (conditions report) (conditions version)))
+   (conditions flat) (conditions wg2) (conditions report) (conditions version)
+   (conditions ref) (srfi srfi-123)))
 
 (for-each
  (lambda (row)
@@ -91,7 +92,8 @@
                      flat-clauses->condition call-with-guard
                      call-with-total-guard call-with-context
                      record-constructor-descriptor
-                     declare-constructor-descriptor!)
+                     declare-constructor-descriptor!
+                     restrict-mutable-fields!)
                    (append (exports '(conditions internal runtime))
                            (exports '(conditions internal descriptors)))))
 

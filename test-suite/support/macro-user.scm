@@ -3,7 +3,9 @@
 (define-module (test-suite support macro-user)
   #:use-module (conditions)
   #:use-module ((conditions r6rs) #:select (define-record-type))
-  #:export (make-retry retry? retry-delay make-again again?
+  #:use-module ((srfi srfi-123) #:prefix srfi:)
+  #:export (make-cell cell? cell-value set-cell-value! make-id id? id-number era
+            make-retry retry? retry-delay make-again again?
             job? job-status make-host host? host-name plain? try))
 
 (define-condition-type &job &error job? (status job-status))
@@ -12,6 +14,13 @@
 
 (define-record-type retry (parent &job) (fields delay))
 (define-record-type again (parent retry))
+
+(srfi:define-record-type <cell> (make-cell value) cell?
+  (value cell-value set-cell-value!))
+(define-immutable-record-type <id> (make-id number) id? (number id-number))
+
+(module-version-case (rnrs base)
+  ((6) (define (era v) (version-case v ("^1" 'old) (else 'new)))))
 
 (define (try thunk)
   (guard (e ((job? e) => list)

@@ -11,7 +11,8 @@
                (%own-field . own-field)
                (%sharing-clauses . sharing-clauses->condition)
                (%complete-clauses . complete-clauses->condition)
-               (%flat-clauses . flat-clauses->condition))
+               (%flat-clauses . flat-clauses->condition)
+               (%restrict-mutable-fields! . restrict-mutable-fields!))
   #:export (type-constructor
             call-with-handler
             call-with-guard

@@ -1,0 +1,38 @@
+/* What (conditions ref) is built on.  */
+
+#include "errors.h"
+#include "primitives.h"
+#include "ref.h"
+#include "spelling.h"
+
+static SCM
+refusal_type (void)
+{
+  return cnd_refusal_type;
+}
+
+static SCM
+near_miss (SCM name, SCM candidates)
+{
+  cnd_check_list ("near-miss", candidates, "a list of symbols");
+  return cnd_near_miss (name, candidates);
+}
+
+static SCM
+restrict_mutable_fields (SCM type, SCM mask)
+{
+  if (!cnd_is_record_type (type))
+    cnd_wrong_type ("define-record-type", type, "a record type");
+  cnd_restrict_mutable_fields (type, mask);
+  return SCM_UNSPECIFIED;
+}
+
+const cnd_primitive cnd_ref_primitives[]
+    = { { "%ref", 2, 1, false, cnd_ref, NULL },
+        { "%set!", 3, 0, false, cnd_set, NULL },
+        { "%refusal-type", 0, 0, false, refusal_type, NULL },
+        { "%known-keys", 1, 0, false, cnd_known_keys, NULL },
+        { "%near-miss", 2, 0, false, near_miss, NULL },
+        { "%restrict-mutable-fields!", 2, 0, false, restrict_mutable_fields,
+          NULL },
+        { 0 } };
