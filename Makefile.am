@@ -1,6 +1,16 @@
 ACLOCAL_AMFLAGS = -I m4
 
-EXTRA_DIST = run .clang-format build-aux/compile-scheme build-aux/need-packages
+EXTRA_DIST = \
+  run \
+  build-aux/compile-scheme \
+  build-aux/install-advice \
+  build-aux/need-packages \
+  examples/pick-release.scm \
+  examples/sqlite/Makefile \
+  examples/sqlite/check.scm \
+  examples/sqlite/sqlite-binding.c \
+  examples/sqlite/sqlite.scm \
+  examples/tour.scm
 CLEANFILES =
 
 # The C library.
@@ -13,8 +23,14 @@ lib_LTLIBRARIES = libguile-conditions.la
 libguile_conditions_la_CFLAGS = $(AM_CFLAGS) -fvisibility=hidden \
   -fno-strict-aliasing
 libguile_conditions_la_LIBADD = $(GUILE_LIBS)
+
+# Raise CURRENT and AGE together when the header gains a function.
 libguile_conditions_la_LDFLAGS = -version-info 0:0:0 -no-undefined
 libguile_conditions_la_SOURCES = \
+  libguile-conditions/api-catch.c \
+  libguile-conditions/api-pointers.c \
+  libguile-conditions/api.c \
+  libguile-conditions/api.h \
   libguile-conditions/arguments.h \
   libguile-conditions/classification.c \
   libguile-conditions/classification.h \
@@ -40,7 +56,6 @@ libguile_conditions_la_SOURCES = \
   libguile-conditions/guile-internals.c \
   libguile-conditions/guile-internals.h \
   libguile-conditions/init.c \
-  libguile-conditions/init.h \
   libguile-conditions/instances.c \
   libguile-conditions/instances.h \
   libguile-conditions/intervals.c \
@@ -78,6 +93,11 @@ libguile_conditions_la_SOURCES = \
   libguile-conditions/version-scanner.h \
   libguile-conditions/version.c \
   libguile-conditions/version.h
+
+include_HEADERS = libguile-conditions/guile-conditions.h
+
+pkgconfigdir = $(libdir)/pkgconfig
+pkgconfig_DATA = guile-conditions.pc
 
 # The Scheme modules.
 
@@ -126,6 +146,40 @@ $(COMPILED_MODULES): $(MODULES) $(CORE) | libguile-conditions.la
 module/%.go: module/%.scm
 	$(COMPILE_SCHEME) -W3 $<
 
+# Guile ignores a compiled file that is older than its source, so the sources
+# are installed first.
+MODULE_NAMES = $(patsubst module/%.go,%,$(COMPILED_MODULES))
+
+install-data-local: $(COMPILED_MODULES)
+	set -e; for name in $(MODULE_NAMES); do \
+	  directory=`dirname $$name`; \
+	  $(MKDIR_P) "$(DESTDIR)$(moduledir)/$$directory" \
+	    "$(DESTDIR)$(objectdir)/$$directory"; \
+	  source=module/$$name.scm; \
+	  test -f $$source || source=$(srcdir)/$$source; \
+	  $(INSTALL_DATA) $$source "$(DESTDIR)$(moduledir)/$$name.scm"; \
+	  $(INSTALL_DATA) module/$$name.go "$(DESTDIR)$(objectdir)/$$name.go"; \
+	done
+
+install-data-hook:
+	@$(srcdir)/build-aux/install-advice "$(GUILE)" "$(moduledir)" \
+	  "$(objectdir)" "$(PKG_CONFIG)" "$(pkgconfigdir)"
+
+uninstall-local:
+	for name in $(MODULE_NAMES); do \
+	  rm -f "$(DESTDIR)$(moduledir)/$$name.scm" \
+	    "$(DESTDIR)$(objectdir)/$$name.go"; \
+	done
+	for top in "$(DESTDIR)$(moduledir)" "$(DESTDIR)$(objectdir)"; do \
+	  rmdir "$$top/conditions/internal" "$$top/conditions" 2>/dev/null || :; \
+	done
+
+installcheck-local:
+	GUILE="$(GUILE)" GUILE_LOAD_PATH="$(moduledir)" \
+	  GUILE_LOAD_COMPILED_PATH="$(objectdir)" \
+	  PKG_CONFIG_PATH="$(pkgconfigdir):$$PKG_CONFIG_PATH" \
+	  $(srcdir)/test-suite/installed.sh "$(abs_top_srcdir)"
+
 # The tests.  Each Scheme file runs twice, interpreted and compiled.
 
 SCHEME_TESTS = \
@@ -149,15 +203,22 @@ TEST_SUPPORT = \
   test-suite/support/macro-user.scm \
   test-suite/support/random.scm
 
-TESTS = $(SCHEME_TESTS) $(COMPILED_TESTS)
+check_PROGRAMS = test-suite/c-api
+test_suite_c_api_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/libguile-conditions
+test_suite_c_api_LDADD = libguile-conditions.la $(GUILE_LIBS)
+
+TESTS = $(check_PROGRAMS) $(SCHEME_TESTS) $(COMPILED_TESTS)
 check_DATA = $(COMPILED_TESTS)
 TEST_EXTENSIONS = .scm .go
 AM_TESTS_ENVIRONMENT = top_srcdir='$(abs_top_srcdir)'; export top_srcdir;
 SCM_LOG_DRIVER = ./pre-inst-env $(GUILE) --no-auto-compile -L $(srcdir) \
   $(srcdir)/build-aux/test-driver.scm
 GO_LOG_DRIVER = $(SCM_LOG_DRIVER)
+LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(srcdir)/build-aux/tap-driver.sh
+LOG_COMPILER = ./pre-inst-env
 
-EXTRA_DIST += $(SCHEME_TESTS) $(TEST_SUPPORT) build-aux/test-driver.scm
+EXTRA_DIST += $(SCHEME_TESTS) $(TEST_SUPPORT) build-aux/test-driver.scm \
+  test-suite/installed.sh test-suite/support/tour.out
 CLEANFILES += $(COMPILED_TESTS)
 
 # SRFI 64's own macros leave variables unused, hence not -W3.

@@ -43,6 +43,13 @@ AS_IF([test "$prefix" = NONE || test "$prefix" = "$guile_prefix"],
 AC_SUBST([moduledir])
 AC_SUBST([objectdir])
 
-AC_CONFIG_FILES([Makefile])
+# Elsewhere, C programs need to be told where the library is at run time.
+AS_IF([test "$prefix" != "$guile_prefix"], [RPATH='-Wl,-rpath,${libdir}'])
+AC_SUBST([RPATH])
+
+AC_PROG_AWK
+AC_REQUIRE_AUX_FILE([tap-driver.sh])
+
+AC_CONFIG_FILES([Makefile guile-conditions.pc:build-aux/guile-conditions.pc.in])
 AC_CONFIG_FILES([pre-inst-env:build-aux/pre-inst-env.in], [chmod +x pre-inst-env])
 AC_OUTPUT

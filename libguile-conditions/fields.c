@@ -5,10 +5,12 @@
 #include "errors.h"
 #include "failure-properties.h"
 #include "instances.h"
+#include "membership.h"
 #include "names.h"
 #include "parts.h"
 #include "seen.h"
 #include "symbolic.h"
+#include "text.h"
 
 /* Whether the components of CONDITION can be read as they are.  */
 static inline bool
@@ -134,13 +136,27 @@ cnd_property (SCM condition, SCM name)
   return aliased_property (condition, name);
 }
 
+static _Noreturn void
+no_such_property (const char *who, SCM condition, SCM name)
+{
+  SCM owner = cnd_is_simple_condition (condition)
+                  ? cnd_r6rs_name (cnd_vtable_of (condition))
+                  : cnd_c_format ("a condition of types ~S",
+                                  scm_list_1 (cnd_type_names (condition)));
+  cnd_unknown_field (who, owner, name, cnd_property_names (condition));
+}
+
 SCM
 cnd_property_or (const char *who, SCM condition, SCM name, SCM fallback)
 {
   cnd_check_condition (who, condition);
   cnd_check_field_name (who, name);
   SCM value = cnd_property (condition, name);
-  return SCM_UNBNDP (value) ? fallback : value;
+  if (!SCM_UNBNDP (value))
+    return value;
+  if (SCM_UNBNDP (fallback))
+    no_such_property (who, condition, name);
+  return fallback;
 }
 
 static SCM

@@ -9,7 +9,8 @@
 /* The first field or property called NAME, or SCM_UNDEFINED.  */
 SCM cnd_property (SCM condition, SCM name);
 
-/* The same with FALLBACK for an absent one, and with its arguments checked. */
+/* The same with its arguments checked.  An absent property gives FALLBACK,
+   or an error if that is SCM_UNDEFINED.  */
 SCM cnd_property_or (const char *who, SCM condition, SCM name, SCM fallback);
 
 /* A fresh alist of the properties, each name once.  */

@@ -1,6 +1,6 @@
-/* See init.h.  */
+/* Starting the library, from C or from Scheme.  */
 
-#include "init.h"
+#include "api.h"
 
 #include "classification.h"
 #include "constraint.h"
@@ -28,6 +28,8 @@ initialise (void)
       cnd_init_classification ();
       cnd_init_constraints ();
       cnd_init_ref ();
+      cnd_init_catch ();
+      cnd_init_pointers ();
       atomic_store (&initialised, true);
     }
   return SCM_UNSPECIFIED;
@@ -37,7 +39,7 @@ initialise (void)
    while it loads one.  A lock of our own could deadlock with the lock on
    loading, so that lock serves for both.  */
 void
-cnd_init (void)
+gcond_init (void)
 {
   if (!atomic_load (&initialised))
     scm_call_1 (scm_c_public_ref ("guile", "call-with-module-autoload-lock"),
@@ -65,7 +67,7 @@ define_primitives (const cnd_primitive *row)
 void
 gcond_init_extension (void)
 {
-  cnd_init ();
+  gcond_init ();
   define_primitives (cnd_record_primitives);
   define_primitives (cnd_symbolic_primitives);
   define_primitives (cnd_report_primitives);

@@ -50,6 +50,9 @@ cnd_has_type (SCM obj, SCM type)
                || cnd_has_interpreted_type (obj, type);
       thrown |= scm_is_eq (vtable, cnd_throw_type);
     }
+  /* Even the empty compound is a &condition.  */
+  if (scm_is_eq (type, cnd_exception_type))
+    return true;
   return (thrown || cnd_r7rs_errors_have (type))
          && cnd_has_interpreted_type (obj, type);
 }

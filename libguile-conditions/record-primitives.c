@@ -8,7 +8,6 @@
 #include "names.h"
 #include "primitives.h"
 #include "symbolic.h"
-#include "text.h"
 
 /* Types.  */
 
@@ -144,19 +143,11 @@ condition_p (SCM obj)
   return scm_from_bool (cnd_is_condition (obj));
 }
 
-static inline bool
-belongs (SCM obj, SCM type)
-{
-  /* Even the empty compound is a &condition.  */
-  return scm_is_eq (type, cnd_exception_type) ? cnd_is_condition (obj)
-                                              : cnd_has_type (obj, type);
-}
-
 static SCM
 instance_p (SCM obj, SCM type)
 {
   cnd_check_type ("condition-predicate", type);
-  return scm_from_bool (belongs (obj, type));
+  return scm_from_bool (cnd_has_type (obj, type));
 }
 
 static SCM
@@ -164,7 +155,7 @@ condition_has_type_p (SCM condition, SCM type)
 {
   cnd_check_condition ("condition-has-type?", condition);
   cnd_check_type ("condition-has-type?", type);
-  return scm_from_bool (belongs (condition, type));
+  return scm_from_bool (cnd_has_type (condition, type));
 }
 
 /* Reading.  */
@@ -221,25 +212,10 @@ condition_as (SCM condition, SCM type)
   return extract ("condition-as", condition, type);
 }
 
-static _Noreturn void
-no_such_property (SCM condition, SCM name)
-{
-  SCM owner = cnd_is_simple_condition (condition)
-                  ? cnd_r6rs_name (cnd_vtable_of (condition))
-                  : cnd_c_format ("a condition of types ~S",
-                                  scm_list_1 (cnd_type_names (condition)));
-  cnd_unknown_field ("condition-ref", owner, name,
-                     cnd_property_names (condition));
-}
-
 static SCM
 required_ref (SCM condition, SCM name)
 {
-  cnd_check_condition ("condition-ref", condition);
-  SCM value = cnd_property (condition, name);
-  if (SCM_UNBNDP (value))
-    no_such_property (condition, name);
-  return value;
+  return cnd_property_or ("condition-ref", condition, name, SCM_UNDEFINED);
 }
 
 static SCM
@@ -264,9 +240,7 @@ typed_ref (SCM condition, SCM type, SCM name)
 static SCM
 any_ref (SCM condition, SCM second, SCM third)
 {
-  if (SCM_UNBNDP (third))
-    return required_ref (condition, second);
-  if (cnd_is_type (second))
+  if (!SCM_UNBNDP (third) && cnd_is_type (second))
     return typed_ref (condition, second, third);
   return cnd_property_or ("condition-ref", condition, second, third);
 }

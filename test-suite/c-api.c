@@ -1,0 +1,308 @@
+/* The C API, from a program that embeds Guile.  It speaks TAP.  */
+
+#include <guile-conditions.h>
+
+#include <errno.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+
+static int checks;
+static SCM job_type;
+
+static void
+check (const char *name, bool passed)
+{
+  printf ("%s %d - %s\n", passed ? "ok" : "not ok", ++checks, name);
+}
+
+static bool
+is (SCM value, const char *datum)
+{
+  return scm_is_true (scm_equal_p (value, scm_c_read_string (datum)));
+}
+
+static SCM
+give_raised (SCM raised, void *data SCM_UNUSED)
+{
+  return raised;
+}
+
+static SCM
+evaluate (void *code)
+{
+  return scm_c_eval_string (code);
+}
+
+static SCM
+caught (gcond_body *body, const char *data)
+{
+  return gcond_catch (SCM_BOOL_T, body, give_raised, (void *)data);
+}
+
+static SCM
+make_job (int status)
+{
+  return gcond_make (job_type, "status", scm_from_int (status), NULL);
+}
+
+static SCM
+raise_job (void *data SCM_UNUSED)
+{
+  gcond_raise (
+      gcond_with_message (make_job (3), "run", "100~a \xce\xbb \xff"));
+}
+
+static SCM
+make_with_field (void *field)
+{
+  return gcond_make (job_type, field, SCM_BOOL_F, NULL);
+}
+
+static SCM
+find_standard_type (void *name)
+{
+  return gcond_standard_type (name);
+}
+
+static SCM
+read_field (void *name)
+{
+  return gcond_ref (make_job (1), name, SCM_UNDEFINED);
+}
+
+/* These run before any of the Scheme modules is loaded.  */
+static void
+test_conditions (void)
+{
+  SCM job = caught (raise_job, NULL);
+  SCM lost = gcond_make_symbolic (" file  not-found", "what", SCM_INUM1, NULL);
+
+  check ("only a condition is one",
+         gcond_is_condition (job) && !gcond_is_condition (job_type));
+  check ("it has its type and its ancestors",
+         gcond_has_type (job, job_type)
+             && gcond_has_type (job, gcond_standard_type ("&serious"))
+             && !gcond_has_type (SCM_INUM0, job_type));
+  check ("a field is read",
+         is (gcond_ref (job, "status", SCM_UNDEFINED), "3"));
+  check ("an absent field has a fallback",
+         is (gcond_ref (job, "absent", SCM_BOOL_T), "#t"));
+  check ("or else is an error",
+         gcond_has_symbol_type (caught (read_field, "absent"), "nonexistent"));
+  check (
+      "a message is UTF-8 text",
+      is (gcond_ref (job, "message", SCM_UNDEFINED), "\"100~a \\u03bb ?\""));
+  check ("a compound has symbol types and record types",
+         gcond_has_symbol_type (gcond_compose (job, lost), "not-found")
+             && gcond_has_type (gcond_compose (lost, job), job_type)
+             && !gcond_has_symbol_type (job, "file"));
+  check ("a bad field names the function",
+         is (gcond_ref (caught (make_with_field, "stauts"), "who", SCM_BOOL_F),
+             "gcond_make"));
+  check ("an unknown standard type is an error",
+         gcond_has_symbol_type (caught (find_standard_type, "&job"),
+                                "nonexistent"));
+  check ("so is NULL",
+         gcond_has_symbol_type (caught (find_standard_type, NULL), "value"));
+}
+
+static SCM
+raise_enoent (void *filename)
+{
+  gcond_raise_errno ("fetch", ENOENT, filename);
+}
+
+static SCM
+catch_files (void *code)
+{
+  return gcond_catch (scm_from_utf8_symbol ("file"), evaluate, give_raised,
+                      code);
+}
+
+static SCM
+catch_job (void)
+{
+  return gcond_catch (job_type, raise_job, give_raised, NULL);
+}
+
+static SCM
+ask_through_catch (void)
+{
+  return catch_files ("(+ 1 (raise-exception 'ask #:continuable? #t))");
+}
+
+static void
+count_release (void *count)
+{
+  ++*(int *)count;
+}
+
+static SCM
+hold_and_escape (void *count)
+{
+  scm_dynwind_begin (0);
+  scm_dynwind_unwind_handler (count_release, count, 0);
+  scm_c_eval_string ("(abort-to-prompt 'out)");
+  scm_dynwind_end ();
+  return SCM_BOOL_F;
+}
+
+static int releases;
+
+static SCM
+escape_from_catch (void)
+{
+  return gcond_catch (job_type, hold_and_escape, give_raised, &releases);
+}
+
+static void
+test_catching (void)
+{
+  SCM missing = caught (raise_enoent, "a~b");
+  check ("errno with a name is a file error",
+         gcond_has_symbol_type (missing, "not-found")
+             && is (gcond_ref (missing, "what", SCM_BOOL_F), "\"a~b\"")
+             && scm_to_int (gcond_ref (missing, "errno", SCM_INUM0))
+                    == ENOENT);
+  check ("without one it is not",
+         gcond_has_symbol_type (caught (raise_enoent, NULL), "os")
+             && !gcond_has_symbol_type (caught (raise_enoent, NULL), "file"));
+  check ("a body's value is returned", is (catch_files ("(+ 1 2)"), "3"));
+  check ("Guile's own error is caught by its type",
+         gcond_has_symbol_type (catch_files ("(stat \"/no/such\")"),
+                                "not-found"));
+  check ("another type passes through",
+         is (caught (catch_files, "(raise-exception 'other)"), "other"));
+  check ("a full heap is caught",
+         gcond_has_symbol_type (caught (evaluate, "(make-string (expt 2 50))"),
+                                "memory"));
+
+  scm_c_define_gsubr ("catch-job", 0, 0, 0, catch_job);
+  scm_c_define_gsubr ("ask", 0, 0, 0, ask_through_catch);
+  scm_c_define_gsubr ("escape", 0, 0, 0, escape_from_catch);
+  check ("what passes through stays continuable",
+         is (evaluate ("(with-exception-handler (const 4) ask)"), "5"));
+  check ("catching works inside a handler",
+         gcond_has_type (
+             evaluate ("(with-exception-handler (lambda _ (catch-job)) "
+                       "(lambda () (raise-exception 1 #:continuable? #t)))"),
+             job_type));
+  check ("an escape runs the clean-up, and leaves no handler behind",
+         is (evaluate ("(call-with-prompt 'out escape (const 1))"), "1")
+             && releases == 1
+             && gcond_has_type (caught (raise_job, NULL), job_type));
+}
+
+static atomic_int finalized;
+
+static void
+finalize (void *pointer)
+{
+  free (pointer);
+  finalized++;
+}
+
+static const gcond_pointer_kind text_kind = { "text", finalize };
+static const gcond_pointer_kind other_kind = { "other", NULL };
+
+static void
+test_pointers (void)
+{
+  const int count = 10000;
+  SCM kept = gcond_compose (
+      make_job (1),
+      gcond_attach_pointer (make_job (2), &text_kind, strdup ("kept")));
+  for (int i = 0; i < count; i++)
+    gcond_attach_pointer (make_job (i), &text_kind, strdup ("dropped"));
+  for (int round = 0; round < 100 && finalized < count; round++)
+    scm_gc ();
+
+  /* The collector is conservative, so a few may linger.  */
+  check ("dropped pointers are finalized",
+         finalized > count - 100 && finalized <= count);
+  const char *text = gcond_pointer (kept, &text_kind);
+  check ("a kept one is not", text != NULL && strcmp (text, "kept") == 0);
+  check ("a pointer has one kind",
+         gcond_pointer (kept, &other_kind) == NULL
+             && gcond_pointer (SCM_INUM0, &text_kind) == NULL);
+  scm_remember_upto_here_1 (kept);
+}
+
+static SCM
+require_new (void *version)
+{
+  gcond_require_version ("zlib", version, gcond_version_constraint ("^1.2"));
+  return SCM_BOOL_T;
+}
+
+static void
+test_versions (void)
+{
+  SCM constraint = gcond_version_constraint (">=1.2, <2");
+  check (
+      "a constraint is matched",
+      gcond_version_satisfies (scm_from_utf8_string ("1.10"), constraint)
+          && !gcond_version_satisfies (scm_c_read_string ("(2)"), constraint));
+  check ("a requirement is met", is (caught (require_new, "1.3"), "#t"));
+  check ("or is version skew",
+         gcond_has_symbol_type (caught (require_new, "1.1"), "version-skew"));
+}
+
+static void
+test_scheme_side (void)
+{
+  SCM constraint = gcond_version_constraint ("1");
+  scm_c_define ("made-in-c", scm_list_2 (make_job (7), constraint));
+  check ("Scheme, started later, reads what C made",
+         is (evaluate ("(use-modules (conditions))"
+                       "(list (~ made-in-c 0 'status)"
+                       "      (version-constraint? (cadr made-in-c)))"),
+             "(7 #t)"));
+  gcond_init ();
+  check (
+      "and starting again changes nothing",
+      gcond_has_symbol_type (evaluate ("(make-condition '(mine))"), "mine"));
+}
+
+static long
+peak_kilobytes_after (int raises)
+{
+  for (int i = 0; i < raises; i++)
+    catch_job ();
+  struct rusage usage;
+  getrusage (RUSAGE_SELF, &usage);
+  return usage.ru_maxrss;
+}
+
+static void
+test_growth (void)
+{
+  if (getenv ("CONDITIONS_STRESS") != NULL)
+    {
+      printf ("ok %d # SKIP the size of an instrumented process\n", ++checks);
+      return;
+    }
+  /* A leak of two bytes a raise would show.  */
+  const long before = peak_kilobytes_after (100000);
+  check ("a million raises leave the process no larger",
+         peak_kilobytes_after (1000000) - before < 2000);
+}
+
+int
+main (void)
+{
+  scm_init_guile ();
+  job_type = gcond_make_type ("&job", gcond_standard_type ("&error"), "status",
+                              NULL);
+  test_growth ();
+  test_conditions ();
+  test_catching ();
+  test_pointers ();
+  test_versions ();
+  test_scheme_side ();
+  printf ("1..%d\n", checks);
+  return 0;
+}

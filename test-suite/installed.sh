@@ -1,0 +1,75 @@
+#!/bin/sh
+# Try the installed package, from outside the source and build trees.
+# `make installcheck' runs this with the settings that the install printed.
+
+set -eu
+source=$1
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+unset GUILE_CONDITIONS_LIBDIR LD_LIBRARY_PATH
+export XDG_CACHE_HOME="$scratch/cache"
+
+check() {
+    if "$1" >log 2>&1; then
+        echo "PASS: $1"
+    else
+        cat log
+        echo "FAIL: $1"
+        exit 1
+    fi
+}
+
+loads_without_compiling() {
+    output=$("$GUILE" -c '(use-modules (conditions) (srfi srfi-123))
+        (display (condition->string (make-condition (quote (ready)))))' 2>&1)
+    echo "$output"
+    [ "$output" = ready ] && [ ! -e cache ]
+}
+
+tour_runs() {
+    "$GUILE" --no-auto-compile "$source/examples/tour.scm" >tour.out &&
+        diff "$source/test-suite/support/tour.out" tour.out
+}
+
+exports_only_the_api() {
+    library=$(pkg-config --variable=libdir guile-conditions)/libguile-conditions.so
+    nm -D --defined-only "$library" | awk '{ print $3 }' >symbols &&
+        grep -q gcond_raise symbols && ! grep -v '^gcond_' symbols
+}
+
+header_works_in_cxx() {
+    cat >main.cc <<'END'
+#include <guile-conditions.h>
+int main ()
+{
+  scm_init_guile ();
+  return !gcond_has_symbol_type (gcond_make_symbolic ("file", nullptr), "file");
+}
+END
+    # shellcheck disable=SC2046 # the flags are a list of words
+    c++ -Wall -Wextra -Werror main.cc -o main \
+        $(pkg-config --cflags --libs guile-conditions) && ./main
+}
+
+sqlite_example_works() {
+    mkdir sqlite &&
+        for file in Makefile sqlite-binding.c sqlite.scm check.scm; do
+            cp "$source/examples/sqlite/$file" sqlite
+        done &&
+        make -C sqlite check
+}
+
+check loads_without_compiling
+check tour_runs
+check exports_only_the_api
+if command -v c++ >/dev/null; then
+    check header_works_in_cxx
+else
+    echo "SKIP: header_works_in_cxx (no C++ compiler)"
+fi
+if pkg-config --exists sqlite3; then
+    check sqlite_example_works
+else
+    echo "SKIP: sqlite_example_works (no libsqlite3)"
+fi
