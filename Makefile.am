@@ -2,6 +2,8 @@ ACLOCAL_AMFLAGS = -I m4
 
 EXTRA_DIST = \
   run \
+  bench/operations.scm \
+  bench/run.scm \
   build-aux/compile-scheme \
   build-aux/install-advice \
   build-aux/need-packages \
@@ -21,7 +23,7 @@ AM_CFLAGS = -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 
 lib_LTLIBRARIES = libguile-conditions.la
 libguile_conditions_la_CFLAGS = $(AM_CFLAGS) -fvisibility=hidden \
-  -fno-strict-aliasing
+  -fno-strict-aliasing -fno-plt
 libguile_conditions_la_LIBADD = $(GUILE_LIBS)
 
 # Raise CURRENT and AGE together when the header gains a function.
@@ -53,9 +55,11 @@ libguile_conditions_la_SOURCES = \
   libguile-conditions/failure.h \
   libguile-conditions/fields.c \
   libguile-conditions/fields.h \
+  libguile-conditions/glance.h \
   libguile-conditions/guile-internals.c \
   libguile-conditions/guile-internals.h \
   libguile-conditions/init.c \
+  libguile-conditions/inlining.h \
   libguile-conditions/instances.c \
   libguile-conditions/instances.h \
   libguile-conditions/intervals.c \
@@ -64,6 +68,8 @@ libguile_conditions_la_SOURCES = \
   libguile-conditions/membership.h \
   libguile-conditions/names.c \
   libguile-conditions/names.h \
+  libguile-conditions/packed-version.c \
+  libguile-conditions/packed-version.h \
   libguile-conditions/parts.c \
   libguile-conditions/parts.h \
   libguile-conditions/primitives.h \

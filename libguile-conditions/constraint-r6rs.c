@@ -4,6 +4,7 @@
 
 #include "cursor.h"
 #include "datum-check.h"
+#include "inlining.h"
 #include "version.h"
 
 static bool
@@ -114,42 +115,67 @@ cnd_copy_r6rs_reference (SCM reference)
   return cnd_reverse (copy);
 }
 
-/* Matching.  */
+/* Matching.  Only connectives recurse, and all else is inlined in them.  */
 
 typedef bool matcher (SCM reference, SCM subject);
 
-static inline bool
-connective_matches (SCM form, SCM subject, matcher *matches)
+CND_QUICK_PATH bool
+connective_matches (SCM form, SCM subject, matcher *operand_matches)
 {
-  if (scm_is_eq (SCM_CAR (form), cnd_name.negation))
-    return !matches (SCM_CADR (form), subject);
+  /* `not' is `and' of its one operand, negated.  */
+  const bool negated = scm_is_eq (SCM_CAR (form), cnd_name.negation);
   const bool decisive = scm_is_eq (SCM_CAR (form), cnd_name.any_of);
-  for (SCM rest = SCM_CDR (form); scm_is_pair (rest); rest = SCM_CDR (rest))
-    if (matches (SCM_CAR (rest), subject) == decisive)
-      return decisive;
-  return !decisive;
+  for (SCM rest = SCM_CDR (form); !scm_is_null (rest); rest = SCM_CDR (rest))
+    if (operand_matches (SCM_CAR (rest), subject) == decisive)
+      return decisive != negated;
+  return decisive == negated;
 }
 
-static bool
+static bool sub_connective_matches (SCM form, SCM part);
+
+static inline bool
 sub_matches (SCM sub, SCM part)
 {
+  if (SCM_I_INUMP (sub))
+    return scm_is_eq (sub, part);
   if (!scm_is_pair (sub))
-    return cnd_compare_integers (part, sub) == 0;
+    return cnd_compare_large_integers (part, sub) == 0;
   if (scm_is_eq (SCM_CAR (sub), cnd_name.at_least))
     return cnd_compare_integers (part, SCM_CADR (sub)) >= 0;
   if (scm_is_eq (SCM_CAR (sub), cnd_name.at_most))
     return cnd_compare_integers (part, SCM_CADR (sub)) <= 0;
-  return connective_matches (sub, part, sub_matches);
+  return sub_connective_matches (sub, part);
+}
+
+static bool
+sub_connective_matches (SCM form, SCM part)
+{
+  return connective_matches (form, part, sub_matches);
+}
+
+static bool version_connective_matches (SCM form, SCM version);
+
+static inline bool
+reference_matches (SCM reference, SCM version)
+{
+  if (!scm_is_null (reference) && !SCM_I_INUMP (SCM_CAR (reference))
+      && is_connective (SCM_CAR (reference)))
+    return version_connective_matches (reference, version);
+  for (; !scm_is_null (reference); reference = SCM_CDR (reference))
+    if (!scm_is_pair (version)
+        || !sub_matches (SCM_CAR (reference), cnd_pop_part (&version)))
+      return false;
+  return true;
+}
+
+static bool
+version_connective_matches (SCM form, SCM version)
+{
+  return connective_matches (form, version, reference_matches);
 }
 
 bool
 cnd_r6rs_matches (SCM reference, SCM version)
 {
-  if (scm_is_pair (reference) && is_connective (SCM_CAR (reference)))
-    return connective_matches (reference, version, cnd_r6rs_matches);
-  for (; scm_is_pair (reference); reference = SCM_CDR (reference))
-    if (!scm_is_pair (version)
-        || !sub_matches (SCM_CAR (reference), cnd_pop_part (&version)))
-      return false;
-  return true;
+  return reference_matches (reference, version);
 }

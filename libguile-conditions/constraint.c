@@ -6,13 +6,16 @@
 #include "constraint-r6rs.h"
 #include "constraint-string.h"
 #include "errors.h"
+#include "inlining.h"
 #include "names.h"
+#include "packed-version.h"
 #include "text.h"
 #include "version.h"
 
 typedef struct
 {
   cnd_intervals set;
+  const uint64_t *packed_cuts;
   SCM reference; /* an R6RS reference, which stands in for SET; or #f */
 } compiled;
 
@@ -34,7 +37,7 @@ static SCM
 make_constraint (cnd_intervals set, SCM reference)
 {
   compiled *data = scm_gc_malloc (sizeof *data, "version constraint");
-  *data = (compiled){ set, reference };
+  *data = (compiled){ set, cnd_pack_cuts (set), reference };
   return scm_new_smob (constraint_tag, (scm_t_bits)data);
 }
 
@@ -82,16 +85,26 @@ cnd_constraint_to_datum (const char *who, SCM obj)
              : cnd_intervals_to_datum (data->set);
 }
 
-bool
-cnd_satisfies (const char *who, SCM version, SCM constraint)
+static CND_SLOW_PATH bool
+satisfies_unpacked (const char *who, SCM version, SCM constraint)
 {
-  const compiled *data = contents (cnd_is_constraint (constraint)
-                                       ? constraint
-                                       : cnd_to_constraint (who, constraint));
+  const compiled *data = contents (cnd_to_constraint (who, constraint));
   version = cnd_to_version (who, version);
   return scm_is_true (data->reference)
              ? cnd_r6rs_matches (data->reference, version)
              : cnd_intervals_contain (&data->set, version);
+}
+
+bool
+cnd_satisfies (const char *who, SCM version, SCM constraint)
+{
+  uint64_t packed;
+  if (!cnd_is_constraint (constraint) || !cnd_pack_version (version, &packed))
+    return satisfies_unpacked (who, version, constraint);
+  const compiled *data = contents (constraint);
+  return scm_is_true (data->reference)
+             ? cnd_r6rs_matches (data->reference, version)
+             : cnd_contains_packed (&data->set, data->packed_cuts, packed);
 }
 
 static void

@@ -8,6 +8,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+/* Most lists are short, and end before the search for a cycle starts.  */
+#define CND_UNCHECKED_STEPS 8
+
 typedef struct
 {
   SCM rest;
@@ -27,11 +30,16 @@ static inline bool
 cnd_cursor_next (cnd_cursor *cursor, SCM *item)
 {
   SCM cell = cursor->rest;
-  if (!scm_is_pair (cell) || scm_is_eq (cell, cursor->landmark))
+  if (!scm_is_pair (cell))
     return false;
+  if (SCM_UNLIKELY (cursor->steps >= CND_UNCHECKED_STEPS))
+    {
+      if (scm_is_eq (cell, cursor->landmark))
+        return false;
+      if ((cursor->steps & (cursor->steps - 1)) == 0)
+        cursor->landmark = cell;
+    }
   cursor->steps++;
-  if ((cursor->steps & (cursor->steps - 1)) == 0)
-    cursor->landmark = cell;
   *item = SCM_CAR (cell);
   cursor->rest = SCM_CDR (cell);
   return true;

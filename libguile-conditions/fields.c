@@ -12,23 +12,6 @@
 #include "symbolic.h"
 #include "text.h"
 
-/* Whether the components of CONDITION can be read as they are.  */
-static inline bool
-is_plain (SCM condition)
-{
-  bool has_message = false;
-  SCM component;
-  for (cnd_components at = cnd_components_of (condition);
-       cnd_next_component (&at, &component);)
-    {
-      SCM type = cnd_vtable_of (component);
-      if (cnd_needs_interpreting (type))
-        return false;
-      has_message |= scm_is_eq (type, cnd_standard[CND_MESSAGE]);
-    }
-  return !has_message || !cnd_is_r7rs_error (condition);
-}
-
 static inline SCM
 record_property (SCM record, SCM name)
 {
@@ -68,20 +51,23 @@ part_property (const cnd_parts *part, SCM name)
   return value;
 }
 
-/* The component of TYPE that PART is or implies, or #f.  */
+/* Field INDEX of the component of TYPE that PART is or implies.  */
 static SCM
-part_component (const cnd_parts *part, SCM type)
+part_field (const cnd_parts *part, SCM type, size_t index)
 {
-  if (part->role != CND_FAILURE || scm_is_eq (type, cnd_throw_type))
-    return cnd_is_instance (part->component, type) ? part->component
-                                                   : SCM_BOOL_F;
-  if (cnd_record_set_of (type) == 0)
-    return SCM_BOOL_F;
-  SCM implied = cnd_record_set_find (
-      cnd_record_set_leaves (cnd_failure_records (&part->failure)), type);
-  return scm_is_true (implied) ? cnd_implied_instance (
-             implied, cnd_failure_properties (&part->failure))
-                               : SCM_BOOL_F;
+  if (part->role != CND_FAILURE)
+    return cnd_field (part->component, index);
+  for (size_t i = 0; i < CND_STANDARD_FIELD_COUNT; i++)
+    {
+      const cnd_standard_field *field = &cnd_standard_fields[i];
+      if (field->index != index || !cnd_is_subtype (type, field->type))
+        continue;
+      SCM value = cnd_failure_property (&part->failure, field->name);
+      if (SCM_UNBNDP (value))
+        value = cnd_failure_property (&part->failure, field->property);
+      return SCM_UNBNDP (value) ? SCM_BOOL_F : value;
+    }
+  return SCM_BOOL_F;
 }
 
 /* Look for NAME among the other names of the standard fields.  An implied
@@ -94,19 +80,17 @@ aliased_property (SCM condition, SCM name)
   for (size_t i = 0; i < CND_STANDARD_FIELD_COUNT; i++)
     {
       const cnd_standard_field *field = &cnd_standard_fields[i];
-      if (cnd_field_answers_to (field, name))
-        CND_FOR_EACH_PART (part, condition)
-          if (part.role == CND_PLAIN || !scm_is_eq (name, field->property))
-            {
-              SCM component = part_component (&part, field->type);
-              if (scm_is_true (component))
-                return cnd_field (component, field->index);
-            }
+      if (!cnd_field_answers_to (field, name))
+        continue;
+      CND_FOR_EACH_PART (part, condition)
+        if ((part.role == CND_PLAIN || !scm_is_eq (name, field->property))
+            && scm_is_true (cnd_part_type (&part, field->type)))
+          return part_field (&part, field->type, field->index);
     }
   return SCM_UNDEFINED;
 }
 
-static SCM
+static CND_SLOW_PATH SCM
 interpreted_property (SCM condition, SCM name)
 {
   cnd_parts part;
@@ -119,24 +103,52 @@ interpreted_property (SCM condition, SCM name)
   return aliased_property (condition, name);
 }
 
+/* Settle a glance (see glance.h) at COMPONENT for the field NAME: return
+   false to go on, and store any value that it finds in *VALUE.  */
+CND_QUICK_PATH bool
+glance_at_record (SCM component, SCM name, SCM *value)
+{
+  if (!cnd_is_record (component)
+      || cnd_is_exactly (component, cnd_symbolic_type)
+      || cnd_is_exactly (component, cnd_throw_type))
+    return true;
+  const size_t index = cnd_field_index (cnd_type_of (component), name);
+  if (index != CND_NO_FIELD)
+    *value = cnd_field (component, index);
+  return index != CND_NO_FIELD;
+}
+
+CND_QUICK_PATH SCM
+glance_at_fields (SCM condition, SCM name)
+{
+  SCM value = CND_UNSURE;
+  if (scm_is_eq (name, cnd_name.who) || scm_is_eq (name, cnd_name.origin)
+      || ((scm_is_eq (name, cnd_name.message)
+           || scm_is_eq (name, cnd_name.irritants))
+          && cnd_has_failure (condition)))
+    return CND_UNSURE;
+  if (!cnd_is_exactly (condition, cnd_compound_type))
+    glance_at_record (condition, name, &value);
+  else
+    {
+      SCM rest = cnd_compound_components (condition);
+      for (int left = CND_GLANCE_LENGTH;
+           left > 0 && scm_is_pair (rest)
+           && !glance_at_record (SCM_CAR (rest), name, &value);
+           left--)
+        rest = SCM_CDR (rest);
+    }
+  return value;
+}
+
 SCM
 cnd_property (SCM condition, SCM name)
 {
-  if (!is_plain (condition))
-    return interpreted_property (condition, name);
-
-  SCM component;
-  for (cnd_components at = cnd_components_of (condition);
-       cnd_next_component (&at, &component);)
-    {
-      SCM value = record_property (component, name);
-      if (!SCM_UNBNDP (value))
-        return value;
-    }
-  return aliased_property (condition, name);
+  SCM value = glance_at_fields (condition, name);
+  return SCM_UNBNDP (value) ? interpreted_property (condition, name) : value;
 }
 
-static _Noreturn void
+static CND_SLOW_PATH _Noreturn void
 no_such_property (const char *who, SCM condition, SCM name)
 {
   SCM owner = cnd_is_simple_condition (condition)
@@ -146,17 +158,23 @@ no_such_property (const char *who, SCM condition, SCM name)
   cnd_unknown_field (who, owner, name, cnd_property_names (condition));
 }
 
+static CND_SLOW_PATH SCM
+checked_property (const char *who, SCM condition, SCM name, SCM fallback)
+{
+  cnd_check_field_name (who, name);
+  SCM value = interpreted_property (condition, name);
+  if (SCM_UNBNDP (value) && SCM_UNBNDP (fallback))
+    no_such_property (who, condition, name);
+  return SCM_UNBNDP (value) ? fallback : value;
+}
+
 SCM
 cnd_property_or (const char *who, SCM condition, SCM name, SCM fallback)
 {
   cnd_check_condition (who, condition);
-  cnd_check_field_name (who, name);
-  SCM value = cnd_property (condition, name);
-  if (!SCM_UNBNDP (value))
-    return value;
-  if (SCM_UNBNDP (fallback))
-    no_such_property (who, condition, name);
-  return fallback;
+  SCM value = glance_at_fields (condition, name);
+  return SCM_UNBNDP (value) ? checked_property (who, condition, name, fallback)
+                            : value;
 }
 
 static SCM
@@ -217,46 +235,42 @@ cnd_property_names (SCM condition)
 }
 
 static SCM
-interpreted_component (SCM condition, SCM type)
+copy_part (const cnd_parts *part, SCM type)
 {
-  cnd_parts part;
-  CND_FOR_EACH_PART (part, condition)
-    {
-      SCM component = part_component (&part, type);
-      if (scm_is_true (component))
-        return component;
-    }
-  return SCM_BOOL_F;
+  SCM instance = cnd_blank_instance (type);
+  for (size_t i = 0; i < cnd_type_size (type); i++)
+    cnd_set_field (instance, i, part_field (part, type, i));
+  return instance;
 }
 
 SCM
-cnd_find_component (SCM condition, SCM type)
+cnd_interpreted_field (SCM obj, SCM type, size_t index)
 {
-  SCM component;
-  for (cnd_components at = cnd_components_of (condition);
-       cnd_next_component (&at, &component);)
-    if (cnd_is_instance (component, type))
-      {
-        /* Interpreting changes only the standard types.  */
-        if (is_plain (condition) || cnd_record_set_of (type) == 0)
-          return component;
-        break;
-      }
-  return interpreted_component (condition, type);
+  cnd_parts part;
+  return scm_is_true (cnd_find_part (&part, obj, type))
+             ? part_field (&part, type, index)
+             : SCM_UNDEFINED;
+}
+
+SCM
+cnd_find_component (SCM obj, SCM type)
+{
+  cnd_parts part;
+  SCM found = cnd_find_part (&part, obj, type);
+  if (scm_is_false (found))
+    return SCM_BOOL_F;
+  return part.role == CND_FAILURE ? copy_part (&part, found) : part.component;
 }
 
 SCM
 cnd_extract (SCM condition, SCM type)
 {
-  SCM component = scm_is_eq (type, cnd_exception_type)
-                      ? condition
-                      : cnd_find_component (condition, type);
-  if (scm_is_false (component))
-    return SCM_BOOL_F;
-  SCM instance = cnd_blank_instance (type);
-  for (size_t i = 0; i < cnd_type_size (type); i++)
-    cnd_set_field (instance, i, cnd_field (component, i));
-  return instance;
+  cnd_parts part;
+  if (scm_is_eq (type, cnd_exception_type))
+    return cnd_blank_instance (type);
+  return scm_is_true (cnd_find_part (&part, condition, type))
+             ? copy_part (&part, type)
+             : SCM_BOOL_F;
 }
 
 static SCM

@@ -42,7 +42,7 @@ cnd_type_is_extensible (SCM type)
 }
 
 bool
-cnd_type_is_opaque (SCM type)
+cnd_type_has_opaque_property (SCM type)
 {
   return has_property (type, opaque_property);
 }

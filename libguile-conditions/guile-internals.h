@@ -35,10 +35,12 @@ cnd_vtable_of (SCM obj)
   return SCM_STRUCTP (obj) ? SCM_STRUCT_VTABLE (obj) : SCM_BOOL_F;
 }
 
+/* Whether TYPE, a vtable, is that of OBJ.  */
 static inline bool
 cnd_is_exactly (SCM obj, SCM type)
 {
-  return scm_is_eq (cnd_vtable_of (obj), type);
+  return !SCM_IMP (obj)
+         && SCM_CELL_WORD_0 (obj) == SCM_UNPACK (type) + scm_tc3_struct;
 }
 
 static inline bool
@@ -50,7 +52,7 @@ cnd_is_record_type (SCM obj)
 static inline bool
 cnd_is_record (SCM obj)
 {
-  return cnd_is_record_type (cnd_vtable_of (obj));
+  return SCM_STRUCTP (obj) && cnd_is_record_type (SCM_STRUCT_VTABLE (obj));
 }
 
 static inline SCM
@@ -89,18 +91,23 @@ cnd_type_ancestor (SCM type, size_t depth)
   return SCM_I_VECTOR_ELTS (parents)[depth];
 }
 
+/* Whether the record type CANDIDATE descends from TYPE, which is DEPTH deep.
+ */
+static inline bool
+cnd_descends_from (SCM candidate, SCM type, size_t depth)
+{
+  return depth < cnd_type_depth (candidate)
+         && scm_is_eq (cnd_type_ancestor (candidate, depth), type);
+}
+
 /* Whether CANDIDATE, any object, is the record type TYPE or descends
    from it.  Takes constant time.  */
 static inline bool
 cnd_is_subtype (SCM candidate, SCM type)
 {
-  if (scm_is_eq (candidate, type))
-    return true;
-  if (!cnd_is_record_type (candidate))
-    return false;
-  const size_t depth = cnd_type_depth (type);
-  return depth < cnd_type_depth (candidate)
-         && scm_is_eq (cnd_type_ancestor (candidate, depth), type);
+  return scm_is_eq (candidate, type)
+         || (cnd_is_record_type (candidate)
+             && cnd_descends_from (candidate, type, cnd_type_depth (type)));
 }
 
 static inline bool
@@ -109,24 +116,34 @@ cnd_is_instance (SCM obj, SCM type)
   return cnd_is_subtype (cnd_vtable_of (obj), type);
 }
 
-/* How many of the fields of TYPE it inherits.  */
-static inline size_t
-cnd_inherited_size (SCM type)
+bool cnd_type_has_opaque_property (SCM type);
+
+static inline bool
+cnd_type_is_opaque (SCM type)
 {
-  const size_t depth = cnd_type_depth (type);
-  if (depth == 0)
-    return 0;
-  SCM parent = cnd_type_ancestor (type, depth - 1);
-  return cnd_is_record_type (parent) ? cnd_type_size (parent) : 0;
+  return !SCM_IMP (SCM_STRUCT_SLOT_REF (type, CND_SLOT_PROPERTIES))
+         && cnd_type_has_opaque_property (type);
 }
 
 bool cnd_type_is_extensible (SCM type);
-bool cnd_type_is_opaque (SCM type);
 bool cnd_type_has_default_printer (SCM type);
 bool cnd_field_is_mutable (SCM type, size_t index);
 void cnd_restrict_mutable_fields (SCM type, SCM mask);
 
 /* Records.  */
+
+static inline SCM
+cnd_type_of (SCM record)
+{
+  return SCM_STRUCT_VTABLE (record);
+}
+
+/* Field INDEX of a RECORD that was allocated here, and has such a field.  */
+static inline SCM
+cnd_slot (SCM record, size_t index)
+{
+  return SCM_STRUCT_SLOT_REF (record, index);
+}
 
 /* Field INDEX of RECORD, or #f if a hand-made vtable has no such field
    or keeps raw bits in it.  */
@@ -137,6 +154,12 @@ cnd_field (SCM record, size_t index)
       || SCM_STRUCT_FIELD_IS_UNBOXED (record, index))
     return SCM_BOOL_F;
   return SCM_STRUCT_SLOT_REF (record, index);
+}
+
+static inline SCM
+cnd_compound_components (SCM compound)
+{
+  return SCM_STRUCT_SLOT_REF (compound, 0);
 }
 
 /* INDEX must be below the size of RECORD's type.  */

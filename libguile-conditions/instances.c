@@ -3,6 +3,7 @@
 #include "instances.h"
 
 #include "errors.h"
+#include "inlining.h"
 #include "parts.h"
 #include "text.h"
 
@@ -52,56 +53,77 @@ cnd_instance_2 (SCM type, SCM first, SCM second)
   return instance;
 }
 
-static inline void
-set_once (const char *who, SCM instance, size_t index, SCM name, SCM value)
+CND_QUICK_PATH bool
+is_unset (SCM instance, size_t index)
 {
-  if (!SCM_UNBNDP (cnd_field (instance, index)))
-    cnd_fail (who, CND_BAD_VALUE, name, "field '~S' of ~S is given twice",
-              scm_list_2 (name, cnd_r6rs_name (cnd_vtable_of (instance))));
-  cnd_set_field (instance, index, value);
+  return SCM_UNBNDP (cnd_slot (instance, index));
 }
 
-/* Set every field of INSTANCE called NAME; return whether there is one.  */
-static inline bool
+static _Noreturn void
+given_twice (const char *who, SCM instance, SCM name)
+{
+  cnd_fail (who, CND_BAD_VALUE, name, "field '~S' of ~S is given twice",
+            scm_list_2 (name, cnd_r6rs_name (cnd_type_of (instance))));
+}
+
+/* Set the field NAME of INSTANCE, and return whether there is one.  Where a
+   subtype reuses a name, it is given once for each, the parent's first.  */
+CND_QUICK_PATH bool
 assign (const char *who, SCM instance, SCM name, SCM value)
 {
-  SCM type = cnd_vtable_of (instance);
+  SCM type = cnd_type_of (instance);
   SCM fields = cnd_type_fields (type);
+  const size_t size = cnd_type_size (type);
   bool found = false;
-  for (size_t i = 0; i < cnd_type_size (type) && scm_is_pair (fields);
+  for (size_t i = 0; i < size && scm_is_pair (fields);
        i++, fields = SCM_CDR (fields))
     if (scm_is_eq (SCM_CAR (fields), name))
       {
-        set_once (who, instance, i, name, value);
         found = true;
+        if (!is_unset (instance, i))
+          continue;
+        cnd_set_field (instance, i, value);
+        return true;
       }
-  return found;
+  if (found)
+    given_twice (who, instance, name);
+  return false;
 }
 
 static bool
 assign_alias (const char *who, SCM instance, SCM name, SCM value)
 {
-  const size_t index = cnd_alias_index (cnd_vtable_of (instance), name);
-  if (index != CND_NO_FIELD)
-    set_once (who, instance, index, name, value);
-  return index != CND_NO_FIELD;
+  const size_t index = cnd_alias_index (cnd_type_of (instance), name);
+  if (index == CND_NO_FIELD)
+    return false;
+  if (!is_unset (instance, index))
+    given_twice (who, instance, name);
+  cnd_set_field (instance, index, value);
+  return true;
 }
 
-static inline void
+static CND_SLOW_PATH void
+assign_alias_or_fail (const char *who, SCM instance, SCM name, SCM value)
+{
+  SCM type = cnd_type_of (instance);
+  if (!assign_alias (who, instance, name, value))
+    cnd_unknown_field (who, cnd_r6rs_name (type), name,
+                       cnd_field_names (type));
+}
+
+CND_QUICK_PATH void
 assign_known (const char *who, SCM instance, SCM name, SCM value)
 {
-  if (!assign (who, instance, name, value)
-      && !assign_alias (who, instance, name, value))
-    cnd_unknown_field (who, cnd_r6rs_name (cnd_vtable_of (instance)), name,
-                       cnd_field_names (cnd_vtable_of (instance)));
+  if (!assign (who, instance, name, value))
+    assign_alias_or_fail (who, instance, name, value);
 }
 
 /* The first field of INSTANCE from START on that is not set yet.  */
 static inline size_t
 first_unset (SCM instance, size_t start)
 {
-  for (size_t i = start; i < cnd_type_size (cnd_vtable_of (instance)); i++)
-    if (SCM_UNBNDP (cnd_field (instance, i)))
+  for (size_t i = start; i < cnd_type_size (cnd_type_of (instance)); i++)
+    if (is_unset (instance, i))
       return i;
   return CND_NO_FIELD;
 }
@@ -119,7 +141,7 @@ complete (const char *who, SCM instance)
 {
   const size_t index = first_unset (instance, 0);
   if (index != CND_NO_FIELD)
-    missing_field (who, cnd_vtable_of (instance), index);
+    missing_field (who, cnd_type_of (instance), index);
   return instance;
 }
 
@@ -173,7 +195,7 @@ unknown_flat_field (const char *who, SCM instances, SCM name)
   queue fields = EMPTY_QUEUE;
   for (; scm_is_pair (instances); instances = SCM_CDR (instances))
     {
-      SCM type = cnd_vtable_of (SCM_CAR (instances));
+      SCM type = cnd_type_of (SCM_CAR (instances));
       enqueue (&names, cnd_r6rs_name (type));
       enqueue (&fields, cnd_field_names (type));
     }
@@ -181,15 +203,14 @@ unknown_flat_field (const char *who, SCM instances, SCM name)
                      scm_append (fields.head));
 }
 
-typedef bool assigner (const char *who, SCM instance, SCM name, SCM value);
-
 static bool
-assign_each (const char *who, assigner *how, SCM instances, SCM name,
-             SCM value)
+assign_each (const char *who, SCM instances, SCM name, SCM value,
+             bool by_alias)
 {
   bool found = false;
   for (; scm_is_pair (instances); instances = SCM_CDR (instances))
-    found |= how (who, SCM_CAR (instances), name, value);
+    found |= by_alias ? assign_alias (who, SCM_CAR (instances), name, value)
+                      : assign (who, SCM_CAR (instances), name, value);
   return found;
 }
 
@@ -206,8 +227,8 @@ cnd_make_flat (const char *who, SCM types, cnd_arguments *fields)
   while (cnd_next_argument (fields, &name))
     {
       SCM value = cnd_value_for (who, name, fields);
-      if (!assign_each (who, assign, instances.head, name, value)
-          && !assign_each (who, assign_alias, instances.head, name, value))
+      if (!assign_each (who, instances.head, name, value, false)
+          && !assign_each (who, instances.head, name, value, true))
         unknown_flat_field (who, instances.head, name);
     }
   for (SCM rest = instances.head; scm_is_pair (rest); rest = SCM_CDR (rest))
@@ -225,16 +246,15 @@ share_fields (SCM instance, SCM others)
   for (size_t i = first_unset (instance, 0); i != CND_NO_FIELD;
        i = first_unset (instance, i + 1))
     {
-      SCM owner = cnd_field_owner (cnd_vtable_of (instance), i);
-      for (SCM rest = others;
-           scm_is_pair (rest) && SCM_UNBNDP (cnd_field (instance, i));
+      SCM owner = cnd_field_owner (cnd_type_of (instance), i);
+      for (SCM rest = others; scm_is_pair (rest) && is_unset (instance, i);
            rest = SCM_CDR (rest))
         if (cnd_is_instance (SCM_CAR (rest), owner))
           cnd_set_field (instance, i, cnd_field (SCM_CAR (rest), i));
     }
 }
 
-static inline SCM
+CND_QUICK_PATH SCM
 make_clause (const char *who, SCM names, cnd_arguments *values)
 {
   SCM type = SCM_BOOL_F;
@@ -307,7 +327,7 @@ cnd_prepend (SCM component, SCM condition)
 {
   return cnd_compound (
       scm_cons (component, cnd_is_exactly (condition, cnd_compound_type)
-                               ? cnd_field (condition, 0)
+                               ? cnd_compound_components (condition)
                                : scm_list_1 (condition)));
 }
 

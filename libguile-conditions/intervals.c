@@ -129,7 +129,7 @@ cnd_intervals_contain (const cnd_intervals *set, SCM version)
       else
         high = middle;
     }
-  return set->starts_inside != (low % 2 == 1);
+  return cnd_is_inside_after (set, low);
 }
 
 /* Combining works like a binary counter, so that only results of like size

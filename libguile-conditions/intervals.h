@@ -64,6 +64,13 @@ cnd_no_intervals (cnd_intervals set)
   return set.count == 0 && !set.starts_inside;
 }
 
+/* Whether a version that lies above just CUTS cuts is in SET.  */
+static inline bool
+cnd_is_inside_after (const cnd_intervals *set, size_t cuts)
+{
+  return set->starts_inside != (cuts % 2 == 1);
+}
+
 /* Takes logarithmic time, and allocates nothing.  */
 bool cnd_intervals_contain (const cnd_intervals *set, SCM version);
 

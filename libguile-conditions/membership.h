@@ -4,57 +4,39 @@
 #ifndef CND_MEMBERSHIP_H
 #define CND_MEMBERSHIP_H
 
+#include "glance.h"
 #include "parts.h"
 
-/* The slow way to cnd_has_type, for a condition.  */
-bool cnd_has_interpreted_type (SCM condition, SCM type);
+/* The type of the component of TYPE that PART is or implies, or #f.  */
+SCM cnd_part_type (const cnd_parts *part, SCM type);
 
-/* Whether Guile makes components of TYPE that the classification denies.  */
-static inline bool
-cnd_may_be_denied (SCM type)
-{
-  return scm_is_eq (type, cnd_standard[CND_MESSAGE])
-         || scm_is_eq (type, cnd_standard[CND_WHO])
-         || scm_is_eq (type, cnd_standard[CND_RESTRICTION]);
-}
+/* The same for the first such part of OBJ, which is left in PART.  */
+SCM cnd_find_part (cnd_parts *part, SCM obj, SCM type);
 
-/* Whether R7RS's `error' means TYPE without making a component of it.  */
-static inline bool
-cnd_r7rs_errors_have (SCM type)
+/* The slow way to cnd_has_type.  */
+bool cnd_has_interpreted_type (SCM obj, SCM type);
+
+/* Whether a condition can be of TYPE with no component of it, and no throw:
+   it may be empty, or come from R7RS's `error'.  */
+CND_QUICK_PATH bool
+cnd_may_go_unsaid (SCM type)
 {
-  return scm_is_eq (type, cnd_standard[CND_SERIOUS])
+  return scm_is_eq (type, cnd_exception_type)
+         || scm_is_eq (type, cnd_standard[CND_SERIOUS])
          || scm_is_eq (type, cnd_standard[CND_ERROR])
          || scm_is_eq (type, cnd_standard[CND_WHO])
          || scm_is_eq (type, cnd_standard[CND_IRRITANTS]);
 }
 
 /* Whether OBJ is a condition of TYPE, a condition type.  */
-static inline bool
+CND_QUICK_PATH bool
 cnd_has_type (SCM obj, SCM type)
 {
-  SCM vtable = cnd_vtable_of (obj);
-  if (!scm_is_eq (vtable, cnd_compound_type))
-    return cnd_is_subtype (vtable, type)
-           || ((scm_is_eq (vtable, cnd_standard[CND_MESSAGE])
-                || scm_is_eq (vtable, cnd_throw_type))
-               && cnd_has_interpreted_type (obj, type));
-
-  bool thrown = false;
-  SCM component;
-  for (cnd_cursor at = cnd_cursor_at (cnd_field (obj, 0));
-       cnd_cursor_next (&at, &component);)
-    {
-      vtable = cnd_vtable_of (component);
-      if (cnd_is_subtype (vtable, type))
-        return !cnd_may_be_denied (type)
-               || cnd_has_interpreted_type (obj, type);
-      thrown |= scm_is_eq (vtable, cnd_throw_type);
-    }
-  /* Even the empty compound is a &condition.  */
-  if (scm_is_eq (type, cnd_exception_type))
-    return true;
-  return (thrown || cnd_r7rs_errors_have (type))
-         && cnd_has_interpreted_type (obj, type);
+  SCM found = cnd_glance (obj, type, true);
+  if (scm_is_eq (found, SCM_BOOL_F))
+    return cnd_may_go_unsaid (type) && cnd_has_interpreted_type (obj, type);
+  return (!scm_is_eq (found, CND_UNSURE) && !cnd_may_be_overruled (type))
+         || cnd_has_interpreted_type (obj, type);
 }
 
 /* Whether OBJ is a condition of the symbol type SYMBOL.  */

@@ -10,6 +10,7 @@
   X (message, "message")                                                      \
   X (irritants, "irritants")                                                  \
   X (who, "who")                                                              \
+  X (origin, "origin")                                                        \
   X (what, "what")                                                            \
   X (position, "position")                                                    \
   X (errnum, "errno")                                                         \

@@ -35,8 +35,10 @@ next_unattached (cnd_components *at, SCM *component)
   return false;
 }
 
-bool
-cnd_is_r7rs_error (SCM condition)
+/* What R7RS's `error' raises is a message that was not made here, any
+   irritants, and nothing else.  */
+static bool
+is_r7rs_error (SCM condition)
 {
   cnd_components at = cnd_components_of (condition);
   SCM message;
@@ -63,17 +65,41 @@ cnd_repair_condition (SCM obj)
       cnd_repair_range_error (cnd_element (cnd_field (component, 1), 2));
 }
 
+SCM
+cnd_first_component (SCM condition, SCM type)
+{
+  SCM component;
+  for (cnd_components at = cnd_components_of (condition);
+       cnd_next_component (&at, &component);)
+    if (cnd_is_instance (component, type))
+      return component;
+  return SCM_BOOL_F;
+}
+
+static bool
+has_throw (SCM condition)
+{
+  SCM component;
+  for (cnd_components at = cnd_components_of (condition);
+       cnd_next_component (&at, &component);)
+    if (cnd_is_exactly (component, cnd_throw_type))
+      return true;
+  return false;
+}
+
+bool
+cnd_has_failure (SCM condition)
+{
+  return has_throw (condition) || is_r7rs_error (condition);
+}
+
 void
 cnd_start_parts (cnd_parts *parts, SCM condition)
 {
   parts->rest = cnd_components_of (condition);
   parts->implied_types = SCM_EOL;
-  parts->is_r7rs_error = cnd_is_r7rs_error (condition);
-  parts->has_throw = false;
-
-  SCM component;
-  for (cnd_components at = parts->rest; cnd_next_component (&at, &component);)
-    parts->has_throw |= cnd_is_exactly (component, cnd_throw_type);
+  parts->is_r7rs_error = is_r7rs_error (condition);
+  parts->has_throw = has_throw (condition);
 }
 
 /* Whether COMPONENT merely repeats one of ARGS, the arguments thrown.  */

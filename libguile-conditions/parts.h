@@ -22,8 +22,9 @@ static inline cnd_components
 cnd_components_of (SCM condition)
 {
   if (cnd_is_exactly (condition, cnd_compound_type))
-    return (cnd_components){ SCM_BOOL_F,
-                             cnd_cursor_at (cnd_field (condition, 0)) };
+    return (cnd_components){
+      SCM_BOOL_F, cnd_cursor_at (cnd_compound_components (condition))
+    };
   return (cnd_components){ condition, cnd_cursor_at (SCM_EOL) };
 }
 
@@ -72,20 +73,11 @@ bool cnd_next_part (cnd_parts *parts);
 #define CND_FOR_EACH_PART(parts, condition)                                   \
   for (cnd_start_parts (&(parts), condition); cnd_next_part (&(parts));)
 
-/* Whether a component of type TYPE may mean more, or less, than its
-   fields say.  If none may, a condition's parts are its components.  */
-static inline bool
-cnd_needs_interpreting (SCM type)
-{
-  return scm_is_eq (type, cnd_throw_type)
-         || scm_is_eq (type, cnd_symbolic_type)
-         || scm_is_eq (type, cnd_context_type)
-         || scm_is_eq (type, cnd_payload_type);
-}
+/* The first component of CONDITION that is an instance of TYPE, or #f.  */
+SCM cnd_first_component (SCM condition, SCM type);
 
-/* Whether CONDITION is what R7RS's `error' raises: a message that was not
-   made here, any irritants, and nothing else.  */
-bool cnd_is_r7rs_error (SCM condition);
+/* Whether any part of CONDITION may be a failure.  */
+bool cnd_has_failure (SCM condition);
 
 /* Make the components of OBJ, if it is a condition, safe to print.  */
 void cnd_repair_condition (SCM obj);

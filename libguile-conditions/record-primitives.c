@@ -2,6 +2,7 @@
    the flat model, and the forms of (conditions) that choose among them.  */
 
 #include "errors.h"
+#include "failure.h"
 #include "fields.h"
 #include "instances.h"
 #include "membership.h"
@@ -143,7 +144,7 @@ condition_p (SCM obj)
   return scm_from_bool (cnd_is_condition (obj));
 }
 
-static SCM
+static CND_SLOW_PATH SCM
 instance_p (SCM obj, SCM type)
 {
   cnd_check_type ("condition-predicate", type);
@@ -153,9 +154,11 @@ instance_p (SCM obj, SCM type)
 static SCM
 condition_has_type_p (SCM condition, SCM type)
 {
-  cnd_check_condition ("condition-has-type?", condition);
   cnd_check_type ("condition-has-type?", type);
-  return scm_from_bool (cnd_has_type (condition, type));
+  if (cnd_has_type (condition, type))
+    return SCM_BOOL_T;
+  cnd_check_condition ("condition-has-type?", condition);
+  return SCM_BOOL_F;
 }
 
 /* Reading.  */
@@ -174,19 +177,54 @@ static SCM
 component_of (SCM obj, SCM type, SCM who)
 {
   cnd_check_type ("condition-accessor", type);
-  SCM component
-      = cnd_is_condition (obj) ? cnd_find_component (obj, type) : SCM_BOOL_F;
+  SCM component = cnd_find_component (obj, type);
   if (scm_is_false (component))
     not_of_type (who, obj, type);
   return component;
 }
 
-static SCM
-own_field (SCM obj, SCM type, SCM index, SCM who)
+/* A macro cannot know how many fields a type inherits, so it counts back
+   from the last, which is 1.  */
+CND_QUICK_PATH size_t
+index_from_end (SCM type, SCM from_end)
 {
-  SCM component = component_of (obj, type, who);
-  return cnd_field (component,
-                    cnd_inherited_size (type) + scm_to_size_t (index));
+  return cnd_type_size (type) - (size_t)SCM_I_INUM (from_end);
+}
+
+static CND_SLOW_PATH SCM
+field_of (SCM obj, SCM type, SCM from_end, SCM who)
+{
+  cnd_check_type ("condition-accessor", type);
+  SCM value = cnd_typed_field (obj, type, index_from_end (type, from_end));
+  if (SCM_UNBNDP (value))
+    not_of_type (who, obj, type);
+  return value;
+}
+
+/* For the procedures that define-condition-type makes.  No classification
+   gives or denies a user's type, so its first instance is the answer.  */
+
+CND_QUICK_PATH SCM
+user_component (SCM obj, SCM type)
+{
+  return cnd_is_record_type (type) ? cnd_glance (obj, type, false)
+                                   : CND_UNSURE;
+}
+
+static SCM
+user_instance_p (SCM obj, SCM type)
+{
+  SCM found = user_component (obj, type);
+  return SCM_UNBNDP (found) ? instance_p (obj, type)
+                            : scm_from_bool (!SCM_IMP (found));
+}
+
+static SCM
+user_field (SCM obj, SCM type, SCM from_end, SCM who)
+{
+  SCM found = user_component (obj, type);
+  return SCM_IMP (found) ? field_of (obj, type, from_end, who)
+                         : cnd_field (found, index_from_end (type, from_end));
 }
 
 static SCM
@@ -231,10 +269,10 @@ typed_ref (SCM condition, SCM type, SCM name)
     cnd_unknown_field (who, cnd_r6rs_name (type), name,
                        cnd_field_names (type));
 
-  SCM component = cnd_find_component (condition, type);
-  if (scm_is_false (component))
+  SCM value = cnd_typed_field (condition, type, index);
+  if (SCM_UNBNDP (value))
     not_of_type (scm_from_utf8_symbol (who), condition, type);
-  return cnd_field (component, index);
+  return value;
 }
 
 static SCM
@@ -320,6 +358,8 @@ const cnd_primitive cnd_record_primitives[] = {
   { "%flat-clauses", 1, CND_SPREAD, true, flat_clauses, NULL },
   { "%instance?", 2, 0, false, instance_p, NULL },
   { "%component", 3, 0, false, component_of, NULL },
-  { "%own-field", 4, 0, false, own_field, NULL },
-  { 0 }
+  { "%field", 4, 0, false, field_of, NULL },
+  { "%user-instance?", 2, 0, false, user_instance_p, NULL },
+  { "%user-field", 4, 0, false, user_field, NULL },
+  { 0 },
 };

@@ -5,6 +5,27 @@
 #include "ref.h"
 #include "spelling.h"
 
+#include <stdatomic.h>
+
+/* (ice-9 atomic) could do this, but it loads part of the compiler.  */
+static _Atomic (SCM) registered = SCM_EOL;
+
+static SCM
+registered_types (void)
+{
+  return atomic_load (&registered);
+}
+
+static SCM
+register_type (SCM entry)
+{
+  SCM old = atomic_load (&registered);
+  while (
+      !atomic_compare_exchange_weak (&registered, &old, scm_cons (entry, old)))
+    continue;
+  return SCM_UNSPECIFIED;
+}
+
 static SCM
 refusal_type (void)
 {
@@ -27,12 +48,15 @@ restrict_mutable_fields (SCM type, SCM mask)
   return SCM_UNSPECIFIED;
 }
 
-const cnd_primitive cnd_ref_primitives[]
-    = { { "%ref", 2, 1, false, cnd_ref, NULL },
-        { "%set!", 3, 0, false, cnd_set, NULL },
-        { "%refusal-type", 0, 0, false, refusal_type, NULL },
-        { "%known-keys", 1, 0, false, cnd_known_keys, NULL },
-        { "%near-miss", 2, 0, false, near_miss, NULL },
-        { "%restrict-mutable-fields!", 2, 0, false, restrict_mutable_fields,
-          NULL },
-        { 0 } };
+const cnd_primitive cnd_ref_primitives[] = {
+  { "%ref", 2, 0, false, cnd_ref, NULL },
+  { "%ref/default", 3, 0, false, cnd_ref_or, NULL },
+  { "%set!", 3, 0, false, cnd_set, NULL },
+  { "%registered-types", 0, 0, false, registered_types, NULL },
+  { "%register-type!", 1, 0, false, register_type, NULL },
+  { "%refusal-type", 0, 0, false, refusal_type, NULL },
+  { "%known-keys", 1, 0, false, cnd_known_keys, NULL },
+  { "%near-miss", 2, 0, false, near_miss, NULL },
+  { "%restrict-mutable-fields!", 2, 0, false, restrict_mutable_fields, NULL },
+  { 0 },
+};

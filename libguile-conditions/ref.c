@@ -144,18 +144,22 @@ record_index (SCM type, SCM key)
   return cnd_field_index (type, key);
 }
 
-static SCM
+static CND_SLOW_PATH SCM
+condition_ref (SCM condition, SCM key, SCM fallback)
+{
+  SCM value = cnd_property (condition, key);
+  if (SCM_UNBNDP (value))
+    value = fallback;
+  return SCM_UNBNDP (value) ? cnd_refusal[CND_NO_SUCH_FIELD] : value;
+}
+
+CND_QUICK_PATH SCM
 struct_ref (SCM obj, SCM key, SCM fallback)
 {
   if (cnd_is_condition (obj))
-    {
-      SCM value = cnd_property (obj, key);
-      if (SCM_UNBNDP (value))
-        value = fallback;
-      return SCM_UNBNDP (value) ? cnd_refusal[CND_NO_SUCH_FIELD] : value;
-    }
+    return condition_ref (obj, key, fallback);
 
-  SCM type = cnd_vtable_of (obj);
+  SCM type = cnd_type_of (obj);
   SCM refusal = struct_refusal (obj, type);
   if (scm_is_true (refusal))
     return refusal;
@@ -174,7 +178,7 @@ struct_set (SCM obj, SCM key, SCM value)
       || (cnd_is_goops_instance (obj) && cnd_has_unboxed_fields (obj)))
     return cnd_refusal[CND_READ_ONLY];
 
-  SCM type = cnd_vtable_of (obj);
+  SCM type = cnd_type_of (obj);
   SCM refusal = struct_refusal (obj, type);
   if (scm_is_true (refusal))
     return refusal;
@@ -202,7 +206,7 @@ dense_ref (SCM obj, SCM key)
                            : cnd_refusal[CND_UNSUPPORTED];
 }
 
-static SCM
+static CND_SLOW_PATH SCM
 other_ref (SCM obj, SCM key, SCM fallback)
 {
   if (scm_is_true (scm_hash_table_p (obj)))
@@ -219,11 +223,19 @@ other_ref (SCM obj, SCM key, SCM fallback)
 }
 
 SCM
-cnd_ref (SCM obj, SCM key, SCM fallback)
+cnd_ref (SCM obj, SCM key)
 {
-  if (SCM_I_IS_VECTOR (obj) && SCM_UNBNDP (fallback)
+  if (SCM_STRUCTP (obj))
+    return struct_ref (obj, key, SCM_UNDEFINED);
+  if (SCM_I_IS_VECTOR (obj)
       && is_index_below (key, SCM_SIMPLE_VECTOR_LENGTH (obj)))
     return SCM_SIMPLE_VECTOR_REF (obj, SCM_I_INUM (key));
+  return other_ref (obj, key, SCM_UNDEFINED);
+}
+
+SCM
+cnd_ref_or (SCM obj, SCM key, SCM fallback)
+{
   return SCM_STRUCTP (obj) ? struct_ref (obj, key, fallback)
                            : other_ref (obj, key, fallback);
 }

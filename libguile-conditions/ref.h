@@ -38,8 +38,8 @@ enum cnd_refusal
 extern SCM cnd_refusal[CND_REFUSAL_COUNT];
 extern SCM cnd_refusal_type;
 
-/* FALLBACK is SCM_UNDEFINED if there is none.  */
-SCM cnd_ref (SCM obj, SCM key, SCM fallback);
+SCM cnd_ref (SCM obj, SCM key);
+SCM cnd_ref_or (SCM obj, SCM key, SCM fallback);
 SCM cnd_set (SCM obj, SCM key, SCM value);
 
 /* The symbols that are keys of OBJ, for an error to list.  */

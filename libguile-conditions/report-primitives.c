@@ -5,6 +5,7 @@
 #include "failure-properties.h"
 #include "instances.h"
 #include "membership.h"
+#include "parts.h"
 #include "primitives.h"
 #include "text.h"
 
@@ -89,14 +90,15 @@ remaining_handlers (void)
   return cnd_remaining_handlers;
 }
 
-const cnd_primitive cnd_report_primitives[]
-    = { { "%value-pieces", 2, 0, false, value_pieces, NULL },
-        { "%join-pieces", 1, 0, false, cnd_join_pieces, NULL },
-        { "%type-names", 1, 0, false, type_names, NULL },
-        { "%messages", 1, 0, false, messages, NULL },
-        { "%quoted-values", 1, 0, false, quoted_values, NULL },
-        { "%add-context", 2, 0, false, add_context, NULL },
-        { "%context-lines", 1, 0, false, context_lines, NULL },
-        { "%classified-keys", 0, 0, false, cnd_classified_keys, NULL },
-        { "%remaining-handlers", 0, 0, false, remaining_handlers, NULL },
-        { 0 } };
+const cnd_primitive cnd_report_primitives[] = {
+  { "%value-pieces", 2, 0, false, value_pieces, NULL },
+  { "%join-pieces", 1, 0, false, cnd_join_pieces, NULL },
+  { "%type-names", 1, 0, false, type_names, NULL },
+  { "%messages", 1, 0, false, messages, NULL },
+  { "%quoted-values", 1, 0, false, quoted_values, NULL },
+  { "%add-context", 2, 0, false, add_context, NULL },
+  { "%context-lines", 1, 0, false, context_lines, NULL },
+  { "%classified-keys", 0, 0, false, cnd_classified_keys, NULL },
+  { "%remaining-handlers", 0, 0, false, remaining_handlers, NULL },
+  { 0 },
+};

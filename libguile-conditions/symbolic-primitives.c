@@ -105,5 +105,5 @@ const cnd_primitive cnd_symbolic_primitives[] = {
   { "%has-symbol-type?", 2, 0, false, has_symbol_type_p, NULL },
   { "%standard-symbol-types", 0, 0, false, cnd_describe_symbol_types, NULL },
   { "%raise-error", 5, 0, false, raise_error, NULL },
-  { 0 }
+  { 0 },
 };

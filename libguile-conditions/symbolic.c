@@ -7,8 +7,9 @@
 #include "instances.h"
 #include "names.h"
 
-SCM
-cnd_implied_instance (SCM type, SCM properties)
+/* An instance of the standard TYPE, with fields from PROPERTIES or else #f. */
+static SCM
+implied_instance (SCM type, SCM properties)
 {
   SCM instance = cnd_blank_instance (type);
   for (size_t i = 0; i < CND_STANDARD_FIELD_COUNT; i++)
@@ -47,8 +48,8 @@ cnd_symbolic_components (SCM types, SCM properties, cnd_record_set records,
   SCM implied = last;
   for (unsigned i = CND_STANDARD_COUNT; i-- > 0;)
     if ((records >> i) & 1)
-      implied = scm_cons (cnd_implied_instance (cnd_standard[i], properties),
-                          implied);
+      implied
+          = scm_cons (implied_instance (cnd_standard[i], properties), implied);
 
   SCM implied_types = SCM_EOL;
   for (SCM rest = implied; scm_is_pair (rest); rest = SCM_CDR (rest))

@@ -28,8 +28,4 @@ SCM cnd_symbolic_components (SCM types, SCM properties, cnd_record_set records,
 SCM cnd_symbolic_from_alist (const char *who, SCM types, SCM properties);
 SCM cnd_make_symbolic (const char *who, SCM types, cnd_arguments *properties);
 
-/* An instance of the standard TYPE, with fields from the alist PROPERTIES
-   or else #f.  */
-SCM cnd_implied_instance (SCM type, SCM properties);
-
 #endif

@@ -118,6 +118,7 @@ cnd_init_types (void)
   make_record_type = scm_c_public_ref ("guile", "make-record-type");
   cnd_symbolic_type
       = make_private_type ("&properties", "(types properties implied)");
-  cnd_context_type = make_private_type ("&context", "(line)");
-  cnd_payload_type = make_private_type ("&payload", "(pointer)");
+  /* These stand in front of users' fields, and must not hide one.  */
+  cnd_context_type = make_private_type ("&context", "(%line)");
+  cnd_payload_type = make_private_type ("&payload", "(%pointer)");
 }

@@ -20,9 +20,9 @@ extern SCM cnd_payload_type;  /* a pointer attached from C */
 static inline bool
 cnd_is_type (SCM obj)
 {
-  return scm_is_eq (obj, cnd_exception_type)
-         || (cnd_is_record_type (obj) && cnd_type_depth (obj) > 0
-             && scm_is_eq (cnd_type_ancestor (obj, 0), cnd_exception_type));
+  return cnd_is_record_type (obj)
+         && (cnd_descends_from (obj, cnd_exception_type, 0)
+             || scm_is_eq (obj, cnd_exception_type));
 }
 
 static inline bool
@@ -43,9 +43,10 @@ cnd_is_condition (SCM obj)
 static inline size_t
 cnd_field_index (SCM type, SCM name)
 {
+  const size_t size = cnd_type_size (type);
   size_t found = CND_NO_FIELD;
   SCM fields = cnd_type_fields (type);
-  for (size_t i = 0; i < cnd_type_size (type) && scm_is_pair (fields);
+  for (size_t i = 0; i < size && scm_is_pair (fields);
        i++, fields = SCM_CDR (fields))
     if (scm_is_eq (SCM_CAR (fields), name))
       found = i;

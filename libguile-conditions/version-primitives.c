@@ -261,5 +261,5 @@ const cnd_primitive cnd_version_primitives[] = {
   { "version-constraint=?", 2, 0, false, constraint_equal_p,
     "Return true if the same versions satisfy both constraints." },
   { "%require-module-version", 3, 0, false, require_module_version, NULL },
-  { 0 }
+  { 0 },
 };

@@ -2,25 +2,27 @@
 
 #include "version.h"
 
-#include "cursor.h"
 #include "errors.h"
 #include "version-scanner.h"
 
-SCM
-cnd_to_version (const char *who, SCM obj)
+int
+cnd_compare_large_integers (SCM a, SCM b)
 {
-  SCM part;
-  cnd_cursor at = cnd_cursor_at (obj);
-  while (cnd_cursor_next (&at, &part))
-    if (!cnd_is_integer (part))
-      cnd_fail (who, CND_BAD_TYPE, obj,
-                "the version ~S has a part that is no exact integer: ~S",
-                scm_list_2 (obj, part));
-  if (scm_is_null (at.rest))
-    return obj;
+  return scm_is_true (scm_gr_p (a, b)) - scm_is_true (scm_less_p (a, b));
+}
+
+SCM
+cnd_parse_or_refuse_version (const char *who, SCM obj)
+{
   if (scm_is_string (obj))
     return cnd_parse_version (who, obj);
-  cnd_not_a_list (who, obj, "a version, as a list of integers or a string");
+  cnd_check_list (who, obj, "a version, as a list of integers or a string");
+  SCM rest = obj;
+  while (cnd_is_integer (SCM_CAR (rest)))
+    rest = SCM_CDR (rest);
+  cnd_fail (who, CND_BAD_TYPE, obj,
+            "the version ~S has a part that is no exact integer: ~S",
+            scm_list_2 (obj, SCM_CAR (rest)));
 }
 
 void

@@ -8,8 +8,7 @@
 #ifndef CND_VERSION_H
 #define CND_VERSION_H
 
-#include <libguile.h>
-#include <stdbool.h>
+#include "cursor.h"
 
 #define CND_RELEASE_PARTS 3
 
@@ -27,14 +26,17 @@ cnd_is_integer (SCM obj)
   return SCM_I_INUMP (obj) || SCM_BIGP (obj);
 }
 
+int cnd_compare_large_integers (SCM a, SCM b);
+
 /* -1, 0 or 1, for two exact integers.  */
 static inline int
 cnd_compare_integers (SCM a, SCM b)
 {
-  if (SCM_I_INUMP (a) && SCM_I_INUMP (b))
-    return (SCM_I_INUM (a) > SCM_I_INUM (b))
-           - (SCM_I_INUM (a) < SCM_I_INUM (b));
-  return scm_is_true (scm_gr_p (a, b)) - scm_is_true (scm_less_p (a, b));
+  if (scm_is_eq (a, b))
+    return 0;
+  if (SCM_LIKELY (SCM_I_INUMP (a) && SCM_I_INUMP (b)))
+    return SCM_I_INUM (a) < SCM_I_INUM (b) ? -1 : 1;
+  return cnd_compare_large_integers (a, b);
 }
 
 static inline bool
@@ -64,8 +66,20 @@ cnd_compare_versions (SCM a, SCM b)
   return order;
 }
 
+/* OBJ is no list of integers.  */
+SCM cnd_parse_or_refuse_version (const char *who, SCM obj);
+
 /* OBJ, a list or a string, as a checked list.  */
-SCM cnd_to_version (const char *who, SCM obj);
+static inline SCM
+cnd_to_version (const char *who, SCM obj)
+{
+  SCM part;
+  cnd_cursor at = cnd_cursor_at (obj);
+  while (cnd_cursor_next (&at, &part))
+    if (!cnd_is_integer (part))
+      return cnd_parse_or_refuse_version (who, obj);
+  return scm_is_null (at.rest) ? obj : cnd_parse_or_refuse_version (who, obj);
+}
 
 /* Write PARTS with dots, and at least MINIMUM of them.  */
 void cnd_write_parts (SCM parts, size_t minimum, SCM port);

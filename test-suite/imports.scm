@@ -87,7 +87,7 @@
 ;; Compiled users call these, so a change here breaks a released program.
 (test-equal "the bindings that expansions call are all there" '()
   (lset-difference eq?
-                   '(make-type type-constructor instance? own-field
+                   '(make-type type-constructor instance? field-from-end
                      sharing-clauses->condition complete-clauses->condition
                      flat-clauses->condition call-with-guard
                      call-with-total-guard call-with-context

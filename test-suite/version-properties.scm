@@ -53,8 +53,8 @@
 
 ;;; Random data.  Few values, so that boundaries are often met.
 
-(define (part) (pick `(0 0 0 1 1 2 -1 ,(expt 2 70))))
-(define (version) (some 4 part))
+(define (part) (pick `(0 0 0 0 1 1 1 2 -1 32767 32768 ,(expt 2 70))))
+(define (version) (some 5 part))
 
 (define (simplified depth)
   (case (below (if (zero? depth) 3 8))

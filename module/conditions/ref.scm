@@ -7,7 +7,6 @@
   #:use-module (conditions internal core)
   #:use-module (conditions internal runtime)
   #:use-module (conditions internal support)
-  #:use-module (ice-9 atomic)
   #:autoload (conditions internal refusals) (refuse refused-ref refused-set!)
   #:export (ref ref* ~ $bracket-apply$ register-getter-with-setter!)
   #:replace (define-record-type define-immutable-record-type))
@@ -16,9 +15,9 @@
 
 ;;; Registered types.
 
-;; A list of (predicate getter . sparse?), newest first.  It is replaced
-;; whole, so readers need no lock.
-(define registry (make-atomic-box '()))
+;; The C library keeps a list of (predicate getter . sparse?), newest first,
+;; that threads can share.  This flag spares a call to it.
+(define any-registered? #f)
 
 (define (register-getter-with-setter! type? getter sparse?)
   "Make the accessors use GETTER, and its setter, on the objects that
@@ -26,11 +25,8 @@ satisfy TYPE?.  If SPARSE?, GETTER takes a default as its third argument."
   (check-argument 'register-getter-with-setter! procedure? type? "a predicate")
   (check-argument 'register-getter-with-setter! procedure? getter "a procedure")
   (check-argument 'register-getter-with-setter! boolean? sparse? "a boolean")
-  (let retry ((old (atomic-box-ref registry)))
-    (let ((seen (atomic-box-compare-and-swap!
-                 registry old (cons (cons* type? getter sparse?) old))))
-      (unless (eq? seen old)
-        (retry seen)))))
+  (%register-type! (cons* type? getter sparse?))
+  (set! any-registered? #t))
 
 (define (satisfies? type? obj)
   (if (or (record? obj) (not (struct? obj)))
@@ -45,7 +41,7 @@ satisfy TYPE?.  If SPARSE?, GETTER takes a default as its third argument."
 
 (define (registered obj)
   "Return (getter . sparse?) for OBJ, or #f."
-  (let search ((entries (atomic-box-ref registry)))
+  (let search ((entries (%registered-types)))
     (and (pair? entries)
          (if (satisfies? (caar entries) obj)
              (cdar entries)
@@ -74,9 +70,7 @@ satisfy TYPE?.  If SPARSE?, GETTER takes a default as its third argument."
 
 (define-syntax-rule (dispatch obj built-in (entry by-entry) (reason by-reason))
   ;; Of the built-in types, only structs give way to a registered one.
-  (let ((entry (and (struct? obj)
-                    (pair? (atomic-box-ref registry))
-                    (registered obj))))
+  (let ((entry (and any-registered? (struct? obj) (registered obj))))
     (if entry
         by-entry
         (let ((result built-in))
@@ -100,50 +94,50 @@ satisfy TYPE?.  If SPARSE?, GETTER takes a default as its third argument."
 
 ;;; The accessors.
 
-(define (accessor getter setter)
-  (let ((accessor (make-procedure-with-setter getter setter)))
-    (set-procedure-property! accessor 'documentation
-                             (procedure-documentation getter))
-    accessor))
+(define-syntax-rule (define-accessor name docstring getter setter)
+  (define name
+    (let* ((name getter)
+           (accessor (make-procedure-with-setter name setter)))
+      (set-procedure-property! accessor 'documentation docstring)
+      accessor)))
 
-(define ref
-  (let ()
-    (define ref
-      (case-lambda
-        "(ref object key [default])
+(define-accessor ref
+  "(ref object key [default])
 Return what OBJECT holds under KEY.  A sparse type, such as a hash table,
 gives DEFAULT for a missing key.  (set! (ref object key) value) stores."
-        ((obj key) (get 'ref #f obj key absent (%ref obj key)))
-        ((obj key default) (get 'ref #f obj key default (%ref obj key default)))))
-    (accessor ref (lambda (obj key value) (put! 'ref #f obj key value)))))
+  (case-lambda
+    ((obj key)
+     ;; The call to C would cost more than reading a vector does.
+     (if (and (vector? obj) (exact-integer? key) (< -1 key (vector-length obj)))
+         (vector-ref obj key)
+         (get 'ref #f obj key absent (%ref obj key))))
+    ((obj key default)
+     (get 'ref #f obj key default (%ref/default obj key default))))
+  (lambda (obj key value) (put! 'ref #f obj key value)))
 
 (define (follow step obj key)
   (get 'ref* step obj key absent (%ref obj key)))
 
-(define ref*
-  (let ()
-    (define ref*
-      (case-lambda
-        "(ref* object key key ...)
+(define-accessor ref*
+  "(ref* object key key ...)
 Apply `ref' to OBJECT and each KEY in turn.  With `set!', store at the last."
-        ((obj key) (follow #f obj key))
-        ((obj a b) (follow 2 (follow 1 obj a) b))
-        ((obj a b c) (follow 3 (follow 2 (follow 1 obj a) b) c))
-        ((obj key . keys)
-         (let next ((step 1) (obj obj) (keys (cons key keys)))
-           (if (null? keys)
-               obj
-               (next (+ step 1) (follow step obj (car keys)) (cdr keys)))))))
-    (define set-ref*!
-      (case-lambda
-        ((obj key value) (put! 'ref* #f obj key value))
-        ((obj key next . rest)
-         (let descend ((step 1) (obj obj) (key key) (next next) (rest rest))
-           (if (null? rest)
-               (put! 'ref* step obj key next)
-               (descend (+ step 1) (follow step obj key) next (car rest)
-                        (cdr rest)))))))
-    (accessor ref* set-ref*!)))
+  (case-lambda
+    ((obj key) (follow #f obj key))
+    ((obj a b) (follow 2 (follow 1 obj a) b))
+    ((obj a b c) (follow 3 (follow 2 (follow 1 obj a) b) c))
+    ((obj key . keys)
+     (let next ((step 1) (obj obj) (keys (cons key keys)))
+       (if (null? keys)
+           obj
+           (next (+ step 1) (follow step obj (car keys)) (cdr keys))))))
+  (case-lambda
+    ((obj key value) (put! 'ref* #f obj key value))
+    ((obj key next . rest)
+     (let descend ((step 1) (obj obj) (key key) (next next) (rest rest))
+       (if (null? rest)
+           (put! 'ref* step obj key next)
+           (descend (+ step 1) (follow step obj key) next (car rest)
+                    (cdr rest)))))))
 
 (define ~ ref*)
 (define $bracket-apply$ ref*)

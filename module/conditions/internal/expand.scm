@@ -29,7 +29,7 @@
       ((field accessor)
        #`(define (accessor condition)
            #,(docstring "Return field ~a of a ~a condition." #'field type)
-           (#,(runtime 'own-field) condition #,type #,index 'accessor)))))
+           (#,(runtime 'field-from-end) condition #,type #,index 'accessor)))))
 
   (for-each (lambda (spec)
               (unless (field-spec? spec)
@@ -50,7 +50,8 @@
           (and (struct? obj)
                (or (eq? (struct-vtable obj) #,type)
                    (#,(runtime 'instance?) obj #,type))))
-        #,@(map accessor-definition specs (iota (length specs))))))
+        #,@(map accessor-definition specs
+                (map 1+ (reverse (iota (length specs))))))))
 
 (define (expand-srfi-35-definition form)
   (syntax-case form ()

@@ -26,7 +26,8 @@
          (let ((docstring (lambda (template)
                             (simple-format #f template (syntax->datum #'name)
                                            (syntax->datum #'meaning)))))
-           (with-syntax (((index ...) (iota (length #'(accessor ...))))
+           (with-syntax (((index ...)
+                          (map 1+ (reverse (iota (length #'(accessor ...))))))
                          (type (datum->syntax
                                 #'name
                                 (symbol-append (syntax->datum #'name) '-type))))
@@ -41,7 +42,7 @@
                    (%instance? obj type))
                  (define (accessor condition)
                    #,(docstring "Return this field of a ~a condition: ~a.")
-                   (%own-field condition type index 'accessor))
+                   (%field condition type index 'accessor))
                  ...
                  (export! constructor predicate accessor ...)))))))
     (syntax-case form ()

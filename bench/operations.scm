@@ -1,0 +1,107 @@
+;;; What the benchmark times, as data for each system to compile.
+
+(define-module (bench operations)
+  #:export (our-set-up
+            stock-set-up
+            chez-set-up
+            operations
+            growth-cases))
+
+(define guile-set-up
+  '((define-condition-type &http &error http? (status http-status) (url http-url))
+    (define-condition-type &retry &condition retry? (seconds retry-seconds))
+    (define-condition-type &disk &error disk?)
+    (define-condition-type &quota &error quota?)
+    (define simple (make-condition &http 'status 404 'url "u"))
+    (define three
+      (make-compound-condition (make-condition &retry 'seconds 1)
+                               (make-condition &message 'message "m")
+                               simple))
+    (define missing
+      (with-exception-handler identity (lambda () (open-input-file "/no/such"))
+        #:unwind? #t))
+    (define reference '(or (1 (>= 2)) (2 3 (>= 1))))
+    (define imported-http? (module-ref (current-module) 'http?))
+    (define point ((record-constructor (make-record-type 'point '(x y))) 1 2))
+    ;; It only compares its argument with the end-of-file object.
+    (define c-procedure (module-ref the-root-module 'eof-object?))))
+
+(define our-set-up
+  `((use-modules (conditions))
+    ,@guile-set-up
+    (define simplified (version-constraint '(or (1 >= 2) (2 3 >= 1))))
+    (define r6rs (r6rs-version-constraint reference))))
+
+(define stock-set-up
+  `((use-modules (srfi srfi-34) (srfi srfi-35)) ,@guile-set-up))
+
+(define chez-set-up
+  '((define-condition-type &http &error make-http http?
+      (status http-status) (url http-url))
+    (define-condition-type &retry &condition make-retry retry?
+      (seconds retry-seconds))
+    (define-condition-type &disk &error make-disk disk?)
+    (define-condition-type &quota &error make-quota quota?)
+    (define simple (make-http 404 "u"))
+    (define three (condition (make-retry 1) (make-message-condition "m") simple))))
+
+(define (guarded make)
+  `(guard (e ((disk? e) 1) ((quota? e) 2) ((http? e) (http-status e)))
+     (raise ,make)))
+
+(define make-http '(make-condition &http 'status i 'url x))
+
+;; Each row has a name, the target for stock time over ours, an input `x', and
+;; the expressions for us, stock Guile and Chez.  Stock's may be `same', and
+;; Chez's #f.  The loop counts with `i'.
+(define operations
+  `(("empty loop" #f 0 x same x)
+    ("predicate, simple" 5 simple (http? x) same (http? x))
+    ("  not inlined" #f simple (imported-http? x) same #f)
+    ("predicate, 3 parts, hit" 10 three (http? x) same (http? x))
+    ("predicate, 3 parts, miss" 10 three (disk? x) same (disk? x))
+    ("condition-has-type?" 20 three (condition-has-type? x &http) same #f)
+    ("accessor, 3 parts" 12 three (http-url x) same (http-url x))
+    ("condition-ref" 10 three (condition-ref x 'url) same #f)
+    ("make-condition, 2 fields" 6 "u" ,make-http same (make-http i x))
+    ("condition, 2 parts" 10 "u"
+     (condition (&http (status i) (url x)) (&message (message "m"))) same
+     (condition (make-http i x) (make-message-condition "m")))
+    ("make, raise, guard, read" 2.5 "u" ,(guarded make-http) same
+     ,(guarded '(make-http i x)))
+    ("version, simplified" 20 (list 2 3 4) (version-satisfies? x simplified)
+     (version-matches? reference x) #f)
+    ("version, R6RS" 20 (list 2 3 4) (version-satisfies? x r6rs)
+     (version-matches? reference x) #f)
+    ("not-found-error?" 1 missing (not-found-error? x)
+     (and (eq? (exception-kind x) 'system-error)
+          (eqv? (system-error-errno (cons 'system-error (exception-args x))) ENOENT))
+     #f)
+    ("ref, vector (to C call)" 1/2 (vector 1 2 3) (ref x 1) (c-procedure x) #f)
+    ("ref, record (to C call)" 1/3 point (ref x 'y) (c-procedure x) #f)))
+
+;; Each row has a name, and a procedure that builds and reads something of
+;; size N.
+(define growth-cases
+  '(("components"
+     (lambda (n)
+       (let ((c (apply make-compound-condition (make-list n simple))))
+         (list (disk? c) (condition-ref c 'absent #f) (simple-conditions c)
+               (condition->string c)))))
+    ("properties"
+     (lambda (n)
+       (let ((c (alist->condition
+                 '(big) (map (lambda (i) (cons (make-symbol "p") i)) (iota n)))))
+         (list (condition-ref c 'absent #f) (condition->alist c)
+               (condition->string c)))))
+    ("causes"
+     (lambda (n)
+       (let link ((n n) (cause simple))
+         (if (zero? n)
+             (condition->string cause)
+             (link (- n 1) (make-condition '(link) 'subcondition cause))))))
+    ("versions in an or"
+     (lambda (n)
+       (version-constraint
+        (cons 'or (map (lambda (i) (list (modulo (* i 7919) 1000003) 1))
+                       (iota n))))))))
