@@ -191,14 +191,18 @@ installcheck-local:
 SCHEME_TESTS = \
   test-suite/classification.scm \
   test-suite/conditions.scm \
+  test-suite/core-properties.scm \
   test-suite/crossing.scm \
   test-suite/flat.scm \
+  test-suite/hostile.scm \
   test-suite/imports.scm \
+  test-suite/memory.scm \
   test-suite/r6rs-draft.scm \
   test-suite/r6rs.scm \
   test-suite/ref.scm \
   test-suite/report.scm \
   test-suite/srfi-35.scm \
+  test-suite/threads.scm \
   test-suite/version-properties.scm \
   test-suite/version.scm \
   test-suite/wg2.scm
