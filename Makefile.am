@@ -234,3 +234,21 @@ CLEANFILES += $(COMPILED_TESTS)
 # SRFI 64's own macros leave variables unused, hence not -W3.
 test-suite/%-compiled.go: test-suite/%.scm $(TEST_SUPPORT) $(COMPILED_MODULES)
 	$(COMPILE_SCHEME) -W2 -L $(srcdir) $<
+
+# Fuzzing, by hand.  It needs clang and its sanitizer runtime.
+
+FUZZ_SECONDS = 600
+EXTRA_DIST += test-suite/fuzz-versions.c
+CLEANFILES += fuzz-versions
+
+fuzz-versions: test-suite/fuzz-versions.c $(libguile_conditions_la_SOURCES)
+	clang -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
+	  -I$(srcdir)/libguile-conditions $(GUILE_CFLAGS) -o $@ $(filter %.c,$^) \
+	  $(GUILE_LIBS)
+
+# The collector must see every pointer on the real stack.
+fuzz: fuzz-versions
+	ASAN_OPTIONS=detect_leaks=0:detect_stack_use_after_return=0 GC_MARKERS=1 \
+	  ./fuzz-versions -max_len=128 -max_total_time=$(FUZZ_SECONDS)
+
+.PHONY: fuzz

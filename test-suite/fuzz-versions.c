@@ -1,0 +1,73 @@
+/* A libFuzzer target for the two string parsers; see `make fuzz'.
+
+   An input is either refused with a position, or read as something that
+   is written and read back unchanged.  */
+
+#include "constraint-datum.h"
+#include "constraint-string.h"
+#include "guile-conditions.h"
+#include "version.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+
+int LLVMFuzzerTestOneInput (const uint8_t *data, size_t size);
+
+static void
+require (bool holds)
+{
+  if (!holds)
+    abort ();
+}
+
+static SCM
+parse_version (void *text)
+{
+  return cnd_to_version ("fuzz", *(SCM *)text);
+}
+
+static SCM
+parse_constraint (void *text)
+{
+  cnd_parse_constraint ("fuzz", *(SCM *)text);
+  return SCM_BOOL_T;
+}
+
+static SCM
+check_refusal (SCM raised, void *text)
+{
+  SCM position = gcond_ref (raised, "position", SCM_BOOL_F);
+  require (scm_is_unsigned_integer (position, 0,
+                                    scm_c_string_length (*(SCM *)text)));
+  return SCM_BOOL_F;
+}
+
+static void
+check_round_trips (cnd_intervals set)
+{
+  SCM port = scm_open_output_string ();
+  cnd_write_constraint (set, port);
+  require (cnd_same_intervals (
+      set, cnd_parse_constraint ("fuzz", scm_get_output_string (port))));
+  require (cnd_same_intervals (
+      set, cnd_compile_datum ("fuzz", cnd_intervals_to_datum (set))));
+}
+
+int
+LLVMFuzzerTestOneInput (const uint8_t *data, size_t size)
+{
+  scm_init_guile ();
+  SCM text = scm_from_latin1_stringn ((const char *)data, size);
+
+  SCM version = gcond_catch (SCM_BOOL_T, parse_version, check_refusal, &text);
+  if (scm_is_true (version))
+    {
+      SCM again = cnd_to_version ("fuzz", cnd_version_to_string (version));
+      require (cnd_compare_versions (version, again) == 0);
+      require (gcond_version_satisfies (version, text));
+    }
+  if (scm_is_true (
+          gcond_catch (SCM_BOOL_T, parse_constraint, check_refusal, &text)))
+    check_round_trips (cnd_parse_constraint ("fuzz", text));
+  return 0;
+}
