@@ -33,7 +33,7 @@ static SCM unwind_keyword;
 static SCM
 apply_step (SCM procedure, SCM first, SCM second)
 {
-  const step *s = SCM_UNPACK_POINTER (SCM_SMOB_OBJECT (procedure));
+  const step *s = (const step *)SCM_SMOB_DATA (procedure);
   return s->run (s->state, SCM_UNBNDP (second) ? first : second);
 }
 

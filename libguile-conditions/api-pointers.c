@@ -12,13 +12,13 @@ static scm_t_bits pointer_tag;
 static const gcond_pointer_kind *
 kind_of (SCM holder)
 {
-  return SCM_UNPACK_POINTER (SCM_SMOB_OBJECT (holder));
+  return (const gcond_pointer_kind *)SCM_SMOB_DATA (holder);
 }
 
 static void *
 pointer_of (SCM holder)
 {
-  return SCM_UNPACK_POINTER (SCM_SMOB_OBJECT_2 (holder));
+  return (void *)SCM_SMOB_DATA_2 (holder);
 }
 
 static size_t

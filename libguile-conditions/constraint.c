@@ -30,7 +30,7 @@ cnd_is_constraint (SCM obj)
 static inline const compiled *
 contents (SCM constraint)
 {
-  return SCM_UNPACK_POINTER (SCM_SMOB_OBJECT (constraint));
+  return (const compiled *)SCM_SMOB_DATA (constraint);
 }
 
 static SCM

@@ -23,125 +23,121 @@
 #define GCOND_ENDS_WITH_NULL
 #endif
 
-/* clang-format off */
 #ifdef __cplusplus
 extern "C" {
 #endif
-  /* clang-format on */
 
-  /* Start the library.  Every other function does so when it is first called,
-     and doing it again is harmless.  Raises if Guile's records are not laid
-     out as expected.  */
-  GCOND_API void gcond_init (void);
+/* Start the library.  Every other function does so when it is first called,
+   and doing it again is harmless.  Raises if Guile's records are not laid
+   out as expected.  */
+GCOND_API void gcond_init (void);
 
-  /* Types.  */
+/* Types.  */
 
-  /* The standard type that R6RS calls NAME, such as "&error".  Raises if
-     there is none.  */
-  GCOND_API SCM gcond_standard_type (const char *name);
+/* The standard type that R6RS calls NAME, such as "&error".  Raises if
+   there is none.  */
+GCOND_API SCM gcond_standard_type (const char *name);
 
-  /* A new type under PARENT.  The names of its own fields follow, then NULL.
-     Keep it in a static or a module variable.  Raises on a bad argument.  */
-  GCOND_API SCM gcond_make_type (const char *name, SCM parent,
-                                 ...) GCOND_ENDS_WITH_NULL;
+/* A new type under PARENT.  The names of its own fields follow, then NULL.
+   Keep it in a static or a module variable.  Raises on a bad argument.  */
+GCOND_API SCM gcond_make_type (const char *name, SCM parent,
+                               ...) GCOND_ENDS_WITH_NULL;
 
-  /* Making conditions.  Each of these raises on a bad argument.  */
+/* Making conditions.  Each of these raises on a bad argument.  */
 
-  /* A condition of TYPE.  A name and an SCM value follow for each field, then
-     NULL.  */
-  GCOND_API SCM gcond_make (SCM type, ...) GCOND_ENDS_WITH_NULL;
+/* A condition of TYPE.  A name and an SCM value follow for each field, then
+   NULL.  */
+GCOND_API SCM gcond_make (SCM type, ...) GCOND_ENDS_WITH_NULL;
 
-  /* A condition of the symbol TYPES, which spaces separate: "file not-found".
-     A name and an SCM value follow for each property, then NULL.  */
-  GCOND_API SCM gcond_make_symbolic (const char *types,
-                                     ...) GCOND_ENDS_WITH_NULL;
+/* A condition of the symbol TYPES, which spaces separate: "file not-found".
+   A name and an SCM value follow for each property, then NULL.  */
+GCOND_API SCM gcond_make_symbolic (const char *types,
+                                   ...) GCOND_ENDS_WITH_NULL;
 
-  /* CONDITION with WHO, unless that is NULL, and MESSAGE.  The message is
-     text, not a format, and bytes that are no UTF-8 become "?".  */
-  GCOND_API SCM gcond_with_message (SCM condition, const char *who,
-                                    const char *message);
+/* CONDITION with WHO, unless that is NULL, and MESSAGE.  The message is
+   text, not a format, and bytes that are no UTF-8 become "?".  */
+GCOND_API SCM gcond_with_message (SCM condition, const char *who,
+                                  const char *message);
 
-  /* A condition with the components of FIRST, then those of SECOND.  */
-  GCOND_API SCM gcond_compose (SCM first, SCM second);
+/* A condition with the components of FIRST, then those of SECOND.  */
+GCOND_API SCM gcond_compose (SCM first, SCM second);
 
-  /* Reading conditions.  Guile's own errors are classified, as in Scheme.  */
+/* Reading conditions.  Guile's own errors are classified, as in Scheme.  */
 
-  /* Whether OBJ, any object, is a condition.  Never raises.  */
-  GCOND_API bool gcond_is_condition (SCM obj);
+/* Whether OBJ, any object, is a condition.  Never raises.  */
+GCOND_API bool gcond_is_condition (SCM obj);
 
-  /* Whether OBJ, any object, is a condition of TYPE.  Raises only if TYPE is
-     no condition type.  */
-  GCOND_API bool gcond_has_type (SCM obj, SCM type);
+/* Whether OBJ, any object, is a condition of TYPE.  Raises only if TYPE is
+   no condition type.  */
+GCOND_API bool gcond_has_type (SCM obj, SCM type);
 
-  /* The same for a symbol type, such as "not-found".  */
-  GCOND_API bool gcond_has_symbol_type (SCM obj, const char *type);
+/* The same for a symbol type, such as "not-found".  */
+GCOND_API bool gcond_has_symbol_type (SCM obj, const char *type);
 
-  /* The field or property NAME of CONDITION, or else FALLBACK.  Raises on a
-     bad argument, and on an absent field if FALLBACK is SCM_UNDEFINED.  */
-  GCOND_API SCM gcond_ref (SCM condition, const char *name, SCM fallback);
+/* The field or property NAME of CONDITION, or else FALLBACK.  Raises on a
+   bad argument, and on an absent field if FALLBACK is SCM_UNDEFINED.  */
+GCOND_API SCM gcond_ref (SCM condition, const char *name, SCM fallback);
 
-  /* Raising and catching.  */
+/* Raising and catching.  */
 
-  /* Raise OBJ.  Never returns.  */
-  GCOND_API void gcond_raise (SCM obj) SCM_NORETURN;
+/* Raise OBJ.  Never returns.  */
+GCOND_API void gcond_raise (SCM obj) SCM_NORETURN;
 
-  /* Raise OBJ, and return what the handler returns, if it does.  */
-  GCOND_API SCM gcond_raise_continuable (SCM obj);
+/* Raise OBJ, and return what the handler returns, if it does.  */
+GCOND_API SCM gcond_raise_continuable (SCM obj);
 
-  /* Raise the system error ERRNUM from WHO.  With a FILENAME it is a file
-     error; pass NULL for any other.  Never returns.  */
-  GCOND_API void gcond_raise_errno (const char *who, int errnum,
-                                    const char *filename) SCM_NORETURN;
+/* Raise the system error ERRNUM from WHO.  With a FILENAME it is a file
+   error; pass NULL for any other.  Never returns.  */
+GCOND_API void gcond_raise_errno (const char *who, int errnum,
+                                  const char *filename) SCM_NORETURN;
 
-  typedef SCM gcond_body (void *data);
-  typedef SCM gcond_handler (SCM raised, void *data);
+typedef SCM gcond_body (void *data);
+typedef SCM gcond_handler (SCM raised, void *data);
 
-  /* Return what BODY returns.  If it raises a condition of TYPE, unwind and
-     return what HANDLER returns.  Both are passed DATA.  TYPE is a condition
-     type, a symbol, or SCM_BOOL_T for any object.  Whatever else is raised
-     passes through, so this raises too.  */
-  GCOND_API SCM gcond_catch (SCM type, gcond_body *body,
-                             gcond_handler *handler, void *data);
+/* Return what BODY returns.  If it raises a condition of TYPE, unwind and
+   return what HANDLER returns.  Both are passed DATA.  TYPE is a condition
+   type, a symbol, or SCM_BOOL_T for any object.  Whatever else is raised
+   passes through, so this raises too.  */
+GCOND_API SCM gcond_catch (SCM type, gcond_body *body, gcond_handler *handler,
+                           void *data);
 
-  /* Pointers in conditions.  */
+/* Pointers in conditions.  */
 
-  /* A kind of pointer.  Its address tells it from others, so make it static.
-     FINALIZE may be NULL.  It may run in any thread, and must not raise.  */
-  typedef struct
-  {
-    const char *name;
-    void (*finalize) (void *pointer);
-  } gcond_pointer_kind;
+/* A kind of pointer.  Its address tells it from others, so make it static.
+   FINALIZE may be NULL.  It may run in any thread, and must not raise.  */
+typedef struct
+{
+  const char *name;
+  void (*finalize) (void *pointer);
+} gcond_pointer_kind;
 
-  /* CONDITION with POINTER attached.  This takes POINTER over, and finalizes
-     it once no condition holds it, even if it raises on a bad CONDITION.  */
-  GCOND_API SCM gcond_attach_pointer (SCM condition,
-                                      const gcond_pointer_kind *kind,
-                                      void *pointer);
+/* CONDITION with POINTER attached.  This takes POINTER over, and finalizes
+   it once no condition holds it, even if it raises on a bad CONDITION.  */
+GCOND_API SCM gcond_attach_pointer (SCM condition,
+                                    const gcond_pointer_kind *kind,
+                                    void *pointer);
 
-  /* The pointer of KIND in OBJ, any object, or NULL.  It stays the
-     condition's: use scm_remember_upto_here_1 (OBJ) after its last use.  Never
-     raises.  */
-  GCOND_API void *gcond_pointer (SCM obj, const gcond_pointer_kind *kind);
+/* The pointer of KIND in OBJ, any object, or NULL.  It stays the
+   condition's: use scm_remember_upto_here_1 (OBJ) after its last use.  Never
+   raises.  */
+GCOND_API void *gcond_pointer (SCM obj, const gcond_pointer_kind *kind);
 
-  /* Versions.  Each of these raises on a malformed version or constraint.  */
+/* Versions.  Each of these raises on a malformed version or constraint.  */
 
-  /* The compiled form of TEXT, such as ">=1.2, <2".  It is immutable.  */
-  GCOND_API SCM gcond_version_constraint (const char *text);
+/* The compiled form of TEXT, such as ">=1.2, <2".  It is immutable.  */
+GCOND_API SCM gcond_version_constraint (const char *text);
 
-  /* Whether VERSION, a Scheme string or list, satisfies CONSTRAINT, which is
-     compiled, a Scheme string, or a datum of the simplified grammar.  */
-  GCOND_API bool gcond_version_satisfies (SCM version, SCM constraint);
+/* Whether VERSION, a Scheme string or list, satisfies CONSTRAINT, which is
+   compiled, a Scheme string, or a datum of the simplified grammar.  */
+GCOND_API bool gcond_version_satisfies (SCM version, SCM constraint);
 
-  /* Raise a version-skew error about WHAT unless VERSION satisfies
-     CONSTRAINT.  */
-  GCOND_API void gcond_require_version (const char *what, const char *version,
-                                        SCM constraint);
+/* Raise a version-skew error about WHAT unless VERSION satisfies
+   CONSTRAINT.  */
+GCOND_API void gcond_require_version (const char *what, const char *version,
+                                      SCM constraint);
 
-/* clang-format off */
 #ifdef __cplusplus
 }
 #endif
-/* clang-format on */
 
 #endif

@@ -36,7 +36,7 @@ nth_pair (SCM list, SCM key)
   if (!scm_is_exact_integer (key))
     return cnd_refusal[scm_is_symbol (key) ? CND_NO_SUCH_FIELD
                                            : CND_BAD_INDEX];
-  if (!is_index_below (key, SCM_MOST_POSITIVE_FIXNUM))
+  if (!is_index_below (key, SIZE_MAX / 2))
     return cnd_refusal[CND_INDEX_RANGE];
 
   size_t left = (size_t)SCM_I_INUM (key);

@@ -17,7 +17,6 @@
              (srfi srfi-64)
              (system base compile)
              (system foreign)
-             (system vm vm)
              (test-suite support helpers))
 
 (test-begin "classification")
@@ -79,8 +78,6 @@
  ((modulo 1 (opaque 0)) (arithmetic divide) &assertion)
  ((floor/ 1 (opaque 0)) (arithmetic divide))
  ((log (opaque 0)) (arithmetic domain) &assertion)
- ((ash 1 (opaque (expt 2 62))) (arithmetic bignum implementation-restriction)
-  &implementation-restriction)
  ((make-string (opaque (expt 2 50))) (memory implementation-restriction)
   &implementation-restriction)
  ((eval 'no-such-variable (current-module)) (undefined) &undefined)
@@ -91,7 +88,6 @@
  ((read-text "(") (read lexical eof) &lexical &i/o-read)
  ((read-text "(a . b") (read lexical eof))
  ((read-text "\"abc") (read lexical eof))
- ((read-text "'") (read lexical eof))
  ((read-text "#| a") (read lexical eof))
  ((eval '(let ((a)) a) (current-module)) (syntax) &syntax)
  ((match (opaque 1) (2 'two)) (match))
@@ -126,6 +122,12 @@
  ((throw 'my-key 1 2) (my-key) &serious)
  ((throw 'timeout) (timeout) &error)
  ((exit) ()))
+
+(since-3.0.8 "older releases abort on a huge integer, and accept a lone quote"
+  (situations
+   ((ash 1 (opaque (expt 2 62))) (arithmetic bignum implementation-restriction)
+    &implementation-restriction)
+   ((read-text "'") (read lexical eof))))
 
 (test-equal "(assert #f)" '((assert) #t)
   (let ((c (caught (r6rs:assert (opaque #f)))))
@@ -238,7 +240,7 @@
  ((error 'oops 1) (#f "oops" (1)))
  ((r7rs-error "plain") (#f "plain" ()))
  ((r7rs-error 'fetch "no ~a" 1) (fetch "no ~a" (1)))
- ((/ 1 (opaque 0)) ("divide" "Division by zero" ()))
+ ((modulo 1 (opaque 0)) ("floor-remainder" "Division by zero" ()))
  ((match (opaque 1) (2 'two)) ("match" "no matching pattern" (1)))
  ((scm-error 'mine "me" "~a is ~s~%~~" '("a" "b") #f)
   ("me" "a is \"b\"\n~" ("a" "b")))
@@ -247,7 +249,7 @@
  ((throw 'mine "a" "b" "c") (#f #f ("a" "b" "c"))))
 
 (test-equal "the value at fault, and its position" '(a 2)
-  (let ((c (caught (- (opaque 1) (opaque 'a)))))
+  (let ((c (caught (string-index "s" (opaque 'a)))))
     (list (condition-ref c 'what) (condition-ref c 'position))))
 (test-eq "the variable" 'no-such-variable
   (condition-ref (caught (eval 'no-such-variable (current-module))) 'what))
@@ -260,7 +262,7 @@
   (let* ((port (open-input-string "("))
          (c (begin (set-port-filename! port "~a:1:2: b.scm") (caught (read port)))))
     (list (condition-ref c 'what) (condition-ref c 'position)
-          (contains? (condition-message c) "~a:1:2: b.scm:1:2: " "for: )"))))
+          (contains? (condition-message c) "~a:1:2: b.scm:1:2: " "end of"))))
 (test-equal "a message needs no printer" "Wrong: #<touchy>"
   (let ((type (make-record-type 'touchy '() (lambda _ (error "printer")))))
     (condition-message

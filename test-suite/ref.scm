@@ -100,10 +100,11 @@
     (apply (setter ref*) store '(0 0 1))
     (list (map ref '(#(a) (b)) '(0 0)) store)))
 (test-equal "brackets" 3 (let ((v (vector 1 2))) {v[0] + v[1]}))
-(test-equal "the SRFI is known by its number" '(a provided)
-  (eval '(begin (import (srfi 123))
-                (list (~ '(a) 0) (cond-expand (srfi-123 'provided) (else #f))))
-        (make-fresh-user-module)))
+(since-3.0.8 "older releases may not import a SRFI by its number"
+  (test-equal "the SRFI is known by its number" '(a provided)
+    (eval '(begin (import (srfi 123))
+                  (list (~ '(a) 0) (cond-expand (srfi-123 'provided) (else #f))))
+          (make-fresh-user-module))))
 
 ;;; Sparse types.
 

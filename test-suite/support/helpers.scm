@@ -7,8 +7,10 @@
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-64)
   #:export (caught
+            complaint
             test-raises
             test-syntax-error
+            since-3.0.8
             opaque
             contains?
             sorted
@@ -52,6 +54,12 @@ have each FRAGMENT."
   "Test that FORM does not expand in a module with IMPORTS."
   (test-raises name (syntax-error? fragment ...)
                (eval '(lambda () form #t) (fresh-module 'imports))))
+
+(define-syntax-rule (since-3.0.8 name test ...)
+  "Run the TESTs, or on an older Guile report NAME as skipped."
+  (if (>= (string->number (micro-version)) 8)
+      (begin test ...)
+      (begin (test-skip 1) (test-assert name #f))))
 
 (define (opaque value)
   "Return VALUE, in a way that the optimiser cannot see through."
