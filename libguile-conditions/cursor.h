@@ -55,6 +55,17 @@ cnd_is_member (SCM wanted, SCM list)
   return false;
 }
 
+/* The value of KEY in ALIST, or FALLBACK.  */
+static inline SCM
+cnd_lookup (SCM key, SCM alist, SCM fallback)
+{
+  SCM entry;
+  for (cnd_cursor at = cnd_cursor_at (alist); cnd_cursor_next (&at, &entry);)
+    if (scm_is_pair (entry) && scm_is_eq (SCM_CAR (entry), key))
+      return SCM_CDR (entry);
+  return fallback;
+}
+
 /* What follows the last pair of LIST: the empty list if it is proper, a
    pair if it is circular.  */
 static inline SCM

@@ -127,13 +127,9 @@ what (const cnd_failure *f)
 static SCM
 source_property (const cnd_failure *f, SCM name)
 {
-  SCM entry;
-  if (is_expander_error (f))
-    for (cnd_cursor at = cnd_cursor_at (cnd_element (f->args, 2));
-         cnd_cursor_next (&at, &entry);)
-      if (scm_is_pair (entry) && scm_is_eq (SCM_CAR (entry), name))
-        return SCM_CDR (entry);
-  return SCM_BOOL_F;
+  return is_expander_error (f)
+             ? cnd_lookup (name, cnd_element (f->args, 2), SCM_BOOL_F)
+             : SCM_BOOL_F;
 }
 
 static SCM

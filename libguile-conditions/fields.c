@@ -24,23 +24,13 @@ record_property (SCM record, SCM name)
 }
 
 static SCM
-symbolic_property (SCM symbolic, SCM name)
-{
-  SCM entry;
-  for (cnd_cursor at
-       = cnd_cursor_at (cnd_field (symbolic, CND_SYMBOLIC_PROPERTIES));
-       cnd_cursor_next (&at, &entry);)
-    if (scm_is_pair (entry) && scm_is_eq (SCM_CAR (entry), name))
-      return SCM_CDR (entry);
-  return SCM_UNDEFINED;
-}
-
-static SCM
 part_property (const cnd_parts *part, SCM name)
 {
   SCM value = SCM_UNDEFINED;
   if (part->role == CND_SYMBOLIC)
-    value = symbolic_property (part->component, name);
+    value = cnd_lookup (name,
+                        cnd_field (part->component, CND_SYMBOLIC_PROPERTIES),
+                        SCM_UNDEFINED);
   else if (part->role == CND_FAILURE)
     value = cnd_failure_property (&part->failure, name);
 
@@ -286,6 +276,9 @@ spell_out (const cnd_failure *failure)
 SCM
 cnd_classify_condition (SCM condition)
 {
+  if (!cnd_has_failure (condition))
+    return condition;
+
   SCM components = SCM_EOL;
   bool changed = false;
   cnd_parts part;

@@ -26,13 +26,8 @@ core (const char *name)
 static bool
 has_property (SCM type, SCM name)
 {
-  SCM entry;
-  for (cnd_cursor at
-       = cnd_cursor_at (SCM_STRUCT_SLOT_REF (type, CND_SLOT_PROPERTIES));
-       cnd_cursor_next (&at, &entry);)
-    if (scm_is_pair (entry) && scm_is_eq (SCM_CAR (entry), name))
-      return scm_is_true (SCM_CDR (entry));
-  return false;
+  return scm_is_true (cnd_lookup (
+      name, SCM_STRUCT_SLOT_REF (type, CND_SLOT_PROPERTIES), SCM_BOOL_F));
 }
 
 bool

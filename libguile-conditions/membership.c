@@ -103,6 +103,16 @@ add_new (SCM types, SCM more, cnd_seen *seen)
   return types;
 }
 
+/* The symbol types that PART states, as opposed to those that it implies.  */
+static SCM
+stated_types (const cnd_parts *part)
+{
+  if (part->role == CND_SYMBOLIC)
+    return cnd_field (part->component, CND_SYMBOLIC_TYPES);
+  return part->role == CND_FAILURE ? cnd_failure_types (&part->failure)
+                                   : SCM_EOL;
+}
+
 SCM
 cnd_symbol_types (SCM condition)
 {
@@ -113,11 +123,8 @@ cnd_symbol_types (SCM condition)
   CND_FOR_EACH_PART (part, condition)
     if (part.role == CND_PLAIN)
       note_record (&records, part.component);
-    else if (part.role == CND_SYMBOLIC)
-      types = add_new (types, cnd_field (part.component, CND_SYMBOLIC_TYPES),
-                       &seen);
-    else if (part.role == CND_FAILURE)
-      types = add_new (types, cnd_failure_types (&part.failure), &seen);
+    else
+      types = add_new (types, stated_types (&part), &seen);
   return cnd_reverse (
       add_new (types, cnd_symbol_set_to_list (records.set), &seen));
 }
@@ -137,10 +144,11 @@ cnd_type_names (SCM condition)
   SCM names = SCM_EOL;
   cnd_parts part;
   CND_FOR_EACH_PART (part, condition)
-    if (part.role == CND_PLAIN && !only_describes (part.component))
-      {
-        SCM name = cnd_r6rs_name (cnd_vtable_of (part.component));
-        names = add_new (names, scm_list_1 (name), &seen);
-      }
-  return cnd_reverse (add_new (names, cnd_symbol_types (condition), &seen));
+    if (part.role != CND_PLAIN)
+      names = add_new (names, stated_types (&part), &seen);
+    else if (!only_describes (part.component))
+      names = add_new (
+          names, scm_list_1 (cnd_r6rs_name (cnd_type_of (part.component))),
+          &seen);
+  return cnd_reverse (names);
 }

@@ -45,7 +45,7 @@ bool cnd_has_symbol_type (SCM obj, SCM symbol);
 /* A fresh list of the symbol types of CONDITION, without repeats.  */
 SCM cnd_symbol_types (SCM condition);
 
-/* The same, after the names of the types of its plain records.  */
+/* The names of its record types and its own symbol types, for people.  */
 SCM cnd_type_names (SCM condition);
 
 #endif

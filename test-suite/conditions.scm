@@ -114,6 +114,11 @@
     (lambda () (raise-continuable 'outer))))
 (test-assert "a guard with else catches a full heap"
   (guard (e (else (memory-error? e))) (make-string (opaque (expt 2 50)))))
+(test-assert "it does so inside a handler too"
+  (with-exception-handler
+      (lambda (_)
+        (guard (e (else (memory-error? e))) (make-string (opaque (expt 2 50)))))
+    (lambda () (raise-continuable 'outer))))
 (test-syntax-error "else comes last" ("else") (conditions)
   (guard (e (else 1) (#t 2)) 3))
 

@@ -14,7 +14,7 @@
              (test-suite support random))
 
 (test-begin "hostile")
-(alarm 900)
+(alarm 300)
 
 (define (forged type . fields)
   (apply make-struct/no-tail type fields))

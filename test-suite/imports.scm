@@ -7,10 +7,13 @@
 
 (test-begin "imports")
 
+;; It may come before our modules, so it is loaded before them.
+(resolve-interface '(scheme base))
+
 (define (exports name)
   (module-map (lambda (symbol _) symbol) (resolve-interface name)))
 
-(define (check-company ours theirs imports)
+(define (check-company ours imports)
   (let ((module (apply fresh-module imports))
         (interface (resolve-interface ours))
         (losers '()))
@@ -22,16 +25,13 @@
                      (remove (lambda (name)
                                (eq? (module-variable module name)
                                     (module-variable interface name)))
-                             ;; Guile itself warns when this one hides `raise'.
-                             (if (equal? (car imports) theirs '(scheme base))
-                                 (delq 'raise (exports ours))
-                                 (exports ours))))))
+                             (exports ours)))))
             losers))))
 
 (for-each (lambda (theirs)
             (for-each (lambda (ours)
-                        (check-company ours theirs (list ours theirs))
-                        (check-company ours theirs (list theirs ours)))
+                        (check-company ours (list ours theirs))
+                        (check-company ours (list theirs ours)))
                       '((conditions) (conditions srfi-35) (conditions wg2))))
           '((guile) (srfi srfi-34) (srfi srfi-35) (ice-9 exceptions)
             (scheme base)))

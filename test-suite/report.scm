@@ -2,7 +2,6 @@
 
 (use-modules (conditions)
              (ice-9 binary-ports)
-             (ice-9 textual-ports)
              ((rnrs bytevectors) #:select (utf8->string))
              ((scheme base) #:select ((error . r7rs-error)))
              (srfi srfi-1)
@@ -47,6 +46,12 @@
   (map condition->string
        (list (make-condition &job 'status 3) (make-condition '(timeout))
              (caught (throw 'my-key 1 2)) (make-compound-condition))))
+(test-equal "nothing is said twice, and nothing is lost"
+  '("&i/o-filename (filename: \"f\")" "ref*: step 2: index 0 is out of range for #()"
+    "a: b 1 2")
+  (map condition->string
+       (list (make-i/o-filename-error "f") (caught (~ '(#()) 0 0))
+             (make-compound-condition (caught (error "a" 1)) (caught (error "b" 2))))))
 (test-equal "without a condition" "non-condition object raised: (\"oops\" 1)"
   (condition->string '("oops" 1)))
 (test-equal "what `error' raises" '("f: no ~a 1 \"s\"" "no ~a 1")
@@ -213,7 +218,7 @@
      (contains? (cadr (run-command "env" (string-append "XDG_CACHE_HOME=" directory)
                                    (getenv "GUILE") "--auto-compile" script))
                 "at: " "main.scm:2:"))
-   (unless (search-path (parse-path (getenv "PATH")) "script")
+   (unless (eqv? 0 (car (run-command "sh" "-c" "script -qec true /dev/null </dev/null")))
      (test-skip 1))
    (test-equal "a terminal gets colour, unless NO_COLOR is set" '(#t #f #t)
      (let ((plain (on-terminal "NO_COLOR=1")))

@@ -96,10 +96,9 @@ satisfy TYPE?.  If SPARSE?, GETTER takes a default as its third argument."
 
 (define-syntax-rule (define-accessor name docstring getter setter)
   (define name
-    (let* ((name getter)
-           (accessor (make-procedure-with-setter name setter)))
-      (set-procedure-property! accessor 'documentation docstring)
-      accessor)))
+    (let ((name getter))
+      (set-procedure-property! name 'documentation docstring)
+      (make-procedure-with-setter name setter))))
 
 (define-accessor ref
   "(ref object key [default])

@@ -27,8 +27,15 @@
   (simple-format #f "... and ~a more" count))
 
 (define (irritants condition)
-  (let ((irritants (wg2:condition-ref condition 'irritants '())))
-    (if (list? irritants) irritants (list irritants))))
+  "Return the irritants of all the parts of CONDITION."
+  (define &irritants (%standard-type '&irritants))
+  (append-map (lambda (component)
+                (let ((irritants (and (%user-instance? component &irritants)
+                                      (property component 'irritants))))
+                  (cond ((list? irritants) irritants)
+                        (irritants (list irritants))
+                        (else '()))))
+              (simple-conditions (classify-condition condition))))
 
 (define (shown-among? value values)
   "Return true if VALUE is one of the first few VALUES, which a report
@@ -41,11 +48,9 @@ shows.  Only strings are compared by content, as a cycle would hang."
              (next (cdr values) (- left 1))))))
 
 (define (unquoted-irritants condition)
-  (let ((quoted (%quoted-values condition))
-        (irritants (irritants condition)))
-    (if (eq? quoted irritants)
-        '()
-        (remove (lambda (irritant) (shown-among? irritant quoted)) irritants))))
+  (let ((quoted (%quoted-values condition)))
+    (remove (lambda (irritant) (shown-among? irritant quoted))
+            (irritants condition))))
 
 (define (type-names condition)
   (string-join (render-some displayed (%type-names condition) and-more)))
@@ -63,19 +68,27 @@ shows.  Only strings are compared by content, as a cycle would hang."
 
 (define (fields condition)
   "Return the properties of CONDITION that its headline does not show."
-  (define (shown? value)
-    (or (shown-among? value (%quoted-values condition))
-        (shown-among? value (irritants condition))))
+  (define quoted (%quoted-values condition))
+  (define listed (irritants condition))
+  (define read-error? (eq? (property condition 'kind) 'read-error))
+  (define (message-gives? position)
+    (let ((message (property condition 'message)))
+      (and (string? message)
+           (exact-integer? position)
+           (any (lambda (lead)
+                  (string-contains message
+                                   (string-append lead (displayed position))))
+                '("position " "Argument " "step ")))))
   (define (redundant? entry)
-    (case (car entry)
-      ((who message irritants subcondition) #t)
-      ((what filename form subform)
-       (or (not (cdr entry)) (shown? (cdr entry)) (in-read-error?)))
-      ((source) (location condition))
-      ((position) (or (location condition) (in-read-error?)))
-      (else #f)))
-  (define (in-read-error?)
-    (eq? (exception-kind condition) 'read-error))
+    (let ((value (cdr entry)))
+      (case (car entry)
+        ((who message irritants subcondition) #t)
+        ((what filename form subform)
+         (or (not value) read-error?
+             (shown-among? value quoted) (shown-among? value listed)))
+        ((source) (location condition))
+        ((position) (or read-error? (location condition) (message-gives? value)))
+        (else #f))))
   (remove redundant? (condition->alist condition)))
 
 (define (field->pair entry)

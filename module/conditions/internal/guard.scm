@@ -4,6 +4,13 @@
   #:re-export-and-replace ((raise-exception . raise))
   #:replace (guard raise-continuable))
 
+;; (scheme base) exports this same `raise', but not as a replacement, so Guile
+;; would warn of it when it is imported first.
+(let ((r7rs (and=> (resolve-module '(scheme base) #f #:ensure #f)
+                   module-public-interface)))
+  (when r7rs
+    (hashq-set! (module-replacements r7rs) 'raise #t)))
+
 (define (raise-continuable obj)
   "Raise OBJ, and return what the handler returns."
   (raise-exception obj #:continuable? #t))

@@ -59,9 +59,12 @@ result is a thunk, unwind and call it; if it is #f, pass the object on."
 first, so it also catches the exhaustion of the stack or the heap."
   (define (handle obj)
     ((select obj)))
-  (if (fluid-ref remaining-handlers)
-      (call-with-guard (lambda (obj) (lambda () (handle obj))) thunk)
-      (with-exception-handler handle thunk #:unwind? #t)))
+  (with-exception-handler handle
+    ;; Inside a handler, only that exhaustion would reach HANDLE.
+    (if (fluid-ref remaining-handlers)
+        (lambda () (call-with-guard (lambda (obj) (lambda () (handle obj))) thunk))
+        thunk)
+    #:unwind? #t))
 
 (define (exit-request? obj)
   "Return true if OBJ is what `exit' raises."
