@@ -143,14 +143,15 @@ $(CORE): $(CORE).in Makefile
 	$(AM_V_GEN)$(MKDIR_P) $(@D) \
 	  && $(SED) 's|[@]libdir[@]|$(libdir)|' $(srcdir)/$(CORE).in >$@
 
+# Higher levels have false alarms about unused modules, from 3.0.10 on.
 COMPILE_SCHEME = $(AM_V_GEN)./pre-inst-env $(srcdir)/build-aux/compile-scheme \
-  $(WERROR) -o $@ $(GUILD_FLAGS)
+  $(WERROR) -o $@ $(GUILD_FLAGS) -W1 -Wunused-toplevel -Wshadowed-toplevel
 
 # Compiling a module loads those it imports, and expands their macros.
 $(COMPILED_MODULES): $(MODULES) $(CORE) | libguile-conditions.la
 
 module/%.go: module/%.scm
-	$(COMPILE_SCHEME) -W3 $<
+	$(COMPILE_SCHEME) -Wunused-variable $<
 
 # Guile ignores a compiled file that is older than its source, so the sources
 # are installed first.
@@ -186,6 +187,28 @@ installcheck-local:
 	  PKG_CONFIG_PATH="$(pkgconfigdir):$$PKG_CONFIG_PATH" \
 	  $(srcdir)/test-suite/installed.sh "$(abs_top_srcdir)"
 
+# The manual.
+
+info_TEXINFOS = doc/guile-conditions.texi
+doc_guile_conditions_TEXINFOS = \
+  doc/accessors.texi \
+  doc/architecture.texi \
+  doc/c-api.texi \
+  doc/conditions.texi \
+  doc/constraints.texi \
+  doc/guile-errors.texi \
+  doc/limits.texi \
+  doc/modules.texi \
+  doc/moving.texi \
+  doc/reports.texi \
+  doc/speed.texi \
+  doc/standard-types.texi \
+  examples/catch.c
+AM_MAKEINFOFLAGS = --no-split -I $(srcdir)/examples
+
+# Spare distcheck the need for TeX.
+AM_DISTCHECK_DVI_TARGET = html
+
 # The tests.  Each Scheme file runs twice, interpreted and compiled.
 
 SCHEME_TESTS = \
@@ -193,6 +216,7 @@ SCHEME_TESTS = \
   test-suite/conditions.scm \
   test-suite/core-properties.scm \
   test-suite/crossing.scm \
+  test-suite/documentation.scm \
   test-suite/flat.scm \
   test-suite/hostile.scm \
   test-suite/imports.scm \
@@ -231,9 +255,9 @@ EXTRA_DIST += $(SCHEME_TESTS) $(TEST_SUPPORT) build-aux/test-driver.scm \
   test-suite/installed.sh test-suite/support/tour.out
 CLEANFILES += $(COMPILED_TESTS)
 
-# SRFI 64's own macros leave variables unused, hence not -W3.
+# SRFI 64's own macros leave variables unused.
 test-suite/%-compiled.go: test-suite/%.scm $(TEST_SUPPORT) $(COMPILED_MODULES)
-	$(COMPILE_SCHEME) -W2 -L $(srcdir) $<
+	$(COMPILE_SCHEME) -L $(srcdir) $<
 
 # Fuzzing, by hand.  It needs clang and its sanitizer runtime.
 

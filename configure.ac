@@ -2,7 +2,8 @@ AC_INIT([guile-conditions], [0.1.0])
 AC_CONFIG_SRCDIR([libguile-conditions/init.c])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIR([m4])
-AM_INIT_AUTOMAKE([1.14 foreign subdir-objects -Wall -Wno-portability])
+AM_INIT_AUTOMAKE([1.14 foreign subdir-objects info-in-builddir
+                  -Wall -Wno-portability])
 AM_SILENT_RULES([yes])
 
 AC_PROG_CC

@@ -97,9 +97,9 @@
   (define (cost result)
     (format #f "~8,1f~6d" (first result) (whole (second result))))
   (let ((ratio (/ (car stock) (car ours))))
-    (format #t "~26a~a~a~8,2f" name (cost ours) (cost stock) ratio)
+    (format #t "~26a~a~a~8,3f" name (cost ours) (cost stock) ratio)
     (if target
-        (format #t "~7,2f ~6a" target (if (>= ratio target) "met" "MISSED"))
+        (format #t "~7,3f ~6a" target (if (>= ratio target) "met" "MISSED"))
         (format #t "~14a" ""))
     (when chez
       (format #t "~a~7,1f" (cost chez) (/ (car ours) (car chez))))

@@ -38,6 +38,13 @@ exports_only_the_api() {
         grep -q gcond_raise symbols && ! grep -v '^gcond_' symbols
 }
 
+manual_example_works() {
+    # shellcheck disable=SC2046 # the flags are a list of words
+    cc "$source/examples/catch.c" -o catch \
+        $(pkg-config --cflags --libs guile-conditions) &&
+        [ "$(./catch)" = "no settings.conf (errno 2)" ]
+}
+
 header_works_in_cxx() {
     cat >main.cc <<'END'
 #include <guile-conditions.h>
@@ -63,6 +70,7 @@ sqlite_example_works() {
 check loads_without_compiling
 check tour_runs
 check exports_only_the_api
+check manual_example_works
 if command -v c++ >/dev/null; then
     check header_works_in_cxx
 else
