@@ -87,7 +87,7 @@ or that gives its PROPERTY."
   (condition-irritants r6rs:condition-irritants wg2:condition-irritants
     "Return a condition's irritants, or else DEFAULT, or else raise an error.")
   (condition-who r6rs:condition-who wg2:condition-who
-    "Return who reported a condition, or else DEFAULT, or else raise an error."))
+    "Return a condition's who, or else DEFAULT, or else raise an error."))
 
 (define (error? obj)
   "Return true if OBJ is an error in Guile's wide sense: any serious

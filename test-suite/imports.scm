@@ -1,6 +1,8 @@
 ;;; Importing the modules, alone and in company, and compiling their users.
 
-(use-modules (srfi srfi-1)
+(use-modules ((language tree-il)
+              #:select (module-ref? module-ref-mod tree-il-fold))
+             (srfi srfi-1)
              (srfi srfi-64)
              (system base compile)
              (test-suite support helpers))
@@ -83,6 +85,21 @@
        (if (and (eqv? (car result) 0) (string-prefix? "wrote" (cadr result)))
            'quiet
            result)))))
+
+;; Hygiene would let an expansion reach into any module that defines a macro.
+(test-equal "expansions use just the two modules that are frozen"
+  '(descriptors runtime)
+  (let* ((expansion (call-with-input-file
+                        (source-file "test-suite/support/macro-user.scm")
+                      (lambda (port)
+                        (read-and-compile port #:to 'tree-il #:warning-level 0))))
+         (modules (tree-il-fold (lambda (node found)
+                                  (if (module-ref? node)
+                                      (cons (module-ref-mod node) found)
+                                      found))
+                                (lambda (_ found) found) '() expansion)))
+    (sorted (filter-map (lambda (name) (and (memq 'internal name) (last name)))
+                        (delete-duplicates modules)))))
 
 ;; Compiled users call these, so a change here breaks a released program.
 (test-equal "the bindings that expansions call are all there" '()

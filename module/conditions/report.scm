@@ -93,5 +93,6 @@ display-condition does."
               (set-exception-printer!
                key
                (lambda (port key args _)
-                 (put-string port (full-report (raised-object key args) port)))))
+                 (put-string port
+                             (full-report (raised-object key args) port)))))
             (cons '%exception (delq 'quit (%classified-keys)))))

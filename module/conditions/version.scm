@@ -52,9 +52,11 @@ a version that satisfies CONSTRAINT."
   "Call THUNK, and turn an error in it into a syntax error in SUBFORM."
   (call-with-guard
    (lambda (obj)
-     (and (condition-of-type? obj '(domain nonexistent implementation-restriction))
+     (and (condition-of-type? obj
+                              '(domain nonexistent implementation-restriction))
           (lambda ()
-            (syntax-violation who (wg2:condition-ref obj 'message) form subform))))
+            (syntax-violation who (wg2:condition-ref obj 'message)
+                              form subform))))
    thunk))
 
 (define (parse-clauses who form clauses)
@@ -79,8 +81,10 @@ string, VERSION satisfies."
       (syntax-case clause (else)
         ((else e e* ...) clause)
         ((datum e e* ...)
-         #'(((@ (conditions version) version-satisfies?) value 'datum) e e* ...))
-        (_ (syntax-violation 'version-case "a clause needs a body" form clause))))
+         #'(((@ (conditions version) version-satisfies?) value 'datum)
+            e e* ...))
+        (_ (syntax-violation 'version-case "a clause needs a body"
+                             form clause))))
     (syntax-case form ()
       ((_ version clause clause* ...)
        (begin

@@ -87,7 +87,8 @@ shows.  Only strings are compared by content, as a cycle would hang."
          (or (not value) read-error?
              (shown-among? value quoted) (shown-among? value listed)))
         ((source) (location condition))
-        ((position) (or read-error? (location condition) (message-gives? value)))
+        ((position)
+         (or read-error? (location condition) (message-gives? value)))
         (else #f))))
   (remove redundant? (condition->alist condition)))
 

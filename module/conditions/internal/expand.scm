@@ -1,5 +1,8 @@
 ;;; The expansions of `define-condition-type' and `condition', for every
 ;;; dialect.  Each procedure takes the whole form, for its error messages.
+;;;
+;;; An expansion names Guile's procedures with `@', or else users' code would
+;;; look them up in this module.
 
 (define-module (conditions internal expand)
   #:export (expand-srfi-35-definition
@@ -47,8 +50,8 @@
                '())
         (define (#,predicate obj)
           #,(docstring "Return true if OBJ is a ~a condition." type)
-          (and (struct? obj)
-               (or (eq? (struct-vtable obj) #,type)
+          (and ((@ (guile) struct?) obj)
+               (or ((@ (guile) eq?) ((@ (guile) struct-vtable) obj) #,type)
                    (#,(runtime 'instance?) obj #,type))))
         #,@(map accessor-definition specs
                 (map 1+ (reverse (iota (length specs))))))))
@@ -132,7 +135,7 @@
   (syntax-case form ()
     ((_ (type ...) (field value) ...)
      (flat-condition? form)
-     #`(#,(runtime 'flat-clauses->condition) (list type ...)
+     #`(#,(runtime 'flat-clauses->condition) ((@ (guile) list) type ...)
         #,@(apply append #'(('field value) ...))))
     (_ (syntax-violation
         'condition "expected (condition (type ...) (field value) ...)" form))))

@@ -62,7 +62,8 @@ first, so it also catches the exhaustion of the stack or the heap."
   (with-exception-handler handle
     ;; Inside a handler, only that exhaustion would reach HANDLE.
     (if (fluid-ref remaining-handlers)
-        (lambda () (call-with-guard (lambda (obj) (lambda () (handle obj))) thunk))
+        (lambda ()
+          (call-with-guard (lambda (obj) (lambda () (handle obj))) thunk))
         thunk)
     #:unwind? #t))
 
