@@ -123,7 +123,8 @@
  ((throw 'timeout) (timeout) &error)
  ((exit) ()))
 
-(since-3.0.8 "older releases abort on a huge integer, and accept a lone quote"
+(provided-that since-3.0.8?
+    "older releases abort on a huge integer, and accept a lone quote"
   (situations
    ((ash 1 (opaque (expt 2 62))) (arithmetic bignum implementation-restriction)
     &implementation-restriction)
@@ -206,14 +207,32 @@
      (let ((c (caught (delete-file absent))))
        (list (condition-ref c 'what 'unknown) (i/o-error-filename c))))))
 
-;; A test cannot wait for these, so it throws them as libguile does.
+(define (connect-to-full-queue)
+  "Connect to a local socket that accepts nothing, until that times out."
+  (define tcp-user-timeout 18)
+  (let ((server (socket AF_INET SOCK_STREAM 0)))
+    (bind server AF_INET INADDR_LOOPBACK 0)
+    (listen server 0)
+    (map-in-order (lambda (_)
+                    (let ((client (socket AF_INET SOCK_STREAM 0)))
+                      (setsockopt client IPPROTO_TCP tcp-user-timeout 200)
+                      (connect client (getsockname server))
+                      client))
+                  (iota 8))))
+
+(provided-that (string=? (utsname:sysname (uname)) "Linux")
+    "a timeout and a full disk are provoked in Linux's ways"
+  (situations
+   ((connect-to-full-queue) (network timeout os))
+   ((call-with-output-file "/dev/full" (lambda (port) (display "a" port)))
+    (output os) &i/o-write)))
+
+;; A test cannot set these up, so it throws them as libguile does.
 (define (throw-errno who errno)
   (scm-error 'system-error who "~A" (list (strerror errno)) (list errno)))
 
 (situations
- ((throw-errno "connect" ETIMEDOUT) (network timeout os))
  ((throw-errno "fport_read" ECONNRESET) (network input os))
- ((throw-errno "fport_write" ENOSPC) (output os) &i/o-write)
  ((throw-errno "mkdir" EROFS) (file protection os) &i/o-file-is-read-only)
  ((scm-error 'host-not-found "gethost" "Unknown host" #f '())
   (network nonexistent)))

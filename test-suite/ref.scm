@@ -100,7 +100,8 @@
     (apply (setter ref*) store '(0 0 1))
     (list (map ref '(#(a) (b)) '(0 0)) store)))
 (test-equal "brackets" 3 (let ((v (vector 1 2))) {v[0] + v[1]}))
-(since-3.0.8 "older releases may not import a SRFI by its number"
+(provided-that since-3.0.8?
+    "older releases may not import a SRFI by its number"
   (test-equal "the SRFI is known by its number" '(a provided)
     (eval '(begin (import (srfi 123))
                   (list (~ '(a) 0) (cond-expand (srfi-123 'provided) (else #f))))

@@ -10,7 +10,8 @@
             complaint
             test-raises
             test-syntax-error
-            since-3.0.8
+            provided-that
+            since-3.0.8?
             opaque
             contains?
             sorted
@@ -55,11 +56,13 @@ have each FRAGMENT."
   (test-raises name (syntax-error? fragment ...)
                (eval '(lambda () form #t) (fresh-module 'imports))))
 
-(define-syntax-rule (since-3.0.8 name test ...)
-  "Run the TESTs, or on an older Guile report NAME as skipped."
-  (if (>= (string->number (micro-version)) 8)
+(define-syntax-rule (provided-that possible? name test ...)
+  "Run the TESTs if that is POSSIBLE?, or else report NAME as skipped."
+  (if possible?
       (begin test ...)
       (begin (test-skip 1) (test-assert name #f))))
+
+(define since-3.0.8? (>= (string->number (micro-version)) 8))
 
 (define (opaque value)
   "Return VALUE, in a way that the optimiser cannot see through."
