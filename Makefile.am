@@ -27,7 +27,8 @@ libguile_conditions_la_CFLAGS = $(AM_CFLAGS) -fvisibility=hidden \
 libguile_conditions_la_LIBADD = $(GUILE_LIBS)
 
 # Raise CURRENT and AGE together when the header gains a function.
-libguile_conditions_la_LDFLAGS = -version-info 0:0:0 -no-undefined
+libguile_conditions_la_LDFLAGS = -version-info 0:0:0 -no-undefined \
+  -export-symbols-regex '^gcond_'
 libguile_conditions_la_SOURCES = \
   libguile-conditions/api-catch.c \
   libguile-conditions/api-pointers.c \
