@@ -253,7 +253,8 @@ LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(srcdir)/build-aux/tap-driver.sh
 LOG_COMPILER = ./pre-inst-env
 
 EXTRA_DIST += $(SCHEME_TESTS) $(TEST_SUPPORT) build-aux/test-driver.scm \
-  test-suite/installed.sh test-suite/support/tour.out
+  test-suite/installed.sh test-suite/support/collect-often.c \
+  test-suite/support/tour.out
 CLEANFILES += $(COMPILED_TESTS)
 
 # SRFI 64's own macros leave variables unused.
