@@ -121,4 +121,10 @@
              '(print-exception (current-output-port) #f '%exception
                                (list (make-exception)))))
 
+(test-equal "a Guile with another record layout is refused, and says so" '(1 #t)
+  (let ((result (run-guile '(module-define! the-root-module 'record-type-properties
+                                            (const 'elsewhere))
+                           '(resolve-interface '(conditions)))))
+    (list (car result) (contains? (cadr result) "lays out its records"))))
+
 (test-end "imports")
