@@ -81,9 +81,12 @@ cnd_unknown_field (const char *who, SCM owner, SCM name, SCM fields)
             scm_list_3 (owner, name, cnd_field_advice (name, fields)));
 }
 
-void
-cnd_not_a_list (const char *who, SCM obj, const char *expected)
+size_t
+cnd_check_list (const char *who, SCM obj, const char *expected)
 {
+  const long length = scm_ilength (obj);
+  if (length >= 0)
+    return (size_t)length;
   if (!scm_is_pair (obj))
     cnd_wrong_type (who, obj, expected);
   const bool circular = scm_is_pair (cnd_list_end (obj));
@@ -95,15 +98,6 @@ cnd_not_a_list (const char *who, SCM obj, const char *expected)
       scm_list_3 (scm_from_utf8_string (expected),
                   scm_from_utf8_string (circular ? "circular" : "improper"),
                   obj));
-}
-
-size_t
-cnd_check_list (const char *who, SCM obj, const char *expected)
-{
-  const long length = scm_ilength (obj);
-  if (length < 0)
-    cnd_not_a_list (who, obj, expected);
-  return (size_t)length;
 }
 
 void

@@ -30,9 +30,6 @@ _Noreturn void cnd_wrong_type (const char *who, SCM obj, const char *expected);
 _Noreturn void cnd_unknown_field (const char *who, SCM owner, SCM name,
                                   SCM fields);
 
-/* Complain that OBJ is circular, improper or no list at all.  */
-_Noreturn void cnd_not_a_list (const char *who, SCM obj, const char *expected);
-
 /* Return the length of OBJ, which must be a proper list.  */
 size_t cnd_check_list (const char *who, SCM obj, const char *expected);
 

@@ -17,7 +17,6 @@
   X (source, "source")                                                        \
   X (form, "form")                                                            \
   X (subform, "subform")                                                      \
-  X (port, "port")                                                            \
   X (filename, "filename")                                                    \
   X (line, "line")                                                            \
   X (column, "column")                                                        \
@@ -37,18 +36,13 @@
   X (misc_error, "misc-error")                                                \
   X (system_error, "system-error")                                            \
   X (wrong_type_arg, "wrong-type-arg")                                        \
-  X (wrong_number_of_args, "wrong-number-of-args")                            \
   X (out_of_range, "out-of-range")                                            \
-  X (unbound_variable, "unbound-variable")                                    \
   X (read_error, "read-error")                                                \
   X (syntax_error, "syntax-error")                                            \
   X (match_error, "match-error")                                              \
   X (encoding_error, "encoding-error")                                        \
   X (decoding_error, "decoding-error")                                        \
-  X (getaddrinfo_error, "getaddrinfo-error")                                  \
-  X (keyword_argument_error, "keyword-argument-error")                        \
-  X (stack_overflow, "stack-overflow")                                        \
-  X (out_of_memory, "out-of-memory")
+  X (getaddrinfo_error, "getaddrinfo-error")
 /* clang-format on */
 
 extern struct cnd_names

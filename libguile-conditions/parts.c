@@ -79,12 +79,7 @@ cnd_first_component (SCM condition, SCM type)
 static bool
 has_throw (SCM condition)
 {
-  SCM component;
-  for (cnd_components at = cnd_components_of (condition);
-       cnd_next_component (&at, &component);)
-    if (cnd_is_exactly (component, cnd_throw_type))
-      return true;
-  return false;
+  return scm_is_true (cnd_first_component (condition, cnd_throw_type));
 }
 
 bool
