@@ -74,7 +74,7 @@ aliased_property (SCM condition, SCM name)
         continue;
       CND_FOR_EACH_PART (part, condition)
         if ((part.role == CND_PLAIN || !scm_is_eq (name, field->property))
-            && scm_is_true (cnd_part_type (&part, field->type)))
+            && cnd_part_has_type (&part, field->type))
           return part_field (&part, field->type, field->index);
     }
   return SCM_UNDEFINED;
@@ -237,19 +237,21 @@ SCM
 cnd_interpreted_field (SCM obj, SCM type, size_t index)
 {
   cnd_parts part;
-  return scm_is_true (cnd_find_part (&part, obj, type))
-             ? part_field (&part, type, index)
-             : SCM_UNDEFINED;
+  return cnd_find_part (&part, obj, type) ? part_field (&part, type, index)
+                                          : SCM_UNDEFINED;
 }
 
 SCM
 cnd_find_component (SCM obj, SCM type)
 {
   cnd_parts part;
-  SCM found = cnd_find_part (&part, obj, type);
-  if (scm_is_false (found))
+  if (!cnd_find_part (&part, obj, type))
     return SCM_BOOL_F;
-  return part.role == CND_FAILURE ? copy_part (&part, found) : part.component;
+  if (part.role != CND_FAILURE)
+    return part.component;
+  const cnd_record_set most_specific
+      = cnd_record_set_leaves (cnd_failure_records (&part.failure));
+  return copy_part (&part, cnd_record_set_find (most_specific, type));
 }
 
 SCM
@@ -258,9 +260,8 @@ cnd_extract (SCM condition, SCM type)
   cnd_parts part;
   if (scm_is_eq (type, cnd_exception_type))
     return cnd_blank_instance (type);
-  return scm_is_true (cnd_find_part (&part, condition, type))
-             ? copy_part (&part, type)
-             : SCM_BOOL_F;
+  return cnd_find_part (&part, condition, type) ? copy_part (&part, type)
+                                                : SCM_BOOL_F;
 }
 
 static SCM

@@ -6,35 +6,30 @@
 #include "seen.h"
 #include "symbolic.h"
 
-SCM
-cnd_part_type (const cnd_parts *part, SCM type)
+bool
+cnd_part_has_type (const cnd_parts *part, SCM type)
 {
-  if (part->role == CND_FAILURE)
-    return cnd_record_set_find (
-        cnd_record_set_leaves (cnd_failure_records (&part->failure)), type);
-  return cnd_is_instance (part->component, type)
-             ? cnd_type_of (part->component)
-             : SCM_BOOL_F;
+  if (part->role != CND_FAILURE)
+    return cnd_is_instance (part->component, type);
+  return scm_is_true (
+      cnd_record_set_find (cnd_failure_records (&part->failure), type));
 }
 
-SCM
+bool
 cnd_find_part (cnd_parts *part, SCM obj, SCM type)
 {
   if (!cnd_is_condition (obj))
-    return SCM_BOOL_F;
+    return false;
   if (!cnd_has_failure (obj) || cnd_record_set_of (type) == 0)
     {
       part->role = CND_PLAIN;
       part->component = cnd_first_component (obj, type);
-      return cnd_vtable_of (part->component);
+      return scm_is_true (part->component);
     }
   CND_FOR_EACH_PART (*part, obj)
-    {
-      SCM found = cnd_part_type (part, type);
-      if (scm_is_true (found))
-        return found;
-    }
-  return SCM_BOOL_F;
+    if (cnd_part_has_type (part, type))
+      return true;
+  return false;
 }
 
 bool
@@ -43,7 +38,7 @@ cnd_has_interpreted_type (SCM obj, SCM type)
   cnd_parts part;
   return scm_is_eq (type, cnd_exception_type)
              ? cnd_is_condition (obj)
-             : scm_is_true (cnd_find_part (&part, obj, type));
+             : cnd_find_part (&part, obj, type);
 }
 
 /* The standard symbol types that the plain records of a condition give.

@@ -7,11 +7,11 @@
 #include "glance.h"
 #include "parts.h"
 
-/* The type of the component of TYPE that PART is or implies, or #f.  */
-SCM cnd_part_type (const cnd_parts *part, SCM type);
+/* Whether PART is, or implies, a component of TYPE.  */
+bool cnd_part_has_type (const cnd_parts *part, SCM type);
 
-/* The same for the first such part of OBJ, which is left in PART.  */
-SCM cnd_find_part (cnd_parts *part, SCM obj, SCM type);
+/* Whether OBJ has such a part.  The first is left in PART.  */
+bool cnd_find_part (cnd_parts *part, SCM obj, SCM type);
 
 /* The slow way to cnd_has_type.  */
 bool cnd_has_interpreted_type (SCM obj, SCM type);

@@ -272,6 +272,8 @@
     (list (condition-ref c 'what) (condition-ref c 'position))))
 (test-eq "the variable" 'no-such-variable
   (condition-ref (caught (eval 'no-such-variable (current-module))) 'what))
+(test-eq "an accessor gets the most specific type" &i/o-file-does-not-exist
+  ((condition-accessor &i/o struct-vtable) (caught (open-input-file "absent"))))
 (test-equal "the form" '(if)
   (syntax-violation-form (caught (eval '(if) (current-module)))))
 (test-assert "a tilde in a file name stays"

@@ -53,13 +53,15 @@ root cause."
 (define* (full-report obj port #:key location)
   "Return the report of OBJ as lines fit for PORT, without a last newline.
 LOCATION says where it was raised, if OBJ itself does not."
+  (define highest (highest-char port))
+  (define colour? (colourful? port))
   (define (clean text)
     ;; Later lines of a text are indented, so none can pass for a label.
-    (string-join (map (lambda (line) (escape line (highest-char port)))
+    (string-join (map (lambda (line) (escape line highest))
                       (string-split text #\newline))
                  "\n    "))
   (define (paint code text)
-    (if (colourful? port)
+    (if colour?
         (string-append "\x1b[" code "m" text "\x1b[0m")
         text))
   (define (detail-lines details)
