@@ -17,7 +17,7 @@ CLEANFILES =
 
 # The C library.
 
-AM_CPPFLAGS = $(GUILE_CFLAGS)
+AM_CPPFLAGS = -I$(srcdir)/libguile-conditions $(GUILE_CFLAGS)
 AM_CFLAGS = -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
   $(WERROR)
 
@@ -30,78 +30,78 @@ libguile_conditions_la_LIBADD = $(GUILE_LIBS)
 libguile_conditions_la_LDFLAGS = -version-info 0:0:0 -no-undefined \
   -export-symbols-regex '^gcond_'
 libguile_conditions_la_SOURCES = \
-  libguile-conditions/api-catch.c \
-  libguile-conditions/api-pointers.c \
-  libguile-conditions/api.c \
-  libguile-conditions/api.h \
-  libguile-conditions/arguments.h \
-  libguile-conditions/classification.c \
-  libguile-conditions/classification.h \
-  libguile-conditions/constraint-datum.c \
-  libguile-conditions/constraint-datum.h \
-  libguile-conditions/constraint-r6rs.c \
-  libguile-conditions/constraint-r6rs.h \
-  libguile-conditions/constraint-string.c \
-  libguile-conditions/constraint-string.h \
-  libguile-conditions/constraint.c \
-  libguile-conditions/constraint.h \
-  libguile-conditions/cursor.h \
-  libguile-conditions/datum-check.c \
-  libguile-conditions/datum-check.h \
-  libguile-conditions/errors.c \
-  libguile-conditions/errors.h \
-  libguile-conditions/failure-properties.c \
-  libguile-conditions/failure-properties.h \
-  libguile-conditions/failure.c \
-  libguile-conditions/failure.h \
-  libguile-conditions/fields.c \
-  libguile-conditions/fields.h \
-  libguile-conditions/glance.h \
-  libguile-conditions/guile-internals.c \
-  libguile-conditions/guile-internals.h \
-  libguile-conditions/init.c \
-  libguile-conditions/inlining.h \
-  libguile-conditions/instances.c \
-  libguile-conditions/instances.h \
-  libguile-conditions/intervals.c \
-  libguile-conditions/intervals.h \
-  libguile-conditions/membership.c \
-  libguile-conditions/membership.h \
-  libguile-conditions/names.c \
-  libguile-conditions/names.h \
-  libguile-conditions/packed-version.c \
-  libguile-conditions/packed-version.h \
-  libguile-conditions/parts.c \
-  libguile-conditions/parts.h \
-  libguile-conditions/primitives.h \
-  libguile-conditions/record-primitives.c \
-  libguile-conditions/ref-arrays.c \
-  libguile-conditions/ref-arrays.h \
-  libguile-conditions/ref-primitives.c \
-  libguile-conditions/ref.c \
-  libguile-conditions/ref.h \
-  libguile-conditions/report-primitives.c \
-  libguile-conditions/seen.h \
-  libguile-conditions/spelling.c \
-  libguile-conditions/spelling.h \
-  libguile-conditions/standard-types.c \
-  libguile-conditions/standard-types.h \
-  libguile-conditions/symbol-types.c \
-  libguile-conditions/symbol-types.h \
-  libguile-conditions/symbolic-primitives.c \
-  libguile-conditions/symbolic.c \
-  libguile-conditions/symbolic.h \
-  libguile-conditions/text.c \
-  libguile-conditions/text.h \
-  libguile-conditions/types.c \
-  libguile-conditions/types.h \
-  libguile-conditions/version-primitives.c \
-  libguile-conditions/version-scanner.c \
-  libguile-conditions/version-scanner.h \
-  libguile-conditions/version.c \
-  libguile-conditions/version.h
+  libguile-conditions/api/functions.c \
+  libguile-conditions/api/init.c \
+  libguile-conditions/api/init.h \
+  libguile-conditions/conditions/catch.c \
+  libguile-conditions/conditions/fields.c \
+  libguile-conditions/conditions/fields.h \
+  libguile-conditions/conditions/glance.h \
+  libguile-conditions/conditions/make-condition.c \
+  libguile-conditions/conditions/make-condition.h \
+  libguile-conditions/conditions/membership.c \
+  libguile-conditions/conditions/membership.h \
+  libguile-conditions/conditions/pointers.c \
+  libguile-conditions/conditions/record-primitives.c \
+  libguile-conditions/conditions/report-primitives.c \
+  libguile-conditions/conditions/symbol-primitives.c \
+  libguile-conditions/conditions/walk.c \
+  libguile-conditions/conditions/walk.h \
+  libguile-conditions/guile-errors/decoding.c \
+  libguile-conditions/guile-errors/decoding.h \
+  libguile-conditions/guile-errors/properties.c \
+  libguile-conditions/guile-errors/properties.h \
+  libguile-conditions/guile-errors/table.c \
+  libguile-conditions/guile-errors/table.h \
+  libguile-conditions/guile/records.c \
+  libguile-conditions/guile/records.h \
+  libguile-conditions/instances/symbolic.c \
+  libguile-conditions/instances/symbolic.h \
+  libguile-conditions/raising/raise.c \
+  libguile-conditions/raising/raise.h \
+  libguile-conditions/ref/arrays.c \
+  libguile-conditions/ref/arrays.h \
+  libguile-conditions/ref/primitives.c \
+  libguile-conditions/ref/ref.c \
+  libguile-conditions/ref/ref.h \
+  libguile-conditions/support/arguments.h \
+  libguile-conditions/support/inlining.h \
+  libguile-conditions/support/lists.h \
+  libguile-conditions/support/names.c \
+  libguile-conditions/support/names.h \
+  libguile-conditions/support/primitives.h \
+  libguile-conditions/support/seen.h \
+  libguile-conditions/text/printing.c \
+  libguile-conditions/text/printing.h \
+  libguile-conditions/text/spelling.c \
+  libguile-conditions/text/spelling.h \
+  libguile-conditions/types/record-types.c \
+  libguile-conditions/types/record-types.h \
+  libguile-conditions/types/standard-records.c \
+  libguile-conditions/types/standard-records.h \
+  libguile-conditions/types/standard-symbols.c \
+  libguile-conditions/types/standard-symbols.h \
+  libguile-conditions/versions/constraint-datum.c \
+  libguile-conditions/versions/constraint-datum.h \
+  libguile-conditions/versions/constraint-r6rs.c \
+  libguile-conditions/versions/constraint-r6rs.h \
+  libguile-conditions/versions/constraint-string.c \
+  libguile-conditions/versions/constraint-string.h \
+  libguile-conditions/versions/constraint.c \
+  libguile-conditions/versions/constraint.h \
+  libguile-conditions/versions/datum-limits.c \
+  libguile-conditions/versions/datum-limits.h \
+  libguile-conditions/versions/intervals.c \
+  libguile-conditions/versions/intervals.h \
+  libguile-conditions/versions/packed.c \
+  libguile-conditions/versions/packed.h \
+  libguile-conditions/versions/primitives.c \
+  libguile-conditions/versions/scanner.c \
+  libguile-conditions/versions/scanner.h \
+  libguile-conditions/versions/version.c \
+  libguile-conditions/versions/version.h
 
-include_HEADERS = libguile-conditions/guile-conditions.h
+include_HEADERS = libguile-conditions/api/guile-conditions.h
 
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = guile-conditions.pc
@@ -239,7 +239,7 @@ TEST_SUPPORT = \
   test-suite/support/random.scm
 
 check_PROGRAMS = test-suite/c-api
-test_suite_c_api_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/libguile-conditions
+test_suite_c_api_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/libguile-conditions/api
 test_suite_c_api_LDADD = libguile-conditions.la $(GUILE_LIBS)
 
 TESTS = $(check_PROGRAMS) $(SCHEME_TESTS) $(COMPILED_TESTS)

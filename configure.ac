@@ -1,5 +1,5 @@
 AC_INIT([guile-conditions], [0.1.0])
-AC_CONFIG_SRCDIR([libguile-conditions/init.c])
+AC_CONFIG_SRCDIR([libguile-conditions/api/init.c])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIR([m4])
 AM_INIT_AUTOMAKE([1.14 foreign subdir-objects info-in-builddir

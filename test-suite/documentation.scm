@@ -111,7 +111,7 @@
 
 (test-equal "the manual has every C function, and no other"
   (sorted (captures "^GCOND_API .*(gcond_[a-z_]+) \\(" 1
-                    '("libguile-conditions/guile-conditions.h")))
+                    '("libguile-conditions/api/guile-conditions.h")))
   (sorted (filter (lambda (name) (string-prefix? "gcond_" (symbol->string name)))
                   entries)))
 

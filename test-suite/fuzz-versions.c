@@ -3,10 +3,10 @@
    An input is either refused with a position, or read as something that
    is written and read back unchanged.  */
 
-#include "constraint-datum.h"
-#include "constraint-string.h"
-#include "guile-conditions.h"
-#include "version.h"
+#include "api/guile-conditions.h"
+#include "versions/constraint-datum.h"
+#include "versions/constraint-string.h"
+#include "versions/version.h"
 
 #include <stdint.h>
 #include <stdlib.h>

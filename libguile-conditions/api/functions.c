@@ -1,0 +1,203 @@
+/* The public C functions that adapt arguments for the core.  Catching is in
+   api-catch.c, and pointers are in api-pointers.c.  */
+
+#include "api/guile-conditions.h"
+
+#include "conditions/fields.h"
+#include "conditions/make-condition.h"
+#include "conditions/membership.h"
+#include "instances/symbolic.h"
+#include "raising/raise.h"
+#include "support/lists.h"
+#include "support/names.h"
+#include "versions/constraint.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+static SCM
+to_string (const char *who, const char *text)
+{
+  if (text == NULL)
+    cnd_fail (who, CND_BAD_VALUE, SCM_BOOL_F,
+              "expected a string, but got NULL", SCM_EOL);
+  return scm_from_stringn (text, strlen (text), "UTF-8",
+                           SCM_FAILED_CONVERSION_QUESTION_MARK);
+}
+
+static SCM
+to_symbol (const char *who, const char *name)
+{
+  return scm_string_to_symbol (to_string (who, name));
+}
+
+SCM
+gcond_standard_type (const char *name)
+{
+  gcond_init ();
+  SCM symbol = to_symbol (__func__, name);
+  SCM type = cnd_standard_type_named (symbol);
+  if (scm_is_false (type))
+    cnd_fail (__func__, CND_ABSENT, symbol, "there is no standard type ~S",
+              scm_list_1 (symbol));
+  return type;
+}
+
+/* The names in ARGS up to NULL, each followed by a value if WITH_VALUES.  */
+static SCM
+collect (const char *who, va_list args, bool with_values)
+{
+  SCM list = SCM_EOL;
+  for (const char *name = va_arg (args, const char *); name != NULL;
+       name = va_arg (args, const char *))
+    {
+      list = scm_cons (to_symbol (who, name), list);
+      if (with_values)
+        list = scm_cons (va_arg (args, SCM), list);
+    }
+  return cnd_reverse (list);
+}
+
+SCM
+gcond_make_type (const char *name, SCM parent, ...)
+{
+  gcond_init ();
+  va_list args;
+  va_start (args, parent);
+  SCM fields = collect (__func__, args, false);
+  va_end (args);
+  return cnd_make_type (__func__, to_symbol (__func__, name), parent, fields,
+                        false);
+}
+
+SCM
+gcond_make (SCM type, ...)
+{
+  gcond_init ();
+  va_list args;
+  va_start (args, type);
+  SCM fields = collect (__func__, args, true);
+  va_end (args);
+  return cnd_make_simple (__func__, type, CND_LIST_ARGUMENTS (fields));
+}
+
+SCM
+gcond_make_symbolic (const char *types, ...)
+{
+  gcond_init ();
+  va_list args;
+  va_start (args, types);
+  SCM properties = collect (__func__, args, true);
+  va_end (args);
+
+  SCM symbols
+      = scm_string_tokenize (to_string (__func__, types), SCM_UNDEFINED,
+                             SCM_UNDEFINED, SCM_UNDEFINED);
+  for (SCM rest = symbols; scm_is_pair (rest); rest = SCM_CDR (rest))
+    SCM_SETCAR (rest, scm_string_to_symbol (SCM_CAR (rest)));
+  return cnd_make_symbolic (__func__, symbols,
+                            CND_LIST_ARGUMENTS (properties));
+}
+
+SCM
+gcond_with_message (SCM condition, const char *who, const char *message)
+{
+  gcond_init ();
+  SCM parts = scm_list_2 (cnd_instance_1 (cnd_standard[CND_MESSAGE],
+                                          to_string (__func__, message)),
+                          condition);
+  if (who != NULL)
+    parts = scm_cons (
+        cnd_instance_1 (cnd_standard[CND_WHO], to_symbol (__func__, who)),
+        parts);
+  return cnd_compose (__func__, CND_LIST_ARGUMENTS (parts));
+}
+
+SCM
+gcond_compose (SCM first, SCM second)
+{
+  gcond_init ();
+  return cnd_compose (__func__,
+                      CND_LIST_ARGUMENTS (scm_list_2 (first, second)));
+}
+
+bool
+gcond_is_condition (SCM obj)
+{
+  gcond_init ();
+  return cnd_is_condition (obj);
+}
+
+bool
+gcond_has_type (SCM obj, SCM type)
+{
+  gcond_init ();
+  cnd_check_type (__func__, type);
+  return cnd_has_type (obj, type);
+}
+
+bool
+gcond_has_symbol_type (SCM obj, const char *type)
+{
+  gcond_init ();
+  return cnd_has_symbol_type (obj, to_symbol (__func__, type));
+}
+
+SCM
+gcond_ref (SCM condition, const char *name, SCM fallback)
+{
+  gcond_init ();
+  return cnd_property_or (__func__, condition, to_symbol (__func__, name),
+                          fallback);
+}
+
+void
+gcond_raise (SCM obj)
+{
+  gcond_init ();
+  cnd_raise (obj);
+}
+
+SCM
+gcond_raise_continuable (SCM obj)
+{
+  gcond_init ();
+  return cnd_raise_continuable (obj);
+}
+
+/* This throws just what Guile's own primitives do, so that `catch' and
+   system-error-errno work on it too.  */
+void
+gcond_raise_errno (const char *who, int errnum, const char *filename)
+{
+  gcond_init ();
+  SCM code = scm_from_int (errnum);
+  SCM named = filename != NULL ? scm_list_1 (to_string (__func__, filename))
+                               : SCM_EOL;
+  scm_error_scm (cnd_name.system_error,
+                 who != NULL ? to_string (__func__, who) : SCM_BOOL_F,
+                 scm_from_utf8_string (filename != NULL ? "~A: ~S" : "~A"),
+                 scm_cons (scm_strerror (code), named), scm_list_1 (code));
+}
+
+SCM
+gcond_version_constraint (const char *text)
+{
+  gcond_init ();
+  return cnd_to_constraint (__func__, to_string (__func__, text));
+}
+
+bool
+gcond_version_satisfies (SCM version, SCM constraint)
+{
+  gcond_init ();
+  return cnd_satisfies (__func__, version, constraint);
+}
+
+void
+gcond_require_version (const char *what, const char *version, SCM constraint)
+{
+  gcond_init ();
+  cnd_require_version (__func__, to_string (__func__, what),
+                       to_string (__func__, version), constraint);
+}

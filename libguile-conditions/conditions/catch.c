@@ -1,0 +1,123 @@
+/* gcond_catch: what `guard' does, for C.  It tests a raised object before
+   it unwinds, so that one of another type keeps its backtrace, and stays
+   continuable.  */
+
+#include "api/init.h"
+
+#include "conditions/membership.h"
+#include "raising/raise.h"
+
+typedef struct
+{
+  SCM type;
+  SCM tag;
+  gcond_body *body;
+  void *data;
+  SCM raised; /* SCM_UNDEFINED until something is caught */
+} catcher;
+
+/* A Scheme procedure of up to two arguments, that calls a step with the
+   last of them.  It must not outlive its catcher.  */
+typedef struct
+{
+  SCM (*run) (catcher *, SCM argument);
+  catcher *state;
+} step;
+
+static scm_t_bits step_tag;
+static SCM call_with_prompt;
+static SCM abort_to_prompt;
+static SCM with_exception_handler;
+static SCM unwind_keyword;
+
+static SCM
+apply_step (SCM procedure, SCM first, SCM second)
+{
+  const step *s = (const step *)SCM_SMOB_DATA (procedure);
+  return s->run (s->state, SCM_UNBNDP (second) ? first : second);
+}
+
+static SCM
+procedure_for (SCM (*run) (catcher *, SCM), catcher *state)
+{
+  step *s = scm_gc_malloc (sizeof *s, "catch step");
+  *s = (step){ run, state };
+  return scm_new_smob (step_tag, (scm_t_bits)s);
+}
+
+static SCM
+run_body (catcher *c, SCM none SCM_UNUSED)
+{
+  return c->body (c->data);
+}
+
+static SCM
+note_raised (catcher *c, SCM obj)
+{
+  c->raised = obj;
+  return SCM_UNSPECIFIED;
+}
+
+static SCM
+examine (catcher *c, SCM obj)
+{
+  if (scm_is_eq (c->type, SCM_BOOL_T)
+      || (scm_is_symbol (c->type) ? cnd_has_symbol_type (obj, c->type)
+                                  : cnd_has_type (obj, c->type)))
+    scm_call_2 (abort_to_prompt, c->tag, obj);
+  return cnd_raise_continuable (obj);
+}
+
+static SCM
+run_examined (catcher *c, SCM none SCM_UNUSED)
+{
+  SCM handler = procedure_for (examine, c);
+  SCM body = procedure_for (run_body, c);
+  SCM outer = scm_fluid_ref (cnd_remaining_handlers);
+  return scm_is_true (outer)
+             ? scm_with_fluid (cnd_remaining_handlers,
+                               scm_cons (handler, outer), body)
+             : scm_call_2 (with_exception_handler, handler, body);
+}
+
+static SCM
+run_caught (catcher *c)
+{
+  SCM unwound = procedure_for (note_raised, c);
+  /* Only a handler that unwinds first is told of a full stack or heap.  */
+  if (scm_is_eq (c->type, SCM_BOOL_T)
+      && scm_is_false (scm_fluid_ref (cnd_remaining_handlers)))
+    return scm_call_4 (with_exception_handler, unwound,
+                       procedure_for (run_body, c), unwind_keyword,
+                       SCM_BOOL_T);
+  return scm_call_3 (call_with_prompt, c->tag, procedure_for (run_examined, c),
+                     unwound);
+}
+
+SCM
+gcond_catch (SCM type, gcond_body *body, gcond_handler *handler, void *data)
+{
+  gcond_init ();
+  if (!scm_is_eq (type, SCM_BOOL_T) && !scm_is_symbol (type)
+      && !cnd_is_type (type))
+    cnd_wrong_type (__func__, type, "a condition type, a symbol or #t");
+  if (body == NULL || handler == NULL)
+    cnd_fail (__func__, CND_BAD_VALUE, SCM_BOOL_F,
+              "expected a body and a handler, but got NULL", SCM_EOL);
+
+  catcher c = { type, scm_list_1 (type), body, data, SCM_UNDEFINED };
+  SCM result = run_caught (&c);
+  return SCM_UNBNDP (c.raised) ? result : handler (c.raised, data);
+}
+
+void
+cnd_init_catch (void)
+{
+  step_tag = scm_make_smob_type ("gcond-catch", 0);
+  scm_set_smob_apply (step_tag, apply_step, 0, 2, 0);
+  call_with_prompt = scm_c_public_ref ("guile", "call-with-prompt");
+  abort_to_prompt = scm_c_public_ref ("guile", "abort-to-prompt");
+  with_exception_handler
+      = scm_c_public_ref ("guile", "with-exception-handler");
+  unwind_keyword = scm_from_utf8_keyword ("unwind?");
+}

@@ -1,0 +1,295 @@
+/* See fields.h.  */
+
+#include "conditions/fields.h"
+
+#include "conditions/make-condition.h"
+#include "conditions/membership.h"
+#include "conditions/walk.h"
+#include "guile-errors/properties.h"
+#include "instances/symbolic.h"
+#include "raising/raise.h"
+#include "support/names.h"
+#include "support/seen.h"
+#include "text/printing.h"
+
+static inline SCM
+record_property (SCM record, SCM name)
+{
+  SCM type = cnd_vtable_of (record);
+  if (scm_is_eq (name, cnd_name.who)
+      && scm_is_eq (type, cnd_standard[CND_WHO]))
+    return cnd_field (record, 0);
+  const size_t index = cnd_field_index (type, name);
+  return index == CND_NO_FIELD ? SCM_UNDEFINED : cnd_field (record, index);
+}
+
+static SCM
+part_property (const cnd_parts *part, SCM name)
+{
+  SCM value = SCM_UNDEFINED;
+  if (part->role == CND_SYMBOLIC)
+    value = cnd_lookup (name,
+                        cnd_field (part->component, CND_SYMBOLIC_PROPERTIES),
+                        SCM_UNDEFINED);
+  else if (part->role == CND_FAILURE)
+    value = cnd_failure_property (&part->failure, name);
+
+  if (SCM_UNBNDP (value)
+      && (part->role == CND_PLAIN
+          || cnd_is_exactly (part->component, cnd_throw_type)))
+    value = record_property (part->component, name);
+  return value;
+}
+
+/* Field INDEX of the component of TYPE that PART is or implies.  */
+static SCM
+part_field (const cnd_parts *part, SCM type, size_t index)
+{
+  if (part->role != CND_FAILURE)
+    return cnd_field (part->component, index);
+  for (size_t i = 0; i < CND_STANDARD_FIELD_COUNT; i++)
+    {
+      const cnd_standard_field *field = &cnd_standard_fields[i];
+      if (field->index != index || !cnd_is_subtype (type, field->type))
+        continue;
+      SCM value = cnd_failure_property (&part->failure, field->name);
+      if (SCM_UNBNDP (value))
+        value = cnd_failure_property (&part->failure, field->property);
+      return SCM_UNBNDP (value) ? SCM_BOOL_F : value;
+    }
+  return SCM_BOOL_F;
+}
+
+/* Look for NAME among the other names of the standard fields.  An implied
+   field holds #f for a property that is absent, so it must not answer to
+   that property's name.  */
+static SCM
+aliased_property (SCM condition, SCM name)
+{
+  cnd_parts part;
+  for (size_t i = 0; i < CND_STANDARD_FIELD_COUNT; i++)
+    {
+      const cnd_standard_field *field = &cnd_standard_fields[i];
+      if (!cnd_field_answers_to (field, name))
+        continue;
+      CND_FOR_EACH_PART (part, condition)
+        if ((part.role == CND_PLAIN || !scm_is_eq (name, field->property))
+            && cnd_part_has_type (&part, field->type))
+          return part_field (&part, field->type, field->index);
+    }
+  return SCM_UNDEFINED;
+}
+
+static CND_SLOW_PATH SCM
+interpreted_property (SCM condition, SCM name)
+{
+  cnd_parts part;
+  CND_FOR_EACH_PART (part, condition)
+    {
+      SCM value = part_property (&part, name);
+      if (!SCM_UNBNDP (value))
+        return value;
+    }
+  return aliased_property (condition, name);
+}
+
+/* Settle a glance (see glance.h) at COMPONENT for the field NAME: return
+   false to go on, and store any value that it finds in *VALUE.  */
+CND_QUICK_PATH bool
+glance_at_record (SCM component, SCM name, SCM *value)
+{
+  if (!cnd_is_record (component)
+      || cnd_is_exactly (component, cnd_symbolic_type)
+      || cnd_is_exactly (component, cnd_throw_type))
+    return true;
+  const size_t index = cnd_field_index (cnd_type_of (component), name);
+  if (index != CND_NO_FIELD)
+    *value = cnd_field (component, index);
+  return index != CND_NO_FIELD;
+}
+
+CND_QUICK_PATH SCM
+glance_at_fields (SCM condition, SCM name)
+{
+  SCM value = CND_UNSURE;
+  if (scm_is_eq (name, cnd_name.who) || scm_is_eq (name, cnd_name.origin)
+      || ((scm_is_eq (name, cnd_name.message)
+           || scm_is_eq (name, cnd_name.irritants))
+          && cnd_has_failure (condition)))
+    return CND_UNSURE;
+  if (!cnd_is_exactly (condition, cnd_compound_type))
+    glance_at_record (condition, name, &value);
+  else
+    {
+      SCM rest = cnd_compound_components (condition);
+      for (int left = CND_GLANCE_LENGTH;
+           left > 0 && scm_is_pair (rest)
+           && !glance_at_record (SCM_CAR (rest), name, &value);
+           left--)
+        rest = SCM_CDR (rest);
+    }
+  return value;
+}
+
+SCM
+cnd_property (SCM condition, SCM name)
+{
+  SCM value = glance_at_fields (condition, name);
+  return SCM_UNBNDP (value) ? interpreted_property (condition, name) : value;
+}
+
+static CND_SLOW_PATH _Noreturn void
+no_such_property (const char *who, SCM condition, SCM name)
+{
+  SCM owner = cnd_is_simple_condition (condition)
+                  ? cnd_r6rs_name (cnd_vtable_of (condition))
+                  : cnd_c_format ("a condition of types ~S",
+                                  scm_list_1 (cnd_type_names (condition)));
+  cnd_unknown_field (who, owner, name, cnd_property_names (condition));
+}
+
+static CND_SLOW_PATH SCM
+checked_property (const char *who, SCM condition, SCM name, SCM fallback)
+{
+  cnd_check_field_name (who, name);
+  SCM value = interpreted_property (condition, name);
+  if (SCM_UNBNDP (value) && SCM_UNBNDP (fallback))
+    no_such_property (who, condition, name);
+  return SCM_UNBNDP (value) ? fallback : value;
+}
+
+SCM
+cnd_property_or (const char *who, SCM condition, SCM name, SCM fallback)
+{
+  cnd_check_condition (who, condition);
+  SCM value = glance_at_fields (condition, name);
+  return SCM_UNBNDP (value) ? checked_property (who, condition, name, fallback)
+                            : value;
+}
+
+static SCM
+record_properties (SCM record)
+{
+  SCM type = cnd_vtable_of (record);
+  if (scm_is_eq (type, cnd_standard[CND_WHO]))
+    return scm_acons (cnd_name.who, cnd_field (record, 0), SCM_EOL);
+
+  SCM alist = SCM_EOL;
+  for (SCM names = cnd_field_names (type); scm_is_pair (names);
+       names = SCM_CDR (names))
+    alist = scm_acons (SCM_CAR (names),
+                       record_property (record, SCM_CAR (names)), alist);
+  return cnd_reverse (alist);
+}
+
+static SCM
+part_properties (const cnd_parts *part)
+{
+  switch (part->role)
+    {
+    case CND_PLAIN:
+      return record_properties (part->component);
+    case CND_SYMBOLIC:
+      return cnd_field (part->component, CND_SYMBOLIC_PROPERTIES);
+    case CND_FAILURE:
+      return cnd_failure_properties (&part->failure);
+    case CND_IMPLIED:
+    case CND_ATTACHED:
+      break;
+    }
+  return SCM_EOL;
+}
+
+SCM
+cnd_properties (SCM condition)
+{
+  cnd_seen seen = CND_NOTHING_SEEN;
+  SCM alist = SCM_EOL;
+  SCM entry;
+  cnd_parts part;
+  CND_FOR_EACH_PART (part, condition)
+    for (cnd_cursor at = cnd_cursor_at (part_properties (&part));
+         cnd_cursor_next (&at, &entry);)
+      if (scm_is_pair (entry) && cnd_first_sight (&seen, SCM_CAR (entry)))
+        alist = scm_acons (SCM_CAR (entry), SCM_CDR (entry), alist);
+  return cnd_reverse (alist);
+}
+
+SCM
+cnd_property_names (SCM condition)
+{
+  SCM names = cnd_properties (condition);
+  for (SCM rest = names; scm_is_pair (rest); rest = SCM_CDR (rest))
+    SCM_SETCAR (rest, SCM_CAAR (rest));
+  return names;
+}
+
+static SCM
+copy_part (const cnd_parts *part, SCM type)
+{
+  SCM instance = cnd_blank_instance (type);
+  for (size_t i = 0; i < cnd_type_size (type); i++)
+    cnd_set_field (instance, i, part_field (part, type, i));
+  return instance;
+}
+
+SCM
+cnd_interpreted_field (SCM obj, SCM type, size_t index)
+{
+  cnd_parts part;
+  return cnd_find_part (&part, obj, type) ? part_field (&part, type, index)
+                                          : SCM_UNDEFINED;
+}
+
+SCM
+cnd_find_component (SCM obj, SCM type)
+{
+  cnd_parts part;
+  if (!cnd_find_part (&part, obj, type))
+    return SCM_BOOL_F;
+  if (part.role != CND_FAILURE)
+    return part.component;
+  const cnd_record_set most_specific
+      = cnd_record_set_leaves (cnd_failure_records (&part.failure));
+  return copy_part (&part, cnd_record_set_find (most_specific, type));
+}
+
+SCM
+cnd_extract (SCM condition, SCM type)
+{
+  cnd_parts part;
+  if (scm_is_eq (type, cnd_exception_type))
+    return cnd_blank_instance (type);
+  return cnd_find_part (&part, condition, type) ? copy_part (&part, type)
+                                                : SCM_BOOL_F;
+}
+
+static SCM
+spell_out (const cnd_failure *failure)
+{
+  return cnd_symbolic_components (
+      cnd_failure_types (failure), cnd_failure_properties (failure),
+      cnd_failure_records (failure),
+      scm_is_true (failure->component) ? scm_list_1 (failure->component)
+                                       : SCM_EOL);
+}
+
+SCM
+cnd_classify_condition (SCM condition)
+{
+  if (!cnd_has_failure (condition))
+    return condition;
+
+  SCM components = SCM_EOL;
+  bool changed = false;
+  cnd_parts part;
+  CND_FOR_EACH_PART (part, condition)
+    if (part.role == CND_FAILURE)
+      {
+        components = scm_reverse_x (spell_out (&part.failure), components);
+        changed = true;
+      }
+    else
+      components = scm_cons (part.component, components);
+  return changed ? cnd_compound (cnd_reverse (components)) : condition;
+}

@@ -1,0 +1,187 @@
+/* See walk.h.  */
+
+#include "conditions/walk.h"
+
+#include "instances/symbolic.h"
+
+/* The types that Guile's converters give to a `throw'.  */
+#define CATEGORIES                                                            \
+  (CND_RECORD (SERIOUS) | CND_RECORD (ERROR) | CND_RECORD (ASSERTION)         \
+   | CND_RECORD (RESTRICTION) | CND_RECORD (LEXICAL) | CND_RECORD (SYNTAX)    \
+   | CND_RECORD (UNDEFINED))
+
+/* A category, &origin, &message and &irritants.  */
+#define MAX_BEFORE_THROW 4
+
+static bool
+is_standard (SCM component, enum cnd_standard_type type)
+{
+  return cnd_is_exactly (component, cnd_standard[type]);
+}
+
+static bool
+is_attached (SCM component)
+{
+  return cnd_is_exactly (component, cnd_context_type)
+         || cnd_is_exactly (component, cnd_payload_type);
+}
+
+static bool
+next_unattached (cnd_components *at, SCM *component)
+{
+  while (cnd_next_component (at, component))
+    if (!is_attached (*component))
+      return true;
+  return false;
+}
+
+/* What R7RS's `error' raises is a message that was not made here, any
+   irritants, and nothing else.  */
+static bool
+is_r7rs_error (SCM condition)
+{
+  cnd_components at = cnd_components_of (condition);
+  SCM message;
+  SCM other;
+  if (!next_unattached (&at, &message) || !is_standard (message, CND_MESSAGE))
+    return false;
+  if (cnd_next_component (&at, &other)
+      && (!is_standard (other, CND_IRRITANTS)
+          || scm_ilength (cnd_field (other, 0)) < 1
+          || cnd_next_component (&at, &other)))
+    return false;
+  return !cnd_is_marked (message);
+}
+
+void
+cnd_repair_condition (SCM obj)
+{
+  SCM component;
+  for (cnd_components at = cnd_components_of (obj);
+       cnd_next_component (&at, &component);)
+    if (is_standard (component, CND_IRRITANTS))
+      cnd_repair_range_error (cnd_field (component, 0));
+    else if (cnd_is_exactly (component, cnd_throw_type))
+      cnd_repair_range_error (cnd_element (cnd_field (component, 1), 2));
+}
+
+SCM
+cnd_first_component (SCM condition, SCM type)
+{
+  SCM component;
+  for (cnd_components at = cnd_components_of (condition);
+       cnd_next_component (&at, &component);)
+    if (cnd_is_instance (component, type))
+      return component;
+  return SCM_BOOL_F;
+}
+
+static bool
+has_throw (SCM condition)
+{
+  return scm_is_true (cnd_first_component (condition, cnd_throw_type));
+}
+
+bool
+cnd_has_failure (SCM condition)
+{
+  return has_throw (condition) || is_r7rs_error (condition);
+}
+
+void
+cnd_start_parts (cnd_parts *parts, SCM condition)
+{
+  parts->rest = cnd_components_of (condition);
+  parts->implied_types = SCM_EOL;
+  parts->is_r7rs_error = is_r7rs_error (condition);
+  parts->has_throw = has_throw (condition);
+}
+
+/* Whether COMPONENT merely repeats one of ARGS, the arguments thrown.  */
+static bool
+repeats (SCM component, SCM args)
+{
+  SCM value = cnd_field (component, 0);
+  if (is_standard (component, CND_WHO))
+    return scm_is_eq (value, cnd_element (args, 0));
+  if (is_standard (component, CND_MESSAGE))
+    return scm_is_eq (value, cnd_element (args, 1));
+  return is_standard (component, CND_IRRITANTS)
+         && (scm_is_eq (value, args)
+             || scm_is_eq (value, cnd_element (args, 2)));
+}
+
+/* If the current component starts the run that Guile makes for a `throw',
+   take the whole run as a failure.  */
+static bool
+take_throw (cnd_parts *parts)
+{
+  SCM run[MAX_BEFORE_THROW + 1] = { parts->component };
+  cnd_components ahead = parts->rest;
+  size_t last = 0;
+  while (!cnd_is_exactly (run[last], cnd_throw_type))
+    if (last == MAX_BEFORE_THROW || !cnd_next_component (&ahead, &run[++last]))
+      return false;
+
+  const cnd_record_set category
+      = last > 1 ? cnd_record_set_of (cnd_vtable_of (run[0])) & CATEGORIES : 0;
+  for (size_t i = category != 0; i < last; i++)
+    if (!repeats (run[i], cnd_field (run[last], 1)))
+      return false;
+
+  cnd_decode_throw (&parts->failure, run[last]);
+  parts->failure.category = category;
+  parts->component = run[last];
+  parts->rest = ahead;
+  return true;
+}
+
+static void
+take_r7rs_error (cnd_parts *parts)
+{
+  SCM irritants;
+  cnd_decode_r7rs_error (&parts->failure, cnd_field (parts->component, 0),
+                         cnd_next_component (&parts->rest, &irritants)
+                             ? cnd_field (irritants, 0)
+                             : SCM_EOL);
+}
+
+static bool
+take_implied (cnd_parts *parts)
+{
+  SCM types = parts->implied_types;
+  const bool implied = scm_is_pair (types)
+                       && cnd_is_exactly (parts->component, SCM_CAR (types));
+  parts->implied_types = implied ? SCM_CDR (types) : SCM_EOL;
+  return implied;
+}
+
+static cnd_role
+take_part (cnd_parts *parts)
+{
+  if (take_implied (parts))
+    return CND_IMPLIED;
+  if (is_attached (parts->component))
+    return CND_ATTACHED;
+  if (cnd_is_exactly (parts->component, cnd_symbolic_type))
+    {
+      parts->implied_types
+          = cnd_field (parts->component, CND_SYMBOLIC_IMPLIED);
+      return CND_SYMBOLIC;
+    }
+  if (parts->is_r7rs_error)
+    {
+      take_r7rs_error (parts);
+      return CND_FAILURE;
+    }
+  return parts->has_throw && take_throw (parts) ? CND_FAILURE : CND_PLAIN;
+}
+
+bool
+cnd_next_part (cnd_parts *parts)
+{
+  if (!cnd_next_component (&parts->rest, &parts->component))
+    return false;
+  parts->role = take_part (parts);
+  return true;
+}

@@ -1,0 +1,316 @@
+/* See printing.h.  */
+
+#include "text/printing.h"
+
+#include "conditions/walk.h"
+#include "support/lists.h"
+
+#define MAX_DEPTH 32
+#define MAX_ELEMENTS 64 /* in a bytevector or bitvector */
+#define MAX_NUMBER_BITS 1600
+#define FOREIGN_WIDTH 40 /* charged for an object with its own printer */
+
+typedef struct
+{
+  SCM pieces; /* last first */
+  size_t room;
+  bool write;
+  bool cut;
+} printer;
+
+static void print (printer *out, SCM obj, unsigned depth);
+
+static void
+add_piece (printer *out, SCM piece, size_t width)
+{
+  out->pieces = scm_cons (piece, out->pieces);
+  out->room -= width < out->room ? width : out->room;
+}
+
+static void
+add_string (printer *out, SCM string)
+{
+  add_piece (out, string, scm_c_string_length (string));
+}
+
+static void
+add (printer *out, const char *text)
+{
+  add_string (out, scm_from_utf8_string (text));
+}
+
+/* Whether to stop here.  The first stop leaves an ellipsis.  */
+static bool
+is_full (printer *out)
+{
+  if (out->room == 0 && !out->cut)
+    {
+      add (out, "...");
+      out->cut = true;
+    }
+  return out->room == 0;
+}
+
+static void
+print_atom (printer *out, SCM obj)
+{
+  SCM port = scm_open_output_string ();
+  (out->write ? scm_write : scm_display) (obj, port);
+  add_string (out, scm_get_output_string (port));
+}
+
+static void
+print_string (printer *out, SCM string)
+{
+  const bool too_long = scm_c_string_length (string) > out->room;
+  print_atom (out, too_long ? scm_c_substring (string, 0, out->room) : string);
+  if (too_long)
+    is_full (out);
+}
+
+static void
+print_sized (printer *out, const char *kind, size_t size, const char *unit)
+{
+  add (out, kind);
+  print_atom (out, scm_from_size_t (size));
+  add (out, unit);
+}
+
+static void
+print_number (printer *out, SCM number)
+{
+  size_t bits = 0;
+  if (scm_is_exact (number))
+    bits = scm_to_size_t (
+        scm_sum (scm_integer_length (scm_numerator (number)),
+                 scm_integer_length (scm_denominator (number))));
+  if (bits > MAX_NUMBER_BITS)
+    print_sized (out, "#<number of about ", bits, " bits>");
+  else
+    print_atom (out, number);
+}
+
+static void
+print_list (printer *out, SCM list, unsigned depth)
+{
+  SCM item;
+  cnd_cursor at = cnd_cursor_at (list);
+  add (out, "(");
+  while (!out->cut && cnd_cursor_next (&at, &item))
+    {
+      if (at.steps > 1)
+        add (out, " ");
+      print (out, item, depth);
+    }
+  if (!out->cut && scm_is_pair (at.rest))
+    add (out, " ...");
+  else if (!out->cut && !scm_is_null (at.rest))
+    {
+      add (out, " . ");
+      print (out, at.rest, depth);
+    }
+  add (out, ")");
+}
+
+static void
+print_vector (printer *out, SCM vector, unsigned depth)
+{
+  add (out, "#(");
+  for (size_t i = 0; !out->cut && i < scm_c_vector_length (vector); i++)
+    {
+      if (i > 0)
+        add (out, " ");
+      print (out, scm_c_vector_ref (vector, i), depth);
+    }
+  add (out, ")");
+}
+
+static void
+print_record (printer *out, SCM record, unsigned depth)
+{
+  SCM type = cnd_vtable_of (record);
+  SCM fields = cnd_type_fields (type);
+  cnd_repair_condition (record);
+  add (out, "#<");
+  print (out, cnd_type_name (type), depth);
+  for (size_t i = 0;
+       !out->cut && i < cnd_type_size (type) && scm_is_pair (fields);
+       i++, fields = SCM_CDR (fields))
+    {
+      add (out, " ");
+      print (out, SCM_CAR (fields), depth);
+      add (out, ": ");
+      print (out, cnd_field (record, i), depth);
+    }
+  add (out, ">");
+}
+
+static void
+print_named (printer *out, const char *kind, SCM name, unsigned depth)
+{
+  add (out, kind);
+  if (scm_is_symbol (name))
+    {
+      add (out, " ");
+      print (out, name, depth);
+    }
+  add (out, ">");
+}
+
+static bool
+is_packed_vector (SCM obj)
+{
+  return scm_is_bytevector (obj) || scm_is_bitvector (obj);
+}
+
+/* Whether Guile prints OBJ briefly, and without looking at other values.  */
+static bool
+is_atom (SCM obj)
+{
+  return SCM_IMP (obj) || scm_is_symbol (obj) || SCM_PORTP (obj)
+         || scm_is_true (scm_hash_table_p (obj)) || scm_is_fluid (obj)
+         || SCM_POINTER_P (obj) || is_packed_vector (obj);
+}
+
+static bool
+is_plain_record (SCM obj)
+{
+  return cnd_is_record (obj)
+         && cnd_type_has_default_printer (cnd_vtable_of (obj))
+         && !cnd_type_is_opaque (cnd_vtable_of (obj));
+}
+
+static void
+print (printer *out, SCM obj, unsigned depth)
+{
+  if (is_full (out))
+    return;
+  if (scm_is_keyword (obj))
+    {
+      add (out, "#:");
+      obj = scm_keyword_to_symbol (obj);
+    }
+
+  if (depth++ > MAX_DEPTH)
+    add (out, "...");
+  else if (scm_is_pair (obj))
+    print_list (out, obj, depth);
+  else if (scm_is_vector (obj))
+    print_vector (out, obj, depth);
+  else if (scm_is_string (obj))
+    print_string (out, obj);
+  else if (scm_is_number (obj))
+    print_number (out, obj);
+  else if (scm_is_symbol (obj) && scm_c_symbol_length (obj) > CND_VALUE_WIDTH)
+    print_string (out, scm_symbol_to_string (obj));
+  else if (is_packed_vector (obj) && scm_c_array_length (obj) > MAX_ELEMENTS)
+    print_sized (out, "#<array of ", scm_c_array_length (obj), " elements>");
+  else if (is_atom (obj))
+    print_atom (out, obj);
+  else if (cnd_is_record_type (obj))
+    print_named (out, "#<record-type", cnd_type_name (obj), depth);
+  else if (SCM_HAS_TYP7 (obj, scm_tc7_program))
+    print_named (out, "#<procedure", scm_procedure_name (obj), depth);
+  else if (is_plain_record (obj))
+    print_record (out, obj, depth);
+  else
+    add_piece (out, obj, FOREIGN_WIDTH);
+}
+
+/* Add the pieces of OBJ to PIECES, which are last first.  */
+static SCM
+push_value (SCM pieces, SCM obj, bool write)
+{
+  if (!write && scm_is_string (obj))
+    return scm_cons (obj, pieces);
+  printer out = { pieces, CND_VALUE_WIDTH, write, false };
+  print (&out, obj, 0);
+  return out.pieces;
+}
+
+SCM
+cnd_value_pieces (SCM obj, bool write)
+{
+  return cnd_reverse (push_value (SCM_EOL, obj, write));
+}
+
+SCM
+cnd_format_pieces (SCM format, size_t start, SCM args)
+{
+  const size_t length = scm_c_string_length (format);
+  cnd_cursor remaining = cnd_cursor_at (args);
+  SCM pieces = SCM_EOL;
+  SCM arg;
+  size_t done = 0;
+
+  for (size_t i = start; i + 1 < length; i++)
+    {
+      if (cnd_char_at (format, i) != '~')
+        continue;
+      const scm_t_wchar directive
+          = scm_c_downcase (cnd_char_at (format, i + 1));
+      if (directive == '~' || directive == '%')
+        arg = scm_from_utf8_string (directive == '~' ? "~" : "\n");
+      else if ((directive != 'a' && directive != 's' && directive != 'd')
+               || !cnd_cursor_next (&remaining, &arg))
+        continue;
+      pieces = scm_cons (scm_c_substring (format, done, i), pieces);
+      pieces = push_value (pieces, arg, directive == 's');
+      done = ++i + 1;
+    }
+  pieces = scm_cons (scm_c_substring (format, done, length), pieces);
+
+  printer leftovers = { pieces, CND_VALUE_WIDTH, true, false };
+  while (!leftovers.cut && cnd_cursor_next (&remaining, &arg))
+    {
+      add (&leftovers, " ");
+      print (&leftovers, arg, 0);
+    }
+  return cnd_reverse (leftovers.pieces);
+}
+
+/* How to show OBJ without its printer.  */
+static SCM
+stand_in (SCM obj)
+{
+  SCM name = SCM_STRUCTP (obj) ? scm_struct_vtable_name (cnd_vtable_of (obj))
+                               : SCM_BOOL_F;
+  if (scm_is_symbol (name))
+    return cnd_c_format ("#<~S>", scm_list_1 (name));
+
+  const char *kind = "object";
+  if (SCM_HAS_TYP7 (obj, scm_tc7_smob) && SCM_SMOBNAME (SCM_SMOBNUM (obj)))
+    kind = SCM_SMOBNAME (SCM_SMOBNUM (obj));
+  else if (SCM_VARIABLEP (obj))
+    kind = "variable";
+  else if (scm_is_array (obj))
+    kind = "array";
+  else if (scm_is_true (scm_procedure_p (obj)))
+    kind = "procedure";
+  return cnd_c_format ("#<~A>", scm_list_1 (scm_from_utf8_string (kind)));
+}
+
+SCM
+cnd_join_pieces (SCM pieces)
+{
+  SCM strings = SCM_EOL;
+  for (; scm_is_pair (pieces); pieces = SCM_CDR (pieces))
+    {
+      SCM piece = SCM_CAR (pieces);
+      strings = scm_cons (scm_is_string (piece) ? piece : stand_in (piece),
+                          strings);
+    }
+  return scm_string_append (cnd_reverse (strings));
+}
+
+SCM
+cnd_format (SCM format, SCM args)
+{
+  return cnd_join_pieces (cnd_format_pieces (format, 0, args));
+}
+
+SCM
+cnd_c_format (const char *format, SCM args)
+{
+  return cnd_format (scm_from_utf8_string (format), args);
+}

@@ -1,0 +1,72 @@
+/* Condition types: making them, and finding their fields.  */
+
+#ifndef CND_TYPES_RECORD_TYPES_H
+#define CND_TYPES_RECORD_TYPES_H
+
+#include "guile/records.h"
+
+#include <stdint.h>
+
+/* Guile takes quadratic time over the fields of a new record type.  */
+#define CND_MAX_FIELDS 10000
+
+#define CND_NO_FIELD SIZE_MAX
+
+/* The types of the components that this library adds.  */
+extern SCM cnd_symbolic_type; /* symbol types and free properties */
+extern SCM cnd_context_type;  /* a line from with-condition-context */
+extern SCM cnd_payload_type;  /* a pointer attached from C */
+
+static inline bool
+cnd_is_type (SCM obj)
+{
+  return cnd_is_record_type (obj)
+         && (cnd_descends_from (obj, cnd_exception_type, 0)
+             || scm_is_eq (obj, cnd_exception_type));
+}
+
+static inline bool
+cnd_is_simple_condition (SCM obj)
+{
+  return cnd_is_type (cnd_vtable_of (obj));
+}
+
+static inline bool
+cnd_is_condition (SCM obj)
+{
+  return cnd_is_exactly (obj, cnd_compound_type)
+         || cnd_is_simple_condition (obj);
+}
+
+/* The index of the field NAME in the record type TYPE, or CND_NO_FIELD.
+   Where a subtype reuses a name, its own field wins.  */
+static inline size_t
+cnd_field_index (SCM type, SCM name)
+{
+  const size_t size = cnd_type_size (type);
+  size_t found = CND_NO_FIELD;
+  SCM fields = cnd_type_fields (type);
+  for (size_t i = 0; i < size && scm_is_pair (fields);
+       i++, fields = SCM_CDR (fields))
+    if (scm_is_eq (SCM_CAR (fields), name))
+      found = i;
+  return found;
+}
+
+/* The index of the standard field of TYPE that answers to NAME, such as
+   condition-message or who, or CND_NO_FIELD.  */
+size_t cnd_alias_index (SCM type, SCM name);
+
+/* A fresh list of the field names of TYPE.  */
+SCM cnd_field_names (SCM type);
+
+/* The ancestor of TYPE, or TYPE itself, that declares field INDEX.  */
+SCM cnd_field_owner (SCM type, size_t index);
+
+/* A new type.  With MAY_SHADOW, FIELDS can reuse the parent's names.  */
+SCM cnd_make_type (const char *who, SCM name, SCM parent, SCM fields,
+                   bool may_shadow);
+
+void cnd_init_types (void);
+
+#endif

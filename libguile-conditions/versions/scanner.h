@@ -1,0 +1,63 @@
+/* Reading versions from strings, alone or inside a constraint.
+
+     version     = ["v"] part {"." part} [pre-release] ["+" identifiers]
+     part        = digits | "(-" digits ")" | "x" | "*"
+     pre-release = ("-" | "~") identifiers
+                 | ["."] identifiers, that start with alpha, beta, pre, rc or
+   dev
+
+   Case does not matter.  Wildcards are for constraints, and come last.  */
+
+#ifndef CND_VERSIONS_SCANNER_H
+#define CND_VERSIONS_SCANNER_H
+
+#include <libguile.h>
+#include <stdbool.h>
+
+#define CND_END_OF_TEXT (-1)
+
+typedef struct
+{
+  const char *who;
+  const char *subject; /* "version" or "constraint" */
+  SCM text;
+  size_t position;
+} cnd_scanner;
+
+typedef struct
+{
+  SCM release;  /* the parts before any wildcard or pre-release */
+  SCM version;  /* the whole version */
+  bool is_open; /* it ends in a wildcard */
+  bool is_pre_release;
+} cnd_scanned_version;
+
+static inline bool
+cnd_is_digit (int c)
+{
+  return c >= '0' && c <= '9';
+}
+
+/* The scanner gives only lower case.  */
+static inline bool
+cnd_is_letter (int c)
+{
+  return c >= 'a' && c <= 'z';
+}
+
+/* The character AHEAD places on, in lower case, or CND_END_OF_TEXT.  */
+int cnd_peek (const cnd_scanner *in, size_t ahead);
+
+/* Each returns whether there was anything to skip.  */
+bool cnd_skip (cnd_scanner *in, const char *token);
+bool cnd_skip_spaces (cnd_scanner *in);
+
+/* Raise an error that gives the current position and CAUSE.  */
+_Noreturn void cnd_scan_error (const cnd_scanner *in, const char *cause);
+
+cnd_scanned_version cnd_scan_version (cnd_scanner *in, bool allow_wildcards);
+
+/* The version that is the whole of the string TEXT.  */
+SCM cnd_parse_version (const char *who, SCM text);
+
+#endif
