@@ -111,18 +111,18 @@ pkgconfig_DATA = guile-conditions.pc
 MODULES = \
   module/conditions.scm \
   module/conditions/flat.scm \
-  module/conditions/internal/define-type.scm \
-  module/conditions/internal/describe.scm \
   module/conditions/internal/descriptors.scm \
-  module/conditions/internal/expand-record.scm \
-  module/conditions/internal/expand.scm \
-  module/conditions/internal/guard.scm \
-  module/conditions/internal/layout.scm \
-  module/conditions/internal/r6rs-records.scm \
-  module/conditions/internal/refusals.scm \
-  module/conditions/internal/render.scm \
+  module/conditions/internal/dialects/define-type.scm \
+  module/conditions/internal/dialects/guard.scm \
+  module/conditions/internal/dialects/r6rs-records.scm \
+  module/conditions/internal/dialects/standard-types.scm \
+  module/conditions/internal/expand/conditions.scm \
+  module/conditions/internal/expand/records.scm \
+  module/conditions/internal/ref/refusals.scm \
+  module/conditions/internal/report/facts.scm \
+  module/conditions/internal/report/layout.scm \
+  module/conditions/internal/report/values.scm \
   module/conditions/internal/runtime.scm \
-  module/conditions/internal/standard.scm \
   module/conditions/internal/support.scm \
   module/conditions/r6rs-draft.scm \
   module/conditions/r6rs.scm \
@@ -179,7 +179,7 @@ uninstall-local:
 	    "$(DESTDIR)$(objectdir)/$$name.go"; \
 	done
 	for top in "$(DESTDIR)$(moduledir)" "$(DESTDIR)$(objectdir)"; do \
-	  rmdir "$$top/conditions/internal" "$$top/conditions" 2>/dev/null || :; \
+	  find "$$top/conditions" -depth -type d -exec rmdir {} + 2>/dev/null || :; \
 	done
 
 installcheck-local:

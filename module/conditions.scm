@@ -6,11 +6,11 @@
 (define-module (conditions)
   #:use-module (conditions internal core)
   #:use-module (conditions internal support)
-  #:use-module ((conditions internal r6rs-records) #:prefix r6rs:)
-  #:use-module ((conditions internal standard) #:prefix r6rs:)
+  #:use-module ((conditions internal dialects r6rs-records) #:prefix r6rs:)
+  #:use-module ((conditions internal dialects standard-types) #:prefix r6rs:)
   #:use-module ((conditions wg2) #:prefix wg2:)
-  #:autoload (conditions internal expand) (expand-any-definition
-                                           expand-any-condition)
+  #:autoload (conditions internal expand conditions) (expand-any-definition
+                                                      expand-any-condition)
   #:re-export-and-replace (make-condition-type
                            condition-type?
                            (any:make-condition . make-condition)
@@ -32,10 +32,10 @@
 
 (cond-expand-provide (current-module) '(srfi-34 srfi-35 srfi-123))
 
-(re-export-module '(conditions internal standard))
-(re-export-module '(conditions internal r6rs-records)
+(re-export-module '(conditions internal dialects standard-types))
+(re-export-module '(conditions internal dialects r6rs-records)
                   #:except '(define-record-type))
-(re-export-module '(conditions internal guard))
+(re-export-module '(conditions internal dialects guard))
 (re-export-module '(conditions wg2))
 (re-export-module '(conditions report))
 (re-export-module '(conditions version))

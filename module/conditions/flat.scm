@@ -3,9 +3,9 @@
 
 (define-module (conditions flat)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal define-type)
+  #:use-module (conditions internal dialects define-type)
   #:use-module (conditions internal support)
-  #:autoload (conditions internal expand) (expand-flat-condition)
+  #:autoload (conditions internal expand conditions) (expand-flat-condition)
   #:re-export-and-replace (make-condition-type
                            define-condition-type
                            condition-type?
@@ -16,7 +16,7 @@
                            condition-as)
   #:replace (condition))
 
-(re-export-module '(conditions internal standard))
+(re-export-module '(conditions internal dialects standard-types))
 
 (define-syntax condition
   (lambda (form)

@@ -3,9 +3,9 @@
 
 (define-module (conditions r6rs-draft)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal define-type)
+  #:use-module (conditions internal dialects define-type)
   #:use-module (conditions internal support)
-  #:autoload (conditions internal expand) (expand-draft-condition)
+  #:autoload (conditions internal expand conditions) (expand-draft-condition)
   #:re-export-and-replace (make-condition-type
                            define-condition-type
                            condition-type?
@@ -17,7 +17,7 @@
                            make-compound-condition)
   #:replace (condition))
 
-(re-export-module '(conditions internal standard))
+(re-export-module '(conditions internal dialects standard-types))
 
 (define-syntax condition
   (lambda (form)

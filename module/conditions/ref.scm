@@ -7,7 +7,7 @@
   #:use-module (conditions internal core)
   #:use-module (conditions internal runtime)
   #:use-module (conditions internal support)
-  #:autoload (conditions internal refusals) (refuse refused-ref refused-set!)
+  #:autoload (conditions internal ref refusals) (refuse refused-ref refused-set!)
   #:export (ref ref* ~ $bracket-apply$ register-getter-with-setter!)
   #:replace (define-record-type define-immutable-record-type))
 

@@ -6,7 +6,7 @@
   #:use-module (conditions internal core)
   #:use-module (conditions internal runtime)
   #:use-module (conditions internal support)
-  #:autoload (conditions internal layout) (one-line full-report)
+  #:autoload (conditions internal report layout) (one-line full-report)
   #:autoload (ice-9 textual-ports) (put-string)
   #:export (condition->string
             display-condition

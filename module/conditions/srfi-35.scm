@@ -2,9 +2,9 @@
 
 (define-module (conditions srfi-35)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal define-type)
-  #:use-module (conditions internal standard)
-  #:autoload (conditions internal expand) (expand-srfi-35-condition)
+  #:use-module (conditions internal dialects define-type)
+  #:use-module (conditions internal dialects standard-types)
+  #:autoload (conditions internal expand conditions) (expand-srfi-35-condition)
   #:re-export-and-replace (make-condition-type
                            define-condition-type
                            condition-type?

@@ -48,4 +48,4 @@ descriptor of its parent, and either it or PROTOCOL may be #f."
                      (when type
                        (call-guiles-table 'register-record-type name type
                                           (default-descriptor type)))))
-                 (resolve-interface '(conditions internal standard)))
+                 (resolve-interface '(conditions internal dialects standard-types)))

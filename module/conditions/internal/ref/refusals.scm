@@ -1,7 +1,7 @@
 ;;; What the generic accessors do when the C library refuses: reach the
 ;;; containers that need Scheme code, or say what went wrong.
 
-(define-module (conditions internal refusals)
+(define-module (conditions internal ref refusals)
   #:use-module (conditions internal core)
   #:autoload (oop goops) (class-of class-slots slot-bound?
                           slot-definition-name slot-exists? slot-ref slot-set!)

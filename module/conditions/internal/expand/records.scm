@@ -1,6 +1,6 @@
 ;;; The expansion of R6RS's `define-record-type'.
 
-(define-module (conditions internal expand-record)
+(define-module (conditions internal expand records)
   #:use-module (srfi srfi-1)
   #:export (expand-record-definition))
 

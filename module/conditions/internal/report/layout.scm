@@ -1,8 +1,8 @@
 ;;; Laying a report out, on one line or in full.
 
-(define-module (conditions internal layout)
-  #:use-module (conditions internal describe)
-  #:use-module (conditions internal render)
+(define-module (conditions internal report layout)
+  #:use-module (conditions internal report facts)
+  #:use-module (conditions internal report values)
   #:use-module (srfi srfi-1)
   #:export (one-line
             full-report))

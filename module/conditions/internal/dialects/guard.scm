@@ -1,6 +1,6 @@
 ;;; The `guard' and `raise-continuable' of (conditions).
 
-(define-module (conditions internal guard)
+(define-module (conditions internal dialects guard)
   #:re-export-and-replace ((raise-exception . raise))
   #:replace (guard raise-continuable))
 

@@ -4,7 +4,7 @@
 ;;; have printers of their own.  They are called from here, so that one can
 ;;; suspend, and under a guard, since one can fail or never stop writing.
 
-(define-module (conditions internal render)
+(define-module (conditions internal report values)
   #:use-module (conditions internal core)
   #:use-module (conditions internal runtime)
   #:export (render-pieces

@@ -1,7 +1,7 @@
 ;;; SRFI 35's `define-condition-type', which three dialects share.
 
-(define-module (conditions internal define-type)
-  #:autoload (conditions internal expand) (expand-srfi-35-definition)
+(define-module (conditions internal dialects define-type)
+  #:autoload (conditions internal expand conditions) (expand-srfi-35-definition)
   #:replace (define-condition-type))
 
 (define-syntax define-condition-type

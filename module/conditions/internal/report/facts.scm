@@ -2,9 +2,9 @@
 ;;;
 ;;; Every text here is bounded, but not yet escaped.
 
-(define-module (conditions internal describe)
+(define-module (conditions internal report facts)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal render)
+  #:use-module (conditions internal report values)
   #:use-module (srfi srfi-1)
   #:export (headline
             details

@@ -1,7 +1,7 @@
 ;;; The standard types of R6RS, which include those of SRFI 35, with their
 ;;; constructors, predicates and accessors.  The types are Guile's own.
 
-(define-module (conditions internal standard)
+(define-module (conditions internal dialects standard-types)
   #:use-module (conditions internal core))
 
 (define (export-type! name documentation)

@@ -4,7 +4,7 @@
 ;;; An expansion names Guile's procedures with `@', or else users' code would
 ;;; look them up in this module.
 
-(define-module (conditions internal expand)
+(define-module (conditions internal expand conditions)
   #:export (expand-srfi-35-definition
             expand-r6rs-definition
             expand-any-definition

@@ -5,11 +5,11 @@
 ;;; throw on a struct that is no record.  The forms here use the type that
 ;;; a name is bound to, so any condition type will do.
 
-(define-module (conditions internal r6rs-records)
+(define-module (conditions internal dialects r6rs-records)
   #:use-module (conditions internal core)
   #:use-module (conditions internal descriptors)
   #:use-module (conditions internal support)
-  #:autoload (conditions internal expand-record) (expand-record-definition)
+  #:autoload (conditions internal expand records) (expand-record-definition)
   #:re-export-and-replace (record-constructor-descriptor)
   #:replace (condition-predicate
              condition-accessor
