@@ -53,6 +53,12 @@ libguile_conditions_la_SOURCES = \
   libguile-conditions/guile-errors/properties.h \
   libguile-conditions/guile-errors/table.c \
   libguile-conditions/guile-errors/table.h \
+  libguile-conditions/guile/components.c \
+  libguile-conditions/guile/components.h \
+  libguile-conditions/guile/handlers.c \
+  libguile-conditions/guile/handlers.h \
+  libguile-conditions/guile/objects.c \
+  libguile-conditions/guile/objects.h \
   libguile-conditions/guile/records.c \
   libguile-conditions/guile/records.h \
   libguile-conditions/instances/symbolic.c \

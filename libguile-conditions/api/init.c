@@ -3,6 +3,8 @@
 #include "api/init.h"
 
 #include "guile-errors/table.h"
+#include "guile/components.h"
+#include "guile/handlers.h"
 #include "raising/raise.h"
 #include "ref/ref.h"
 #include "support/names.h"
@@ -20,7 +22,9 @@ initialise (void)
   if (!atomic_load (&initialised))
     {
       cnd_init_names ();
-      cnd_init_guile_internals ();
+      cnd_init_records ();
+      cnd_init_components ();
+      cnd_init_handlers ();
       cnd_init_standard_types ();
       cnd_init_symbol_types ();
       cnd_init_types ();

@@ -5,6 +5,7 @@
 #include "api/init.h"
 
 #include "conditions/membership.h"
+#include "guile/handlers.h"
 #include "raising/raise.h"
 
 typedef struct

@@ -5,6 +5,7 @@
 #include "conditions/make-condition.h"
 #include "conditions/membership.h"
 #include "guile-errors/decoding.h"
+#include "guile/objects.h"
 #include "instances/symbolic.h"
 #include "raising/raise.h"
 #include "support/names.h"
@@ -188,7 +189,7 @@ component_of (SCM obj, SCM type, SCM who)
 CND_QUICK_PATH size_t
 index_from_end (SCM type, SCM from_end)
 {
-  return cnd_type_size (type) - (size_t)SCM_I_INUM (from_end);
+  return cnd_type_size (type) - (size_t)cnd_fixnum_value (from_end);
 }
 
 static CND_SLOW_PATH SCM

@@ -5,6 +5,7 @@
 #include "conditions/membership.h"
 #include "conditions/walk.h"
 #include "guile-errors/properties.h"
+#include "guile/handlers.h"
 #include "raising/raise.h"
 #include "support/primitives.h"
 #include "text/printing.h"

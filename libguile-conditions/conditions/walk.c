@@ -53,29 +53,6 @@ is_r7rs_error (SCM condition)
   return !cnd_is_marked (message);
 }
 
-void
-cnd_repair_condition (SCM obj)
-{
-  SCM component;
-  for (cnd_components at = cnd_components_of (obj);
-       cnd_next_component (&at, &component);)
-    if (is_standard (component, CND_IRRITANTS))
-      cnd_repair_range_error (cnd_field (component, 0));
-    else if (cnd_is_exactly (component, cnd_throw_type))
-      cnd_repair_range_error (cnd_element (cnd_field (component, 1), 2));
-}
-
-SCM
-cnd_first_component (SCM condition, SCM type)
-{
-  SCM component;
-  for (cnd_components at = cnd_components_of (condition);
-       cnd_next_component (&at, &component);)
-    if (cnd_is_instance (component, type))
-      return component;
-  return SCM_BOOL_F;
-}
-
 static bool
 has_throw (SCM condition)
 {

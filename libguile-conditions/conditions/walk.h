@@ -9,40 +9,8 @@
 #define CND_CONDITIONS_WALK_H
 
 #include "guile-errors/decoding.h"
-#include "support/lists.h"
+#include "guile/components.h"
 #include "types/record-types.h"
-
-typedef struct
-{
-  SCM lone; /* a simple condition still to be given, or #f */
-  cnd_cursor list;
-} cnd_components;
-
-static inline cnd_components
-cnd_components_of (SCM condition)
-{
-  if (cnd_is_exactly (condition, cnd_compound_type))
-    return (cnd_components){
-      SCM_BOOL_F, cnd_cursor_at (cnd_compound_components (condition))
-    };
-  return (cnd_components){ condition, cnd_cursor_at (SCM_EOL) };
-}
-
-/* Store the next component, always a record, in COMPONENT.  */
-static inline bool
-cnd_next_component (cnd_components *at, SCM *component)
-{
-  if (scm_is_true (at->lone))
-    {
-      *component = at->lone;
-      at->lone = SCM_BOOL_F;
-      return true;
-    }
-  while (cnd_cursor_next (&at->list, component))
-    if (cnd_is_record (*component))
-      return true;
-  return false;
-}
 
 typedef enum
 {
@@ -73,13 +41,7 @@ bool cnd_next_part (cnd_parts *parts);
 #define CND_FOR_EACH_PART(parts, condition)                                   \
   for (cnd_start_parts (&(parts), condition); cnd_next_part (&(parts));)
 
-/* The first component of CONDITION that is an instance of TYPE, or #f.  */
-SCM cnd_first_component (SCM condition, SCM type);
-
 /* Whether any part of CONDITION may be a failure.  */
 bool cnd_has_failure (SCM condition);
-
-/* Make the components of OBJ, if it is a condition, safe to print.  */
-void cnd_repair_condition (SCM obj);
 
 #endif

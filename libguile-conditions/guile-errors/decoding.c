@@ -2,7 +2,7 @@
 
 #include "guile-errors/decoding.h"
 
-#include "guile/records.h"
+#include "guile/components.h"
 #include "support/lists.h"
 #include "support/names.h"
 #include "text/printing.h"

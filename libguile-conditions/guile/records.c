@@ -3,25 +3,18 @@
 #include "guile/records.h"
 
 #include "support/lists.h"
+#include "support/names.h"
 
 #include <libguile/bdw-gc.h>
-#include <libguile/programs.h>
 
 SCM cnd_record_type_vtable;
 SCM cnd_exception_type;
 SCM cnd_compound_type;
 SCM cnd_throw_type;
-SCM cnd_remaining_handlers;
 
 static SCM extensible_property;
 static SCM opaque_property;
 static SCM srfi_9_printer;
-
-static SCM
-core (const char *name)
-{
-  return scm_c_public_ref ("guile", name);
-}
 
 static bool
 has_property (SCM type, SCM name)
@@ -97,62 +90,13 @@ cnd_is_marked (SCM record)
          && SCM_UNBNDP (SCM_STRUCT_SLOT_REF (record, mark));
 }
 
-static bool
-is_literal_bitvector (SCM bitvector)
-{
-  scm_t_array_handle handle;
-  scm_array_get_handle (bitvector, &handle);
-  const bool literal = handle.writable_elements != handle.elements;
-  scm_array_handle_release (&handle);
-  return literal;
-}
-
-bool
-cnd_is_literal (SCM obj)
-{
-  if (scm_is_pair (obj))
-    return !GC_is_heap_ptr (SCM_UNPACK_POINTER (obj));
-  if (SCM_I_IS_VECTOR (obj))
-    return !SCM_I_IS_MUTABLE_VECTOR (obj);
-  if (scm_is_string (obj))
-    return SCM_CELL_TYPE (obj) == scm_tc7_ro_string;
-  if (SCM_BYTEVECTOR_P (obj))
-    return !SCM_MUTABLE_BYTEVECTOR_P (obj);
-  return scm_is_bitvector (obj) && is_literal_bitvector (obj);
-}
-
-bool
-cnd_is_goops_instance (SCM obj)
-{
-  return SCM_INSTANCEP (obj)
-         && !SCM_STRUCT_VTABLE_FLAG_IS_SET (obj, SCM_VTABLE_FLAG_VTABLE);
-}
-
-bool
-cnd_has_unboxed_fields (SCM instance)
-{
-  for (size_t i = 0; i < SCM_STRUCT_SIZE (instance); i++)
-    if (SCM_STRUCT_FIELD_IS_UNBOXED (instance, i))
-      return true;
-  return false;
-}
-
-/* Guile 3.0.8 puts a null pointer where it means the lower bound 0, as
-   in (vector-ref v -1), and crashes if that is printed.  */
-void
-cnd_repair_range_error (SCM args)
-{
-  if (scm_is_pair (args) && SCM_UNPACK (SCM_CAR (args)) == 0)
-    SCM_SETCAR (args, SCM_INUM0);
-}
-
 /* Checking the layout.  */
 
 static bool
 slot_agrees (SCM type, enum cnd_record_type_slot slot, const char *accessor)
 {
   return scm_is_eq (SCM_STRUCT_SLOT_REF (type, slot),
-                    scm_call_1 (core (accessor), type));
+                    scm_call_1 (cnd_core (accessor), type));
 }
 
 static bool
@@ -165,7 +109,7 @@ fields_are (SCM type, const char *names)
 static bool
 layout_is_known (void)
 {
-  SCM sample = core ("&non-continuable");
+  SCM sample = cnd_core ("&non-continuable");
   return cnd_is_record_type (sample)
          && SCM_STRUCT_SIZE (sample) > CND_SLOT_MUTABLE_FIELDS
          && slot_agrees (sample, CND_SLOT_NAME, "record-type-name")
@@ -181,42 +125,6 @@ layout_is_known (void)
          && fields_are (cnd_throw_type, "(kind args)");
 }
 
-/* Finding the list of remaining handlers.  Guile does not name its
-   fluid, but raise-exception closes over just two.  One holds the
-   innermost handler, bare before 3.0.10, and this is the other.  */
-
-static SCM
-fluid_values (void)
-{
-  SCM raise = core ("raise-exception");
-  SCM values = SCM_EOL;
-  for (size_t i = 0;
-       SCM_PROGRAM_P (raise) && i < SCM_PROGRAM_NUM_FREE_VARIABLES (raise);
-       i++)
-    {
-      SCM candidate = SCM_PROGRAM_FREE_VARIABLE_REF (raise, i);
-      if (scm_is_fluid (candidate))
-        values = scm_acons (candidate, scm_fluid_ref (candidate), values);
-    }
-  return values;
-}
-
-static SCM
-find_remaining_handlers (void)
-{
-  SCM handler = core ("identity");
-  SCM values = scm_call_2 (core ("with-exception-handler"), handler,
-                           scm_c_make_gsubr ("probe", 0, 0, 0, fluid_values));
-  if (scm_ilength (values) == 2)
-    {
-      if (scm_is_eq (scm_cdar (values), handler))
-        return scm_caadr (values);
-      if (scm_is_eq (scm_cdadr (values), handler))
-        return scm_caar (values);
-    }
-  return scm_make_fluid ();
-}
-
 static SCM
 find_srfi_9_printer (void)
 {
@@ -227,19 +135,18 @@ find_srfi_9_printer (void)
 }
 
 void
-cnd_init_guile_internals (void)
+cnd_init_records (void)
 {
   extensible_property = scm_from_utf8_symbol ("extensible?");
   opaque_property = scm_from_utf8_symbol ("opaque?");
-  cnd_record_type_vtable = core ("record-type-vtable");
-  cnd_exception_type = core ("&exception");
-  cnd_compound_type = core ("&compound-exception");
-  cnd_throw_type = core ("&exception-with-kind-and-args");
+  cnd_record_type_vtable = cnd_core ("record-type-vtable");
+  cnd_exception_type = cnd_core ("&exception");
+  cnd_compound_type = cnd_core ("&compound-exception");
+  cnd_throw_type = cnd_core ("&exception-with-kind-and-args");
   if (!layout_is_known ())
     scm_misc_error ("guile-conditions",
                     "Guile ~A lays out its records in a way that this "
                     "release of guile-conditions does not know",
                     scm_list_1 (scm_version ()));
-  cnd_remaining_handlers = find_remaining_handlers ();
   srfi_9_printer = find_srfi_9_printer ();
 }

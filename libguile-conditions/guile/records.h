@@ -1,6 +1,5 @@
-/* Everything that this library knows about Guile's insides: the layout
-   of records and exceptions, and which objects are literals.  No other
-   file may depend on these.  They are checked at load time.  */
+/* How Guile lays out its records and their types.  The layout is private
+   to Guile, so it is checked when the library loads.  */
 
 #ifndef CND_GUILE_RECORDS_H
 #define CND_GUILE_RECORDS_H
@@ -14,7 +13,7 @@ extern SCM cnd_exception_type;
 extern SCM cnd_compound_type;
 extern SCM cnd_throw_type; /* &exception-with-kind-and-args */
 
-void cnd_init_guile_internals (void);
+void cnd_init_records (void);
 
 /* Record types.  */
 
@@ -27,6 +26,12 @@ enum cnd_record_type_slot
   CND_SLOT_PARENTS,
   CND_SLOT_MUTABLE_FIELDS
 };
+
+static inline bool
+cnd_is_struct (SCM obj)
+{
+  return SCM_STRUCTP (obj);
+}
 
 /* The vtable of OBJ, or #f if it is no struct.  */
 static inline SCM
@@ -175,25 +180,5 @@ SCM cnd_allocate (SCM type);
 /* The same with a mark that no Scheme code can see or forge.  */
 SCM cnd_allocate_marked (SCM type);
 bool cnd_is_marked (SCM record);
-
-/* Other objects.  */
-
-/* Whether OBJ, a pair, vector, string, bytevector or bitvector, is a
-   constant that must not be written to.  */
-bool cnd_is_literal (SCM obj);
-
-bool cnd_is_goops_instance (SCM obj);
-bool cnd_has_unboxed_fields (SCM instance);
-
-/* Exceptions.  */
-
-/* Make the arguments ARGS of an out-of-range error safe to touch.  */
-void cnd_repair_range_error (SCM args);
-
-/* The fluid in which Guile before 3.0.10 lists the handlers that remain
-   while one of them runs.  Handlers installed meanwhile are ignored
-   unless they are added to it.  Its value is #f outside a handler, and
-   always #f in later releases.  */
-extern SCM cnd_remaining_handlers;
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "ref/arrays.h"
 
-#include "guile/records.h"
+#include "guile/objects.h"
 #include "ref/ref.h"
 
 #include <stdint.h>

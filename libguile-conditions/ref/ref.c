@@ -3,6 +3,7 @@
 #include "ref/ref.h"
 
 #include "conditions/fields.h"
+#include "guile/objects.h"
 #include "ref/arrays.h"
 #include "support/lists.h"
 #include "support/names.h"
@@ -24,7 +25,7 @@ is_refusal (SCM obj)
 static inline bool
 is_index_below (SCM key, size_t length)
 {
-  return SCM_I_INUMP (key) && (size_t)SCM_I_INUM (key) < length;
+  return cnd_is_fixnum (key) && (size_t)cnd_fixnum_value (key) < length;
 }
 
 /* Pairs.  */
@@ -39,7 +40,7 @@ nth_pair (SCM list, SCM key)
   if (!is_index_below (key, SIZE_MAX / 2))
     return cnd_refusal[CND_INDEX_RANGE];
 
-  size_t left = (size_t)SCM_I_INUM (key);
+  size_t left = (size_t)cnd_fixnum_value (key);
   cnd_cursor at = cnd_cursor_at (list);
   SCM item;
   while (left > 0 && cnd_cursor_next (&at, &item))
@@ -198,8 +199,10 @@ dense_ref (SCM obj, SCM key)
 {
   if (scm_is_pair (obj))
     return pair_ref (obj, key);
+  if (scm_is_vector (obj) && is_index_below (key, scm_c_vector_length (obj)))
+    return scm_c_vector_ref (obj, (size_t)cnd_fixnum_value (key));
   if (scm_is_string (obj) && is_index_below (key, scm_c_string_length (obj)))
-    return scm_c_string_ref (obj, (size_t)SCM_I_INUM (key));
+    return scm_c_string_ref (obj, (size_t)cnd_fixnum_value (key));
   if (scm_is_array (obj))
     return cnd_array_ref (obj, key);
   return scm_is_null (obj) ? empty_list_refusal (key)
@@ -225,19 +228,16 @@ other_ref (SCM obj, SCM key, SCM fallback)
 SCM
 cnd_ref (SCM obj, SCM key)
 {
-  if (SCM_STRUCTP (obj))
+  if (cnd_is_struct (obj))
     return struct_ref (obj, key, SCM_UNDEFINED);
-  if (SCM_I_IS_VECTOR (obj)
-      && is_index_below (key, SCM_SIMPLE_VECTOR_LENGTH (obj)))
-    return SCM_SIMPLE_VECTOR_REF (obj, SCM_I_INUM (key));
   return other_ref (obj, key, SCM_UNDEFINED);
 }
 
 SCM
 cnd_ref_or (SCM obj, SCM key, SCM fallback)
 {
-  return SCM_STRUCTP (obj) ? struct_ref (obj, key, fallback)
-                           : other_ref (obj, key, fallback);
+  return cnd_is_struct (obj) ? struct_ref (obj, key, fallback)
+                             : other_ref (obj, key, fallback);
 }
 
 SCM
@@ -245,7 +245,7 @@ cnd_set (SCM obj, SCM key, SCM value)
 {
   if (scm_is_pair (obj))
     return pair_set (obj, key, value);
-  if (SCM_STRUCTP (obj))
+  if (cnd_is_struct (obj))
     return struct_set (obj, key, value);
   if (scm_is_array (obj))
     return cnd_array_set (obj, key, value);
@@ -284,7 +284,7 @@ cnd_init_ref (void)
     cnd_refusal[i] = scm_make_struct_no_tail (
         cnd_refusal_type, scm_list_1 (scm_from_utf8_symbol (names[i])));
 
-  box_type = scm_c_private_ref ("srfi srfi-111", "<box>");
+  box_type = cnd_find_box_type ();
   srfi_69_table_type = cnd_vtable_of (
       scm_call_0 (scm_c_public_ref ("srfi srfi-69", "make-hash-table")));
   r6rs_table_type = cnd_vtable_of (

@@ -52,6 +52,13 @@ extern struct cnd_names
 #undef X
 } cnd_name;
 
+/* The value of NAME in the module (guile).  */
+static inline SCM
+cnd_core (const char *name)
+{
+  return scm_c_public_ref ("guile", name);
+}
+
 void cnd_init_names (void);
 
 #endif

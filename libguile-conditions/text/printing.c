@@ -2,7 +2,8 @@
 
 #include "text/printing.h"
 
-#include "conditions/walk.h"
+#include "guile/components.h"
+#include "guile/objects.h"
 #include "support/lists.h"
 
 #define MAX_DEPTH 32
@@ -209,7 +210,7 @@ print (printer *out, SCM obj, unsigned depth)
     print_atom (out, obj);
   else if (cnd_is_record_type (obj))
     print_named (out, "#<record-type", cnd_type_name (obj), depth);
-  else if (SCM_HAS_TYP7 (obj, scm_tc7_program))
+  else if (cnd_is_plain_procedure (obj))
     print_named (out, "#<procedure", scm_procedure_name (obj), depth);
   else if (is_plain_record (obj))
     print_record (out, obj, depth);
@@ -273,14 +274,14 @@ cnd_format_pieces (SCM format, size_t start, SCM args)
 static SCM
 stand_in (SCM obj)
 {
-  SCM name = SCM_STRUCTP (obj) ? scm_struct_vtable_name (cnd_vtable_of (obj))
-                               : SCM_BOOL_F;
+  SCM name = cnd_is_struct (obj) ? scm_struct_vtable_name (cnd_vtable_of (obj))
+                                 : SCM_BOOL_F;
   if (scm_is_symbol (name))
     return cnd_c_format ("#<~S>", scm_list_1 (name));
 
   const char *kind = "object";
-  if (SCM_HAS_TYP7 (obj, scm_tc7_smob) && SCM_SMOBNAME (SCM_SMOBNUM (obj)))
-    kind = SCM_SMOBNAME (SCM_SMOBNUM (obj));
+  if (cnd_smob_name (obj) != NULL)
+    kind = cnd_smob_name (obj);
   else if (SCM_VARIABLEP (obj))
     kind = "variable";
   else if (scm_is_array (obj))

@@ -2,6 +2,7 @@
 
 #include "versions/constraint-r6rs.h"
 
+#include "guile/objects.h"
 #include "support/inlining.h"
 #include "support/lists.h"
 #include "versions/datum-limits.h"
@@ -136,7 +137,7 @@ static bool sub_connective_matches (SCM form, SCM part);
 static inline bool
 sub_matches (SCM sub, SCM part)
 {
-  if (SCM_I_INUMP (sub))
+  if (cnd_is_fixnum (sub))
     return scm_is_eq (sub, part);
   if (!scm_is_pair (sub))
     return cnd_compare_large_integers (part, sub) == 0;
@@ -158,7 +159,7 @@ static bool version_connective_matches (SCM form, SCM version);
 static inline bool
 reference_matches (SCM reference, SCM version)
 {
-  if (!scm_is_null (reference) && !SCM_I_INUMP (SCM_CAR (reference))
+  if (!scm_is_null (reference) && !cnd_is_fixnum (SCM_CAR (reference))
       && is_connective (SCM_CAR (reference)))
     return version_connective_matches (reference, version);
   for (; !scm_is_null (reference); reference = SCM_CDR (reference))

@@ -7,6 +7,7 @@
 #ifndef CND_VERSIONS_PACKED_H
 #define CND_VERSIONS_PACKED_H
 
+#include "guile/objects.h"
 #include "versions/intervals.h"
 
 #include <stdint.h>
@@ -22,8 +23,8 @@ cnd_pack_version (SCM obj, uint64_t *packed)
   for (int shift = CND_PACKED_PARTS * CND_PACKED_BITS;
        shift > 0 && scm_is_pair (obj); obj = SCM_CDR (obj))
     {
-      const uint64_t part = (uint64_t)SCM_I_INUM (SCM_CAR (obj));
-      if (!SCM_I_INUMP (SCM_CAR (obj)) || part >> CND_PACKED_BITS != 0)
+      const uint64_t part = (uint64_t)cnd_fixnum_value (SCM_CAR (obj));
+      if (!cnd_is_fixnum (SCM_CAR (obj)) || part >> CND_PACKED_BITS != 0)
         return false;
       shift -= CND_PACKED_BITS;
       *packed |= part << shift;

@@ -8,6 +8,7 @@
 #ifndef CND_VERSIONS_VERSION_H
 #define CND_VERSIONS_VERSION_H
 
+#include "guile/objects.h"
 #include "support/lists.h"
 
 #define CND_RELEASE_PARTS 3
@@ -20,12 +21,6 @@ enum cnd_version_marker
   CND_WORD = 2
 };
 
-static inline bool
-cnd_is_integer (SCM obj)
-{
-  return SCM_I_INUMP (obj) || SCM_BIGP (obj);
-}
-
 int cnd_compare_large_integers (SCM a, SCM b);
 
 /* -1, 0 or 1, for two exact integers.  */
@@ -34,8 +29,8 @@ cnd_compare_integers (SCM a, SCM b)
 {
   if (scm_is_eq (a, b))
     return 0;
-  if (SCM_LIKELY (SCM_I_INUMP (a) && SCM_I_INUMP (b)))
-    return SCM_I_INUM (a) < SCM_I_INUM (b) ? -1 : 1;
+  if (SCM_LIKELY (cnd_is_fixnum (a) && cnd_is_fixnum (b)))
+    return cnd_fixnum_value (a) < cnd_fixnum_value (b) ? -1 : 1;
   return cnd_compare_large_integers (a, b);
 }
 
