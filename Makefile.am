@@ -32,16 +32,20 @@ libguile_conditions_la_LDFLAGS = -version-info 0:0:0 -no-undefined \
 libguile_conditions_la_SOURCES = \
   libguile-conditions/api/functions.c \
   libguile-conditions/api/init.c \
-  libguile-conditions/api/init.h \
+  libguile-conditions/api/pointers.c \
   libguile-conditions/conditions/catch.c \
+  libguile-conditions/conditions/catch.h \
+  libguile-conditions/conditions/classify.c \
+  libguile-conditions/conditions/classify.h \
   libguile-conditions/conditions/fields.c \
   libguile-conditions/conditions/fields.h \
   libguile-conditions/conditions/glance.h \
   libguile-conditions/conditions/make-condition.c \
   libguile-conditions/conditions/make-condition.h \
+  libguile-conditions/conditions/make-type.c \
+  libguile-conditions/conditions/make-type.h \
   libguile-conditions/conditions/membership.c \
   libguile-conditions/conditions/membership.h \
-  libguile-conditions/conditions/pointers.c \
   libguile-conditions/conditions/record-primitives.c \
   libguile-conditions/conditions/report-primitives.c \
   libguile-conditions/conditions/symbol-primitives.c \
@@ -59,10 +63,17 @@ libguile_conditions_la_SOURCES = \
   libguile-conditions/guile/handlers.h \
   libguile-conditions/guile/objects.c \
   libguile-conditions/guile/objects.h \
+  libguile-conditions/guile/primitives.c \
   libguile-conditions/guile/records.c \
   libguile-conditions/guile/records.h \
+  libguile-conditions/instances/compound.c \
+  libguile-conditions/instances/compound.h \
+  libguile-conditions/instances/simple.c \
+  libguile-conditions/instances/simple.h \
   libguile-conditions/instances/symbolic.c \
   libguile-conditions/instances/symbolic.h \
+  libguile-conditions/raising/checks.c \
+  libguile-conditions/raising/checks.h \
   libguile-conditions/raising/raise.c \
   libguile-conditions/raising/raise.h \
   libguile-conditions/ref/arrays.c \
@@ -81,6 +92,8 @@ libguile_conditions_la_SOURCES = \
   libguile-conditions/text/printing.h \
   libguile-conditions/text/spelling.c \
   libguile-conditions/text/spelling.h \
+  libguile-conditions/text/strings.c \
+  libguile-conditions/text/strings.h \
   libguile-conditions/types/record-types.c \
   libguile-conditions/types/record-types.h \
   libguile-conditions/types/standard-records.c \

@@ -6,7 +6,7 @@
 #include "api/guile-conditions.h"
 #include "versions/constraint-datum.h"
 #include "versions/constraint-string.h"
-#include "versions/version.h"
+#include "versions/scanner.h"
 
 #include <stdint.h>
 #include <stdlib.h>

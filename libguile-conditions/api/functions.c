@@ -1,13 +1,14 @@
-/* The public C functions that adapt arguments for the core.  Catching is in
-   api-catch.c, and pointers are in api-pointers.c.  */
+/* The public C functions that adapt arguments for the core.  */
 
 #include "api/guile-conditions.h"
 
+#include "conditions/catch.h"
 #include "conditions/fields.h"
 #include "conditions/make-condition.h"
+#include "conditions/make-type.h"
 #include "conditions/membership.h"
-#include "instances/symbolic.h"
-#include "raising/raise.h"
+#include "instances/simple.h"
+#include "raising/checks.h"
 #include "support/lists.h"
 #include "support/names.h"
 #include "versions/constraint.h"
@@ -178,6 +179,22 @@ gcond_raise_errno (const char *who, int errnum, const char *filename)
                  who != NULL ? to_string (__func__, who) : SCM_BOOL_F,
                  scm_from_utf8_string (filename != NULL ? "~A: ~S" : "~A"),
                  scm_cons (scm_strerror (code), named), scm_list_1 (code));
+}
+
+SCM
+gcond_catch (SCM type, gcond_body *body, gcond_handler *handler, void *data)
+{
+  gcond_init ();
+  if (!scm_is_eq (type, SCM_BOOL_T) && !scm_is_symbol (type)
+      && !cnd_is_type (type))
+    cnd_wrong_type (__func__, type, "a condition type, a symbol or #t");
+  if (body == NULL || handler == NULL)
+    cnd_fail (__func__, CND_BAD_VALUE, SCM_BOOL_F,
+              "expected a body and a handler, but got NULL", SCM_EOL);
+
+  SCM raised;
+  SCM result = cnd_catch (type, body, data, &raised);
+  return SCM_UNBNDP (raised) ? result : handler (raised, data);
 }
 
 SCM

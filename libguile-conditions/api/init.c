@@ -1,7 +1,7 @@
 /* Starting the library, from C or from Scheme.  */
 
-#include "api/init.h"
-
+#include "api/guile-conditions.h"
+#include "conditions/catch.h"
 #include "guile-errors/table.h"
 #include "guile/components.h"
 #include "guile/handlers.h"
@@ -9,10 +9,15 @@
 #include "ref/ref.h"
 #include "support/names.h"
 #include "support/primitives.h"
+#include "types/record-types.h"
 #include "versions/constraint.h"
 
 #include <stdatomic.h>
 #include <string.h>
+
+/* The entry point for `load-extension': define the primitives in the
+   current module.  */
+GCOND_API void gcond_init_extension (void);
 
 static atomic_bool initialised;
 
@@ -28,12 +33,11 @@ initialise (void)
       cnd_init_standard_types ();
       cnd_init_symbol_types ();
       cnd_init_types ();
-      cnd_init_errors ();
+      cnd_init_raising ();
       cnd_init_classification ();
       cnd_init_constraints ();
       cnd_init_ref ();
       cnd_init_catch ();
-      cnd_init_pointers ();
       atomic_store (&initialised, true);
     }
   return SCM_UNSPECIFIED;
@@ -72,8 +76,9 @@ void
 gcond_init_extension (void)
 {
   gcond_init ();
+  define_primitives (cnd_guile_primitives);
   define_primitives (cnd_record_primitives);
-  define_primitives (cnd_symbolic_primitives);
+  define_primitives (cnd_symbol_primitives);
   define_primitives (cnd_report_primitives);
   define_primitives (cnd_version_primitives);
   define_primitives (cnd_ref_primitives);

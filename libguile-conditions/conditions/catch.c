@@ -1,8 +1,6 @@
-/* gcond_catch: what `guard' does, for C.  It tests a raised object before
-   it unwinds, so that one of another type keeps its backtrace, and stays
-   continuable.  */
+/* See catch.h.  */
 
-#include "api/init.h"
+#include "conditions/catch.h"
 
 #include "conditions/membership.h"
 #include "guile/handlers.h"
@@ -12,7 +10,7 @@ typedef struct
 {
   SCM type;
   SCM tag;
-  gcond_body *body;
+  cnd_body *body;
   void *data;
   SCM raised; /* SCM_UNDEFINED until something is caught */
 } catcher;
@@ -96,19 +94,12 @@ run_caught (catcher *c)
 }
 
 SCM
-gcond_catch (SCM type, gcond_body *body, gcond_handler *handler, void *data)
+cnd_catch (SCM type, cnd_body *body, void *data, SCM *raised)
 {
-  gcond_init ();
-  if (!scm_is_eq (type, SCM_BOOL_T) && !scm_is_symbol (type)
-      && !cnd_is_type (type))
-    cnd_wrong_type (__func__, type, "a condition type, a symbol or #t");
-  if (body == NULL || handler == NULL)
-    cnd_fail (__func__, CND_BAD_VALUE, SCM_BOOL_F,
-              "expected a body and a handler, but got NULL", SCM_EOL);
-
   catcher c = { type, scm_list_1 (type), body, data, SCM_UNDEFINED };
   SCM result = run_caught (&c);
-  return SCM_UNBNDP (c.raised) ? result : handler (c.raised, data);
+  *raised = c.raised;
+  return result;
 }
 
 void

@@ -38,7 +38,4 @@ SCM cnd_find_component (SCM obj, SCM type);
 /* A new instance of just TYPE from that component, or #f.  */
 SCM cnd_extract (SCM condition, SCM type);
 
-/* CONDITION with each failure spelt out as real components.  */
-SCM cnd_classify_condition (SCM condition);
-
 #endif

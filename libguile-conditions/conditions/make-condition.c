@@ -2,56 +2,13 @@
 
 #include "conditions/make-condition.h"
 
-#include "conditions/walk.h"
-#include "raising/raise.h"
+#include "instances/compound.h"
+#include "instances/simple.h"
+#include "instances/symbolic.h"
+#include "raising/checks.h"
 #include "support/inlining.h"
+#include "support/names.h"
 #include "text/printing.h"
-
-/* A list that grows at its end.  */
-typedef struct
-{
-  SCM head;
-  SCM last;
-} queue;
-
-#define EMPTY_QUEUE ((queue){ SCM_EOL, SCM_BOOL_F })
-
-static inline void
-enqueue (queue *q, SCM item)
-{
-  SCM cell = scm_cons (item, SCM_EOL);
-  if (scm_is_pair (q->last))
-    SCM_SETCDR (q->last, cell);
-  else
-    q->head = cell;
-  q->last = cell;
-}
-
-/* R7RS's `error' raises a bare &message.  The mark tells a message made
-   here, which is no error, from one of those.  */
-SCM
-cnd_blank_instance (SCM type)
-{
-  return scm_is_eq (type, cnd_standard[CND_MESSAGE])
-             ? cnd_allocate_marked (type)
-             : cnd_allocate (type);
-}
-
-SCM
-cnd_instance_1 (SCM type, SCM first)
-{
-  SCM instance = cnd_blank_instance (type);
-  cnd_set_field (instance, 0, first);
-  return instance;
-}
-
-SCM
-cnd_instance_2 (SCM type, SCM first, SCM second)
-{
-  SCM instance = cnd_instance_1 (type, first);
-  cnd_set_field (instance, 1, second);
-  return instance;
-}
 
 CND_QUICK_PATH bool
 is_unset (SCM instance, size_t index)
@@ -191,13 +148,13 @@ flat_type (const char *who, SCM designator)
 static _Noreturn void
 unknown_flat_field (const char *who, SCM instances, SCM name)
 {
-  queue names = EMPTY_QUEUE;
-  queue fields = EMPTY_QUEUE;
+  cnd_queue names = CND_EMPTY_QUEUE;
+  cnd_queue fields = CND_EMPTY_QUEUE;
   for (; scm_is_pair (instances); instances = SCM_CDR (instances))
     {
       SCM type = cnd_type_of (SCM_CAR (instances));
-      enqueue (&names, cnd_r6rs_name (type));
-      enqueue (&fields, cnd_field_names (type));
+      cnd_enqueue (&names, cnd_r6rs_name (type));
+      cnd_enqueue (&fields, cnd_field_names (type));
     }
   cnd_unknown_field (who, cnd_c_format ("~S", scm_list_1 (names.head)), name,
                      scm_append (fields.head));
@@ -217,11 +174,11 @@ assign_each (const char *who, SCM instances, SCM name, SCM value,
 SCM
 cnd_make_flat (const char *who, SCM types, cnd_arguments *fields)
 {
-  queue instances = EMPTY_QUEUE;
+  cnd_queue instances = CND_EMPTY_QUEUE;
   cnd_check_list (who, types, "a list of condition types");
   for (; scm_is_pair (types); types = SCM_CDR (types))
-    enqueue (&instances,
-             cnd_blank_instance (flat_type (who, SCM_CAR (types))));
+    cnd_enqueue (&instances,
+                 cnd_blank_instance (flat_type (who, SCM_CAR (types))));
 
   SCM name;
   while (cnd_next_argument (fields, &name))
@@ -277,9 +234,9 @@ cnd_make_from_clauses (SCM shape, cnd_arguments *values, bool share)
   if (scm_is_pair (shape) && scm_is_null (SCM_CDR (shape)))
     return complete (who, make_clause (who, SCM_CAR (shape), values));
 
-  queue instances = EMPTY_QUEUE;
+  cnd_queue instances = CND_EMPTY_QUEUE;
   for (; scm_is_pair (shape); shape = SCM_CDR (shape))
-    enqueue (&instances, make_clause (who, SCM_CAR (shape), values));
+    cnd_enqueue (&instances, make_clause (who, SCM_CAR (shape), values));
   for (SCM rest = instances.head; scm_is_pair (rest); rest = SCM_CDR (rest))
     if (first_unset (SCM_CAR (rest), 0) != CND_NO_FIELD)
       {
@@ -290,52 +247,57 @@ cnd_make_from_clauses (SCM shape, cnd_arguments *values, bool share)
   return cnd_compound (instances.head);
 }
 
-/* Compounds.  */
-
-SCM
-cnd_compound (SCM components)
-{
-  if (scm_is_pair (components) && scm_is_null (SCM_CDR (components)))
-    return SCM_CAR (components);
-  return cnd_instance_1 (cnd_compound_type, components);
-}
-
-static void
-enqueue_components (queue *q, SCM condition)
-{
-  SCM component;
-  for (cnd_components at = cnd_components_of (condition);
-       cnd_next_component (&at, &component);)
-    enqueue (q, component);
-}
-
 SCM
 cnd_compose (const char *who, cnd_arguments *conditions)
 {
-  queue components = EMPTY_QUEUE;
+  cnd_queue components = CND_EMPTY_QUEUE;
   SCM condition;
   while (cnd_next_argument (conditions, &condition))
     {
       cnd_check_condition (who, condition);
-      enqueue_components (&components, condition);
+      cnd_enqueue_components (&components, condition);
     }
   return cnd_compound (components.head);
 }
 
-SCM
-cnd_prepend (SCM component, SCM condition)
+/* Symbol types and free properties.  */
+
+static SCM
+add_property (const char *who, SCM name, SCM value, SCM properties)
 {
-  return cnd_compound (
-      scm_cons (component, cnd_is_exactly (condition, cnd_compound_type)
-                               ? cnd_compound_components (condition)
-                               : scm_list_1 (condition)));
+  if (scm_is_eq (name, cnd_name.message) && !scm_is_string (value))
+    cnd_wrong_type (who, value, "a string as the message");
+  if (scm_is_eq (name, cnd_name.irritants))
+    cnd_check_list (who, value, "a list as the irritants");
+  return scm_acons (name, value, properties);
+}
+
+static SCM
+make_symbolic (const char *who, SCM types, SCM reversed_properties)
+{
+  cnd_check_symbols (who, types);
+  return cnd_compound (cnd_symbolic_components (
+      scm_list_copy (types), cnd_reverse (reversed_properties), 0, SCM_EOL));
 }
 
 SCM
-cnd_component_list (SCM condition)
+cnd_symbolic_from_alist (const char *who, SCM types, SCM properties)
 {
-  queue components = EMPTY_QUEUE;
-  cnd_repair_condition (condition);
-  enqueue_components (&components, condition);
-  return components.head;
+  SCM copy = SCM_EOL;
+  cnd_check_alist (who, properties);
+  for (; scm_is_pair (properties); properties = SCM_CDR (properties))
+    copy = add_property (who, SCM_CAAR (properties), SCM_CDAR (properties),
+                         copy);
+  return make_symbolic (who, types, copy);
+}
+
+SCM
+cnd_make_symbolic (const char *who, SCM types, cnd_arguments *properties)
+{
+  SCM alist = SCM_EOL;
+  SCM name;
+  while (cnd_next_argument (properties, &name))
+    alist = add_property (who, name, cnd_value_for (who, name, properties),
+                          alist);
+  return make_symbolic (who, types, alist);
 }

@@ -3,13 +3,15 @@
 
 #include "conditions/fields.h"
 #include "conditions/make-condition.h"
+#include "conditions/make-type.h"
 #include "conditions/membership.h"
-#include "guile-errors/decoding.h"
 #include "guile/objects.h"
-#include "instances/symbolic.h"
-#include "raising/raise.h"
+#include "instances/compound.h"
+#include "instances/simple.h"
+#include "raising/checks.h"
 #include "support/names.h"
 #include "support/primitives.h"
+#include "text/strings.h"
 
 /* Types.  */
 

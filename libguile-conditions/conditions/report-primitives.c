@@ -1,12 +1,12 @@
-/* What reports and handlers need to know about a condition.  The layout of
+/* What reports need to know about a condition.  The layout of
    a report, and all calls to users' printers, are in Scheme.  */
 
-#include "conditions/make-condition.h"
 #include "conditions/membership.h"
 #include "conditions/walk.h"
 #include "guile-errors/properties.h"
-#include "guile/handlers.h"
-#include "raising/raise.h"
+#include "instances/compound.h"
+#include "instances/simple.h"
+#include "raising/checks.h"
 #include "support/primitives.h"
 #include "text/printing.h"
 
@@ -85,12 +85,6 @@ context_lines (SCM condition)
   return lines;
 }
 
-static SCM
-remaining_handlers (void)
-{
-  return cnd_remaining_handlers;
-}
-
 const cnd_primitive cnd_report_primitives[] = {
   { "%value-pieces", 2, 0, false, value_pieces, NULL },
   { "%join-pieces", 1, 0, false, cnd_join_pieces, NULL },
@@ -100,6 +94,5 @@ const cnd_primitive cnd_report_primitives[] = {
   { "%add-context", 2, 0, false, add_context, NULL },
   { "%context-lines", 1, 0, false, context_lines, NULL },
   { "%classified-keys", 0, 0, false, cnd_classified_keys, NULL },
-  { "%remaining-handlers", 0, 0, false, remaining_handlers, NULL },
   { 0 },
 };

@@ -1,10 +1,11 @@
 /* The Scheme procedures on symbol types and properties, as in WG2, and on
    the errors that the Scheme modules raise.  */
 
+#include "conditions/classify.h"
 #include "conditions/fields.h"
+#include "conditions/make-condition.h"
 #include "conditions/membership.h"
-#include "instances/symbolic.h"
-#include "raising/raise.h"
+#include "raising/checks.h"
 #include "support/primitives.h"
 
 static SCM
@@ -78,7 +79,7 @@ raise_error (SCM who, SCM types, SCM properties, SCM format, SCM args)
   cnd_raise_error (who, types, properties, format, args);
 }
 
-const cnd_primitive cnd_symbolic_primitives[] = {
+const cnd_primitive cnd_symbol_primitives[] = {
   { "wg2:make-condition", 1, CND_SPREAD, true, wg2_make,
     "(make-condition symbols property value ...)\n"
     "Return a condition whose types are the list SYMBOLS.  A message must\n"

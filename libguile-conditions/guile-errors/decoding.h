@@ -46,13 +46,6 @@ cnd_is_error_call (const cnd_failure *failure)
          || failure->shape == CND_COMPILED_ERROR;
 }
 
-/* Copy the start of STRING from index START, as ASCII, into BUFFER of SIZE
-   bytes.  Anything but a string gives "".  */
-void cnd_copy_head (SCM string, size_t start, char *buffer, size_t size);
-
-/* Whether the string STRING has the ASCII TEXT at index START.  */
-bool cnd_has_text_at (SCM string, size_t start, const char *text);
-
 /* Where a read error happened.  */
 typedef struct
 {

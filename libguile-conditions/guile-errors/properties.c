@@ -5,6 +5,7 @@
 #include "support/lists.h"
 #include "support/names.h"
 #include "text/printing.h"
+#include "text/strings.h"
 
 #include <limits.h>
 #include <netdb.h>

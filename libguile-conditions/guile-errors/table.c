@@ -9,6 +9,7 @@
 #include "guile/records.h"
 #include "support/lists.h"
 #include "support/names.h"
+#include "text/strings.h"
 
 #include <errno.h>
 #include <string.h>

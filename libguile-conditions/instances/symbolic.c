@@ -2,10 +2,10 @@
 
 #include "instances/symbolic.h"
 
-#include "conditions/make-condition.h"
-#include "raising/raise.h"
+#include "instances/simple.h"
 #include "support/lists.h"
 #include "support/names.h"
+#include "types/record-types.h"
 
 /* An instance of the standard TYPE, with fields from PROPERTIES or else #f. */
 static SCM
@@ -58,44 +58,4 @@ cnd_symbolic_components (SCM types, SCM properties, cnd_record_set records,
   SCM symbolic = cnd_instance_2 (cnd_symbolic_type, types, properties);
   cnd_set_field (symbolic, CND_SYMBOLIC_IMPLIED, cnd_reverse (implied_types));
   return scm_cons (symbolic, implied);
-}
-
-static SCM
-add_property (const char *who, SCM name, SCM value, SCM properties)
-{
-  if (scm_is_eq (name, cnd_name.message) && !scm_is_string (value))
-    cnd_wrong_type (who, value, "a string as the message");
-  if (scm_is_eq (name, cnd_name.irritants))
-    cnd_check_list (who, value, "a list as the irritants");
-  return scm_acons (name, value, properties);
-}
-
-static SCM
-finish (const char *who, SCM types, SCM reversed_properties)
-{
-  cnd_check_symbols (who, types);
-  return cnd_compound (cnd_symbolic_components (
-      scm_list_copy (types), cnd_reverse (reversed_properties), 0, SCM_EOL));
-}
-
-SCM
-cnd_symbolic_from_alist (const char *who, SCM types, SCM properties)
-{
-  SCM copy = SCM_EOL;
-  cnd_check_alist (who, properties);
-  for (; scm_is_pair (properties); properties = SCM_CDR (properties))
-    copy = add_property (who, SCM_CAAR (properties), SCM_CDAR (properties),
-                         copy);
-  return finish (who, types, copy);
-}
-
-SCM
-cnd_make_symbolic (const char *who, SCM types, cnd_arguments *properties)
-{
-  SCM alist = SCM_EOL;
-  SCM name;
-  while (cnd_next_argument (properties, &name))
-    alist = add_property (who, name, cnd_value_for (who, name, properties),
-                          alist);
-  return finish (who, types, alist);
 }

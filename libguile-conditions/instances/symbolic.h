@@ -8,7 +8,6 @@
 #ifndef CND_INSTANCES_SYMBOLIC_H
 #define CND_INSTANCES_SYMBOLIC_H
 
-#include "support/arguments.h"
 #include "types/standard-records.h"
 
 enum cnd_symbolic_field
@@ -23,9 +22,5 @@ enum cnd_symbolic_field
    further components, which count as implied too.  */
 SCM cnd_symbolic_components (SCM types, SCM properties, cnd_record_set records,
                              SCM last);
-
-/* Check and copy the list TYPES and the PROPERTIES into a condition.  */
-SCM cnd_symbolic_from_alist (const char *who, SCM types, SCM properties);
-SCM cnd_make_symbolic (const char *who, SCM types, cnd_arguments *properties);
 
 #endif

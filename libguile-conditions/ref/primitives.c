@@ -1,7 +1,7 @@
 /* What (conditions ref) is built on.  */
 
 #include "support/primitives.h"
-#include "raising/raise.h"
+#include "raising/checks.h"
 #include "ref/ref.h"
 #include "text/spelling.h"
 

@@ -94,4 +94,24 @@ cnd_reverse (SCM fresh_list)
   return scm_reverse_x (fresh_list, SCM_EOL);
 }
 
+/* A list that grows at its end.  */
+typedef struct
+{
+  SCM head;
+  SCM last;
+} cnd_queue;
+
+#define CND_EMPTY_QUEUE ((cnd_queue){ SCM_EOL, SCM_BOOL_F })
+
+static inline void
+cnd_enqueue (cnd_queue *q, SCM item)
+{
+  SCM cell = scm_cons (item, SCM_EOL);
+  if (scm_is_pair (q->last))
+    SCM_SETCDR (q->last, cell);
+  else
+    q->head = cell;
+  q->last = cell;
+}
+
 #endif

@@ -20,8 +20,9 @@ typedef struct
 } cnd_primitive;
 
 /* Each table ends with a row of zeros.  */
+extern const cnd_primitive cnd_guile_primitives[];
 extern const cnd_primitive cnd_record_primitives[];
-extern const cnd_primitive cnd_symbolic_primitives[];
+extern const cnd_primitive cnd_symbol_primitives[];
 extern const cnd_primitive cnd_report_primitives[];
 extern const cnd_primitive cnd_version_primitives[];
 extern const cnd_primitive cnd_ref_primitives[];

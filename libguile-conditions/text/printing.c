@@ -5,6 +5,7 @@
 #include "guile/components.h"
 #include "guile/objects.h"
 #include "support/lists.h"
+#include "text/strings.h"
 
 #define MAX_DEPTH 32
 #define MAX_ELEMENTS 64 /* in a bytevector or bitvector */

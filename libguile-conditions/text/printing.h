@@ -30,10 +30,4 @@ SCM cnd_join_pieces (SCM pieces);
 SCM cnd_format (SCM format, SCM args);
 SCM cnd_c_format (const char *format, SCM args);
 
-static inline scm_t_wchar
-cnd_char_at (SCM string, size_t index)
-{
-  return SCM_CHAR (scm_c_string_ref (string, index));
-}
-
 #endif

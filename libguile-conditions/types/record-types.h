@@ -1,4 +1,5 @@
-/* Condition types: making them, and finding their fields.  */
+/* Condition types: telling them from other objects, and finding their fields.
+ */
 
 #ifndef CND_TYPES_RECORD_TYPES_H
 #define CND_TYPES_RECORD_TYPES_H
@@ -6,9 +7,6 @@
 #include "guile/records.h"
 
 #include <stdint.h>
-
-/* Guile takes quadratic time over the fields of a new record type.  */
-#define CND_MAX_FIELDS 10000
 
 #define CND_NO_FIELD SIZE_MAX
 
@@ -63,9 +61,8 @@ SCM cnd_field_names (SCM type);
 /* The ancestor of TYPE, or TYPE itself, that declares field INDEX.  */
 SCM cnd_field_owner (SCM type, size_t index);
 
-/* A new type.  With MAY_SHADOW, FIELDS can reuse the parent's names.  */
-SCM cnd_make_type (const char *who, SCM name, SCM parent, SCM fields,
-                   bool may_shadow);
+/* A new type with immutable FIELDS.  Nothing is checked.  */
+SCM cnd_new_type (SCM name, SCM parent, SCM fields, bool extensible);
 
 void cnd_init_types (void);
 

@@ -10,7 +10,7 @@
 #include "versions/constraint-r6rs.h"
 #include "versions/constraint-string.h"
 #include "versions/packed.h"
-#include "versions/version.h"
+#include "versions/scanner.h"
 
 typedef struct
 {

@@ -2,7 +2,7 @@
 
 #include "versions/datum-limits.h"
 
-#include "raising/raise.h"
+#include "raising/checks.h"
 #include "support/lists.h"
 #include "text/printing.h"
 #include "versions/version.h"

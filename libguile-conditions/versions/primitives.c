@@ -1,10 +1,10 @@
 /* The Scheme procedures on versions and constraints.  */
 
 #include "support/primitives.h"
-#include "raising/raise.h"
+#include "raising/checks.h"
 #include "versions/constraint-string.h"
 #include "versions/constraint.h"
-#include "versions/version.h"
+#include "versions/scanner.h"
 
 static void
 check_string (const char *who, SCM obj)

@@ -2,11 +2,11 @@
 
 #include "versions/scanner.h"
 
-#include "raising/raise.h"
+#include "raising/checks.h"
 #include "support/lists.h"
 #include "support/names.h"
 #include "text/printing.h"
-#include "versions/version.h"
+#include "text/strings.h"
 
 #include <string.h>
 
@@ -254,8 +254,8 @@ cnd_scan_version (cnd_scanner *in, bool allow_wildcards)
   return result;
 }
 
-SCM
-cnd_parse_version (const char *who, SCM text)
+static SCM
+parse_version (const char *who, SCM text)
 {
   cnd_scanner in = { who, "version", text, 0 };
   cnd_skip_spaces (&in);
@@ -264,4 +264,18 @@ cnd_parse_version (const char *who, SCM text)
   if (cnd_peek (&in, 0) != CND_END_OF_TEXT)
     cnd_scan_error (&in, "expected the end of the version");
   return version;
+}
+
+SCM
+cnd_parse_or_refuse_version (const char *who, SCM obj)
+{
+  if (scm_is_string (obj))
+    return parse_version (who, obj);
+  cnd_check_list (who, obj, "a version, as a list of integers or a string");
+  SCM rest = obj;
+  while (cnd_is_integer (SCM_CAR (rest)))
+    rest = SCM_CDR (rest);
+  cnd_fail (who, CND_BAD_TYPE, obj,
+            "the version ~S has a part that is no exact integer: ~S",
+            scm_list_2 (obj, SCM_CAR (rest)));
 }

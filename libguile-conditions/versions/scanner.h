@@ -11,8 +11,7 @@
 #ifndef CND_VERSIONS_SCANNER_H
 #define CND_VERSIONS_SCANNER_H
 
-#include <libguile.h>
-#include <stdbool.h>
+#include "versions/version.h"
 
 #define CND_END_OF_TEXT (-1)
 
@@ -32,19 +31,6 @@ typedef struct
   bool is_pre_release;
 } cnd_scanned_version;
 
-static inline bool
-cnd_is_digit (int c)
-{
-  return c >= '0' && c <= '9';
-}
-
-/* The scanner gives only lower case.  */
-static inline bool
-cnd_is_letter (int c)
-{
-  return c >= 'a' && c <= 'z';
-}
-
 /* The character AHEAD places on, in lower case, or CND_END_OF_TEXT.  */
 int cnd_peek (const cnd_scanner *in, size_t ahead);
 
@@ -57,7 +43,19 @@ _Noreturn void cnd_scan_error (const cnd_scanner *in, const char *cause);
 
 cnd_scanned_version cnd_scan_version (cnd_scanner *in, bool allow_wildcards);
 
-/* The version that is the whole of the string TEXT.  */
-SCM cnd_parse_version (const char *who, SCM text);
+/* OBJ is no list of integers.  */
+SCM cnd_parse_or_refuse_version (const char *who, SCM obj);
+
+/* OBJ, a list or a string, as a checked list.  */
+static inline SCM
+cnd_to_version (const char *who, SCM obj)
+{
+  SCM part;
+  cnd_cursor at = cnd_cursor_at (obj);
+  while (cnd_cursor_next (&at, &part))
+    if (!cnd_is_integer (part))
+      return cnd_parse_or_refuse_version (who, obj);
+  return scm_is_null (at.rest) ? obj : cnd_parse_or_refuse_version (who, obj);
+}
 
 #endif

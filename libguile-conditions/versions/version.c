@@ -1,28 +1,11 @@
-/* Checking and writing versions.  See version.h.  */
+/* Comparing and writing versions.  See version.h.  */
 
 #include "versions/version.h"
-
-#include "raising/raise.h"
-#include "versions/scanner.h"
 
 int
 cnd_compare_large_integers (SCM a, SCM b)
 {
   return scm_is_true (scm_gr_p (a, b)) - scm_is_true (scm_less_p (a, b));
-}
-
-SCM
-cnd_parse_or_refuse_version (const char *who, SCM obj)
-{
-  if (scm_is_string (obj))
-    return cnd_parse_version (who, obj);
-  cnd_check_list (who, obj, "a version, as a list of integers or a string");
-  SCM rest = obj;
-  while (cnd_is_integer (SCM_CAR (rest)))
-    rest = SCM_CDR (rest);
-  cnd_fail (who, CND_BAD_TYPE, obj,
-            "the version ~S has a part that is no exact integer: ~S",
-            scm_list_2 (obj, SCM_CAR (rest)));
 }
 
 void

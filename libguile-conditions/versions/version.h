@@ -13,6 +13,19 @@
 
 #define CND_RELEASE_PARTS 3
 
+static inline bool
+cnd_is_digit (int c)
+{
+  return c >= '0' && c <= '9';
+}
+
+/* Versions are read in lower case.  */
+static inline bool
+cnd_is_letter (int c)
+{
+  return c >= 'a' && c <= 'z';
+}
+
 enum cnd_version_marker
 {
   CND_PRE_RELEASE = -1,
@@ -59,21 +72,6 @@ cnd_compare_versions (SCM a, SCM b)
   while (order == 0 && (scm_is_pair (a) || scm_is_pair (b)))
     order = cnd_compare_integers (cnd_pop_part (&a), cnd_pop_part (&b));
   return order;
-}
-
-/* OBJ is no list of integers.  */
-SCM cnd_parse_or_refuse_version (const char *who, SCM obj);
-
-/* OBJ, a list or a string, as a checked list.  */
-static inline SCM
-cnd_to_version (const char *who, SCM obj)
-{
-  SCM part;
-  cnd_cursor at = cnd_cursor_at (obj);
-  while (cnd_cursor_next (&at, &part))
-    if (!cnd_is_integer (part))
-      return cnd_parse_or_refuse_version (who, obj);
-  return scm_is_null (at.rest) ? obj : cnd_parse_or_refuse_version (who, obj);
 }
 
 /* Write PARTS with dots, and at least MINIMUM of them.  */

@@ -1,11 +1,13 @@
 /* C pointers in conditions.  A pointer is held in a SMOB, which Scheme code
    can neither read nor forge, inside a component of its own.  */
 
-#include "api/init.h"
+#include "api/guile-conditions.h"
+#include "guile/components.h"
+#include "instances/compound.h"
+#include "instances/simple.h"
+#include "raising/checks.h"
 
-#include "conditions/make-condition.h"
-#include "conditions/walk.h"
-#include "raising/raise.h"
+#include <pthread.h>
 
 static scm_t_bits pointer_tag;
 
@@ -39,11 +41,27 @@ print (SCM holder, SCM port, scm_print_state *state SCM_UNUSED)
   return 1;
 }
 
+static void
+make_tag (void)
+{
+  pointer_tag = scm_make_smob_type ("attached-pointer", 0);
+  scm_set_smob_free (pointer_tag, finalize);
+  scm_set_smob_print (pointer_tag, print);
+}
+
+static void
+start (void)
+{
+  static pthread_once_t once = PTHREAD_ONCE_INIT;
+  gcond_init ();
+  pthread_once (&once, make_tag);
+}
+
 SCM
 gcond_attach_pointer (SCM condition, const gcond_pointer_kind *kind,
                       void *pointer)
 {
-  gcond_init ();
+  start ();
   if (kind == NULL)
     cnd_fail (__func__, CND_BAD_VALUE, SCM_BOOL_F,
               "expected a kind of pointer, but got NULL", SCM_EOL);
@@ -56,7 +74,7 @@ gcond_attach_pointer (SCM condition, const gcond_pointer_kind *kind,
 void *
 gcond_pointer (SCM obj, const gcond_pointer_kind *kind)
 {
-  gcond_init ();
+  start ();
   SCM component;
   for (cnd_components at = cnd_components_of (obj);
        cnd_next_component (&at, &component);)
@@ -68,12 +86,4 @@ gcond_pointer (SCM obj, const gcond_pointer_kind *kind)
           return pointer_of (holder);
       }
   return NULL;
-}
-
-void
-cnd_init_pointers (void)
-{
-  pointer_tag = scm_make_smob_type ("attached-pointer", 0);
-  scm_set_smob_free (pointer_tag, finalize);
-  scm_set_smob_print (pointer_tag, print);
 }

@@ -1,0 +1,22 @@
+/* Looking into Scheme strings without allocating.  */
+
+#ifndef CND_TEXT_STRINGS_H
+#define CND_TEXT_STRINGS_H
+
+#include <libguile.h>
+#include <stdbool.h>
+
+static inline scm_t_wchar
+cnd_char_at (SCM string, size_t index)
+{
+  return SCM_CHAR (scm_c_string_ref (string, index));
+}
+
+/* Copy the start of STRING from index START, as ASCII, into BUFFER of SIZE
+   bytes.  Anything but a string gives "".  */
+void cnd_copy_head (SCM string, size_t start, char *buffer, size_t size);
+
+/* Whether the string STRING has the ASCII TEXT at index START.  */
+bool cnd_has_text_at (SCM string, size_t start, const char *text);
+
+#endif
