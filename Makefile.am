@@ -81,6 +81,8 @@ libguile_conditions_la_SOURCES = \
   libguile-conditions/ref/primitives.c \
   libguile-conditions/ref/ref.c \
   libguile-conditions/ref/ref.h \
+  libguile-conditions/ref/refusals.c \
+  libguile-conditions/ref/refusals.h \
   libguile-conditions/support/arguments.h \
   libguile-conditions/support/inlining.h \
   libguile-conditions/support/lists.h \

@@ -6,6 +6,7 @@
 #include "support/lists.h"
 #include "support/names.h"
 #include "types/record-types.h"
+#include "types/standard-symbols.h"
 
 /* An instance of the standard TYPE, with fields from PROPERTIES or else #f. */
 static SCM

@@ -3,7 +3,7 @@
 #include "ref/arrays.h"
 
 #include "guile/objects.h"
-#include "ref/ref.h"
+#include "ref/refusals.h"
 
 #include <stdint.h>
 

@@ -9,9 +9,6 @@
 #include "support/names.h"
 #include "types/record-types.h"
 
-SCM cnd_refusal[CND_REFUSAL_COUNT];
-SCM cnd_refusal_type;
-
 static SCM box_type;
 static SCM srfi_69_table_type;
 static SCM r6rs_table_type;
@@ -274,16 +271,7 @@ cnd_known_keys (SCM obj)
 void
 cnd_init_ref (void)
 {
-  static const char *const names[] = {
-#define X(id, name) name,
-    CND_REFUSALS (X)
-#undef X
-  };
-  cnd_refusal_type = scm_make_vtable (scm_from_utf8_string ("pw"), SCM_BOOL_F);
-  for (size_t i = 0; i < CND_REFUSAL_COUNT; i++)
-    cnd_refusal[i] = scm_make_struct_no_tail (
-        cnd_refusal_type, scm_list_1 (scm_from_utf8_symbol (names[i])));
-
+  cnd_init_refusals ();
   box_type = cnd_find_box_type ();
   srfi_69_table_type = cnd_vtable_of (
       scm_call_0 (scm_c_public_ref ("srfi srfi-69", "make-hash-table")));
