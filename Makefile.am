@@ -4,6 +4,7 @@ EXTRA_DIST = \
   run \
   bench/operations.scm \
   bench/run.scm \
+  build-aux/check-layout \
   build-aux/compile-scheme \
   build-aux/install-advice \
   build-aux/need-packages \
@@ -139,6 +140,10 @@ MODULES = \
   module/conditions/internal/dialects/standard-types.scm \
   module/conditions/internal/expand/conditions.scm \
   module/conditions/internal/expand/records.scm \
+  module/conditions/internal/guile/handlers.scm \
+  module/conditions/internal/guile/modules.scm \
+  module/conditions/internal/guile/records.scm \
+  module/conditions/internal/guile/stack.scm \
   module/conditions/internal/ref/refusals.scm \
   module/conditions/internal/report/facts.scm \
   module/conditions/internal/report/layout.scm \

@@ -7,6 +7,7 @@
 #include "instances/compound.h"
 #include "instances/simple.h"
 #include "raising/checks.h"
+#include "support/names.h"
 #include "support/primitives.h"
 #include "text/printing.h"
 
@@ -23,45 +24,92 @@ type_names (SCM condition)
   return cnd_type_names (condition);
 }
 
-/* The messages of all the parts, each as pieces.  */
+/* The values that the message of FAILURE already shows.  */
 static SCM
-messages (SCM condition)
+quoted_values (const cnd_failure *failure)
 {
-  cnd_check_condition ("messages", condition);
-  SCM found = SCM_EOL;
+  if (failure->shape != CND_FORMATTED || scm_is_null (failure->irritants))
+    return SCM_EOL;
+  return scm_ilength (failure->data) == 1
+             ? scm_cons (SCM_CAR (failure->data), failure->irritants)
+             : failure->irritants;
+}
+
+/* A statement is a vector of a message and what goes with it.  */
+enum statement_slot
+{
+  MESSAGE,   /* pieces, or #f */
+  IRRITANTS, /* a list of lists, last first */
+  QUOTED,
+  STATEMENT_SIZE
+};
+
+static SCM
+new_statement (cnd_queue *statements)
+{
+  SCM statement = scm_c_make_vector (STATEMENT_SIZE, SCM_EOL);
+  scm_c_vector_set_x (statement, MESSAGE, SCM_BOOL_F);
+  cnd_enqueue (statements, statement);
+  return statement;
+}
+
+static void
+add_irritants (SCM statement, SCM irritants)
+{
+  if (scm_is_true (irritants))
+    scm_c_vector_set_x (statement, IRRITANTS,
+                        scm_cons (scm_ilength (irritants) < 0
+                                      ? scm_list_1 (irritants)
+                                      : irritants,
+                                  scm_c_vector_ref (statement, IRRITANTS)));
+}
+
+static void
+state_failure (SCM statement, const cnd_failure *failure)
+{
+  scm_c_vector_set_x (statement, MESSAGE,
+                      cnd_failure_message_pieces (failure));
+  scm_c_vector_set_x (statement, QUOTED, quoted_values (failure));
+  add_irritants (statement,
+                 cnd_failure_property (failure, cnd_name.irritants));
+}
+
+static void
+state_component (SCM statement, SCM component)
+{
+  cnd_failure failure;
+  if (cnd_is_instance (component, cnd_standard[CND_MESSAGE]))
+    scm_c_vector_set_x (statement, MESSAGE,
+                        cnd_value_pieces (cnd_field (component, 0), false));
+  else if (cnd_is_instance (component, cnd_standard[CND_IRRITANTS]))
+    add_irritants (statement, cnd_field (component, 0));
+  else if (cnd_is_exactly (component, cnd_throw_type))
+    {
+      cnd_decode_throw (&failure, component);
+      scm_c_vector_set_x (statement, QUOTED, quoted_values (&failure));
+    }
+}
+
+/* What CONDITION says: a statement for each message, in order.  */
+static SCM
+statements (SCM condition)
+{
+  cnd_check_condition ("statements", condition);
+  cnd_queue found = CND_EMPTY_QUEUE;
+  SCM current = new_statement (&found);
   cnd_parts part;
   CND_FOR_EACH_PART (part, condition)
     {
-      SCM pieces = SCM_BOOL_F;
+      if (part.role == CND_FAILURE
+          || (cnd_is_instance (part.component, cnd_standard[CND_MESSAGE])
+              && scm_is_true (scm_c_vector_ref (current, MESSAGE))))
+        current = new_statement (&found);
       if (part.role == CND_FAILURE)
-        pieces = cnd_failure_message_pieces (&part.failure);
-      else if (cnd_is_instance (part.component, cnd_standard[CND_MESSAGE]))
-        pieces = cnd_value_pieces (cnd_field (part.component, 0), false);
-      if (scm_is_true (pieces))
-        found = scm_cons (pieces, found);
+        state_failure (current, &part.failure);
+      else
+        state_component (current, part.component);
     }
-  return cnd_reverse (found);
-}
-
-/* The values that a formatted message of CONDITION already shows.  */
-static SCM
-quoted_values (SCM condition)
-{
-  cnd_check_condition ("quoted-values", condition);
-  SCM component;
-  for (cnd_components at = cnd_components_of (condition);
-       cnd_next_component (&at, &component);)
-    if (cnd_is_exactly (component, cnd_throw_type))
-      {
-        cnd_failure failure;
-        cnd_decode_throw (&failure, component);
-        if (failure.shape != CND_FORMATTED || scm_is_null (failure.irritants))
-          break;
-        return scm_ilength (failure.data) == 1
-                   ? scm_cons (SCM_CAR (failure.data), failure.irritants)
-                   : failure.irritants;
-      }
-  return SCM_EOL;
+  return found.head;
 }
 
 static SCM
@@ -89,8 +137,7 @@ const cnd_primitive cnd_report_primitives[] = {
   { "%value-pieces", 2, 0, false, value_pieces, NULL },
   { "%join-pieces", 1, 0, false, cnd_join_pieces, NULL },
   { "%type-names", 1, 0, false, type_names, NULL },
-  { "%messages", 1, 0, false, messages, NULL },
-  { "%quoted-values", 1, 0, false, quoted_values, NULL },
+  { "%statements", 1, 0, false, statements, NULL },
   { "%add-context", 2, 0, false, add_context, NULL },
   { "%context-lines", 1, 0, false, context_lines, NULL },
   { "%classified-keys", 0, 0, false, cnd_classified_keys, NULL },

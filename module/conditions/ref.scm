@@ -5,6 +5,7 @@
 
 (define-module (conditions ref)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal guile records)
   #:use-module (conditions internal runtime)
   #:use-module (conditions internal support)
   #:autoload (conditions internal ref refusals) (refuse refused-ref refused-set!)
@@ -35,7 +36,7 @@ satisfy TYPE?.  If SPARSE?, GETTER takes a default as its third argument."
       (call-with-guard
        (lambda (error)
          (and (condition? error)
-              (equal? (wg2:condition-ref error 'message) "not-a-record-type")
+              (equal? (wg2:condition-ref error 'message) not-a-record-message)
               (const #f)))
        (lambda () (type? obj)))))
 

@@ -4,8 +4,11 @@
 
 (define-module (conditions report)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal guile handlers)
   #:use-module (conditions internal runtime)
   #:use-module (conditions internal support)
+  #:autoload (conditions internal guile stack) (raise-location)
+  #:autoload (conditions internal report facts) (gather-facts)
   #:autoload (conditions internal report layout) (one-line full-report)
   #:autoload (ice-9 textual-ports) (put-string)
   #:export (condition->string
@@ -16,7 +19,7 @@
 
 (define (condition->string obj)
   "Return one line that describes OBJ, which may be any raised object."
-  (one-line obj))
+  (one-line (gather-facts obj)))
 
 (define (open-output-port? obj)
   (and (output-port? obj) (not (port-closed? obj))))
@@ -25,7 +28,7 @@
   "Write the full report of OBJ, which may be any raised object, to PORT."
   (check-argument 'display-condition open-output-port? port
                   "an open output port")
-  (put-string port (string-append (full-report obj port) "\n")))
+  (put-string port (string-append (full-report (gather-facts obj) port) "\n")))
 
 (define-syntax-rule (with-condition-context text body body* ...)
   "(with-condition-context text body ...)
@@ -34,23 +37,6 @@ add it to the condition as a line of context."
   ((@ (conditions internal runtime) call-with-context)
    (lambda () text)
    (lambda () body body* ...)))
-
-(define (raise-location)
-  "Return the innermost place on the stack that is in the user's code."
-  (define (users? file)
-    (and file
-         (not (or-map (lambda (prefix) (string-prefix? prefix file))
-                      '("ice-9/" "srfi/" "rnrs/" "scheme/" "system/" "oop/"
-                        "language/" "conditions/" "conditions.scm")))))
-  (let search ((frame (stack-ref (make-stack #t) 0)) (left 100))
-    (and frame
-         (positive? left)
-         ;; A source is (address file line . column).
-         (let ((source (frame-source frame)))
-           (if (and source (users? (cadr source)))
-               (simple-format #f "~a:~a:~a" (cadr source) (+ (caddr source) 1)
-                              (cdddr source))
-               (search (frame-previous frame) (- left 1)))))))
 
 (define (call-with-error-reporting thunk)
   "Call THUNK.  If it raises anything but a request to exit, write the
@@ -66,7 +52,8 @@ report to the current error port and exit with status 1."
     (let ((port (current-error-port)))
       (false-if-exception (force-output (current-output-port)))
       (put-string port (string-append
-                        "error: " (full-report obj port #:location location)
+                        "error: "
+                        (full-report (gather-facts obj location) port)
                         "\n"))
       (force-output port)
       (exit 1)))
@@ -94,5 +81,6 @@ display-condition does."
                key
                (lambda (port key args _)
                  (put-string port
-                             (full-report (raised-object key args) port)))))
+                             (full-report (gather-facts (raised-object key args))
+                                          port)))))
             (cons '%exception (delq 'quit (%classified-keys)))))

@@ -6,19 +6,14 @@
 
 (define-module (conditions internal descriptors)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal guile records)
   #:use-module (conditions internal support)
-  #:use-module ((ice-9 threads) #:select (make-mutex with-mutex))
   #:use-module ((rnrs records procedural)
                 #:select (make-record-constructor-descriptor))
   #:export (record-constructor-descriptor
             declare-constructor-descriptor!))
 
 (define declared-descriptor (make-object-property))
-(define table-lock (make-mutex))
-
-(define (call-guiles-table name . args)
-  (let ((proc (module-ref (resolve-module '(rnrs records syntactic)) name #f)))
-    (and proc (with-mutex table-lock (apply proc args)))))
 
 (define (default-descriptor type)
   (make-record-constructor-descriptor type #f #f))
@@ -27,11 +22,9 @@
   "Return the constructor descriptor of the record or condition type TYPE."
   (check-argument 'record-constructor-descriptor record-type? type
                   "a record type")
-  (let ((name (record-type-name type)))
-    (or (declared-descriptor type)
-        (and (eq? type (call-guiles-table 'lookup-record-type-descriptor name))
-             (call-guiles-table 'lookup-record-constructor-descriptor name))
-        (default-descriptor type))))
+  (or (declared-descriptor type)
+      (r6rs-descriptor-of type)
+      (default-descriptor type)))
 
 (define (declare-constructor-descriptor! type parent protocol)
   "Make, note and return the constructor descriptor of TYPE.  PARENT is the
@@ -39,13 +32,11 @@ descriptor of its parent, and either it or PROTOCOL may be #f."
   (let ((descriptor (make-record-constructor-descriptor type parent protocol)))
     (when protocol
       (set! (declared-descriptor type) descriptor))
-    (call-guiles-table 'register-record-type (record-type-name type) type
-                       descriptor)
+    (register-r6rs-type! (record-type-name type) type descriptor)
     descriptor))
 
 (module-for-each (lambda (name _)
                    (let ((type (%standard-type name)))
                      (when type
-                       (call-guiles-table 'register-record-type name type
-                                          (default-descriptor type)))))
+                       (register-r6rs-type! name type (default-descriptor type)))))
                  (resolve-interface '(conditions internal dialects standard-types)))

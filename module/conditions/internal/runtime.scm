@@ -6,6 +6,7 @@
 
 (define-module (conditions internal runtime)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal guile handlers)
   #:re-export ((%define-type . make-type)
                (%user-instance? . instance?)
                (%user-field . field-from-end)
@@ -14,7 +15,6 @@
                (%flat-clauses . flat-clauses->condition)
                (%restrict-mutable-fields! . restrict-mutable-fields!))
   #:export (type-constructor
-            call-with-handler
             call-with-guard
             call-with-total-guard
             call-with-context
@@ -26,17 +26,6 @@
   (let ((constructor (record-type-constructor type)))
     (set-procedure-property! constructor 'name name)
     constructor))
-
-(define remaining-handlers (%remaining-handlers))
-
-(define (call-with-handler handler thunk)
-  "Like with-exception-handler, but it also works inside a running handler,
-where Guile before 3.0.10 would ignore HANDLER."
-  (let ((outer (fluid-ref remaining-handlers)))
-    (if outer
-        (with-fluids ((remaining-handlers (cons handler outer)))
-          (thunk))
-        (with-exception-handler handler thunk))))
 
 (define (call-with-guard select thunk)
   "Call THUNK.  Where it raises an object, apply SELECT to that.  If the
@@ -61,7 +50,7 @@ first, so it also catches the exhaustion of the stack or the heap."
     ((select obj)))
   (with-exception-handler handle
     ;; Inside a handler, only that exhaustion would reach HANDLE.
-    (if (fluid-ref remaining-handlers)
+    (if (handlers-ignored?)
         (lambda ()
           (call-with-guard (lambda (obj) (lambda () (handle obj))) thunk))
         thunk)

@@ -1,9 +1,12 @@
-;;; What the other modules share: raising errors, and passing on exports.
+;;; What the other modules share: raising errors, records, and passing on
+;;; exports.
 
 (define-module (conditions internal support)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal guile modules)
   #:export (fail
             check-argument
+            define-plain-record
             re-export-module))
 
 (define (fail who types what format . args)
@@ -16,6 +19,13 @@ FORMAT and ARGS make its message; no value is printed without bound."
   (unless (valid? value)
     (fail who '(domain type) value "expected ~A, but got ~S" expected value)))
 
+(define-syntax-rule (define-plain-record name constructor (field accessor) ...)
+  "Define an immutable record type.  SRFI 9's form would be warned of for
+each procedure that only other modules use."
+  (define-values (constructor accessor ...)
+    (let ((type (make-record-type 'name '((immutable field) ...))))
+      (values (record-constructor type) (record-accessor type 'field) ...))))
+
 (define* (re-export-module name #:key (except '()))
   "Export from the current module what the module NAME exports, apart from
 the names in EXCEPT and those already exported.  A binding that replaces
@@ -26,6 +36,6 @@ Guile's there does so here."
      (lambda (symbol variable)
        (unless (or (memq symbol except) (module-local-variable to symbol))
          (module-add! to symbol variable)
-         (when (hashq-ref (module-replacements from) symbol)
-           (hashq-set! (module-replacements to) symbol #t))))
+         (when (replacement? from symbol)
+           (mark-replacement! to symbol))))
      from)))

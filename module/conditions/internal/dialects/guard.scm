@@ -1,6 +1,7 @@
 ;;; The `guard' and `raise-continuable' of (conditions).
 
 (define-module (conditions internal dialects guard)
+  #:use-module (conditions internal guile modules)
   #:re-export-and-replace ((raise-exception . raise))
   #:replace (guard raise-continuable))
 
@@ -9,7 +10,7 @@
 (let ((r7rs (and=> (resolve-module '(scheme base) #f #:ensure #f)
                    module-public-interface)))
   (when r7rs
-    (hashq-set! (module-replacements r7rs) 'raise #t)))
+    (mark-replacement! r7rs 'raise)))
 
 (define (raise-continuable obj)
   "Raise OBJ, and return what the handler returns."

@@ -2,7 +2,8 @@
 ;;; constructors, predicates and accessors.  The types are Guile's own.
 
 (define-module (conditions internal dialects standard-types)
-  #:use-module (conditions internal core))
+  #:use-module (conditions internal core)
+  #:use-module (conditions internal guile modules))
 
 (define (export-type! name documentation)
   (let ((type (%standard-type name))
@@ -15,7 +16,7 @@
                      (module-variable (resolve-interface '(ice-9 exceptions))
                                       '&external-error)
                      (make-variable type)))
-    (hashq-set! (module-replacements interface) name #t)
+    (mark-replacement! interface name)
     type))
 
 (define-syntax define-standard-types

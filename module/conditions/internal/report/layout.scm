@@ -10,36 +10,50 @@
 (define section-width 8000)
 (define line-width 4000)
 (define causes-width 16000)
-(define max-causes 100)
 
-(define (render-causes obj render omitted width)
-  "Return the results of RENDER on the causes of OBJ.  Once they are too
-many, or take WIDTH characters, skip to the root cause and give the number
-skipped to OMITTED."
-  (let next ((causes (causes obj)) (count 0) (room width))
+(define (render-causes facts render width)
+  "Return the results of RENDER on the causes in FACTS.  Once they take WIDTH
+characters, skip to the root cause."
+  (define (size cause)
+    (if (number? cause) cause 1))
+  (let next ((causes (facts-causes facts)) (room width))
     (cond ((null? causes) '())
-          ((or (null? (cdr causes)) (and (< count max-causes) (positive? room)))
+          ((or (null? (cdr causes))
+               (and (positive? room) (not (number? (car causes)))))
            (let ((text (render (car causes))))
-             (cons text
-                   (next (cdr causes) (+ count 1)
-                         (- room (string-length text))))))
+             (cons text (next (cdr causes) (- room (string-length text))))))
           (else
-           (list (omitted (- (length causes) 1)) (render (last causes)))))))
+           (list (simple-format #f "... ~a more causes"
+                                (- (apply + (map size causes)) 1))
+                 (render (last causes)))))))
 
-(define (more-causes count)
-  (simple-format #f "... ~a more causes" count))
-
-(define (one-line obj)
-  "Return the report of OBJ as one line, from its outermost context to its
-root cause."
-  (define (section obj)
-    (shorten (string-join (append (reverse (context obj))
-                                  (list (headline obj #:with-fields? #t)))
-                          ": ")
-             line-width))
-  (escape (string-join (cons (section obj)
-                             (render-causes obj section more-causes line-width))
+(define (one-line facts)
+  "Return FACTS as one line, from the outermost context to the root cause."
+  (define (field->text field)
+    (string-append (car field) ": " (cdr field)))
+  (define (section facts)
+    (shorten
+     (string-append
+      (string-join (append (reverse (facts-context facts))
+                           (list (facts-headline facts)))
+                   ": ")
+      (if (null? (facts-fields facts))
+          ""
+          (string-append
+           " (" (string-join (map field->text (facts-fields facts)) ", ") ")")))
+     line-width))
+  (escape (string-join (cons (section facts) (render-causes facts section line-width))
                        ": ")))
+
+(define (details facts)
+  "Return what follows the headline of FACTS, as pairs of a label and a text."
+  (define (entry label text)
+    (if text (list (cons label text)) '()))
+  (append (entry "at" (and=> (facts-location facts)
+                             (lambda (place) (string-join (map displayed place) ":"))))
+          (facts-fields facts)
+          (entry "types" (facts-types facts))
+          (map (lambda (line) (cons "context" line)) (facts-context facts))))
 
 (define (highest-char port)
   (let ((encoding (port-encoding port)))
@@ -50,9 +64,8 @@ root cause."
        (string-null? (or (getenv "NO_COLOR") ""))
        (not (equal? (getenv "TERM") "dumb"))))
 
-(define* (full-report obj port #:key location)
-  "Return the report of OBJ as lines fit for PORT, without a last newline.
-LOCATION says where it was raised, if OBJ itself does not."
+(define (full-report facts port)
+  "Return FACTS as lines fit for PORT, without a last newline."
   (define highest (highest-char port))
   (define colour? (colourful? port))
   (define (clean text)
@@ -71,18 +84,11 @@ LOCATION says where it was raised, if OBJ itself does not."
                                     (clean (cdr detail))))
                    details))
              section-width))
-  (define (section obj location)
-    (let ((details (details obj)))
-      (string-append
-       (paint "1" (shorten (clean (headline obj)) section-width))
-       (detail-lines
-        (append (if (and location (not (assoc "at" details)))
-                    (acons "at" location details)
-                    details)
-                (map (lambda (line) (cons "context" line)) (context obj)))))))
+  (define (section facts)
+    (string-append (paint "1" (shorten (clean (facts-headline facts)) section-width))
+                   (detail-lines (details facts))))
   (define (cause-section cause)
-    (string-append (paint "31" "Caused by: ") (section cause #f)))
+    (string-append (paint "31" "Caused by: ") (section cause)))
 
-  (string-join (cons (section obj location)
-                     (render-causes obj cause-section more-causes causes-width))
+  (string-join (cons (section facts) (render-causes facts cause-section causes-width))
                "\n"))

@@ -6,13 +6,18 @@
 
 (define-module (conditions internal report values)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal guile records)
   #:use-module (conditions internal runtime)
-  #:export (render-pieces
+  #:export (max-items
+            and-more
+            render-some
+            render-pieces
             written
             displayed
             shorten
             escape))
 
+(define max-items 40)
 (define printer-width 500)
 (define text-width 4000)
 
@@ -26,10 +31,19 @@
       (string-append (substring text 0 width) "...")
       text))
 
+(define (and-more count)
+  "Return the text that stands for COUNT items left out."
+  (simple-format #f "... and ~a more" count))
+
+(define* (render-some render items #:optional (more and-more))
+  "Apply RENDER to the first few ITEMS, and MORE to the number left over."
+  (let ((excess (- (length items) max-items)))
+    (if (positive? excess)
+        (append (map render (list-head items max-items)) (list (more excess)))
+        (map render items))))
+
 (define (printer-of obj)
-  (or (and (record? obj)
-           (struct-ref (struct-vtable obj) vtable-index-printer))
-      write))
+  (or (and (record? obj) (record-printer obj)) write))
 
 (define (call-with-bounded-output proc)
   "Call PROC on a port, and return what it writes.  Stop it if that grows

@@ -1,0 +1,33 @@
+;;; What Guile's record modules keep to themselves.
+
+(define-module (conditions internal guile records)
+  #:use-module ((ice-9 threads) #:select (make-mutex with-mutex))
+  #:export (record-printer
+            not-a-record-message
+            r6rs-descriptor-of
+            register-r6rs-type!))
+
+(define (record-printer record)
+  "Return the procedure that prints RECORD, or #f."
+  (struct-ref (struct-vtable record) vtable-index-printer))
+
+;; What an R6RS record predicate throws on a struct that is no record.
+(define not-a-record-message "not-a-record-type")
+
+;;; (rnrs records syntactic) finds a parent by its name, in a private table.
+
+(define table-lock (make-mutex))
+
+(define (call-guiles-table name . args)
+  (let ((proc (module-ref (resolve-module '(rnrs records syntactic)) name #f)))
+    (and proc (with-mutex table-lock (apply proc args)))))
+
+(define (r6rs-descriptor-of type)
+  "Return the constructor descriptor that the table has for TYPE, or #f."
+  (let ((name (record-type-name type)))
+    (and (eq? type (call-guiles-table 'lookup-record-type-descriptor name))
+         (call-guiles-table 'lookup-record-constructor-descriptor name))))
+
+(define (register-r6rs-type! name type descriptor)
+  "Enter TYPE, with its constructor DESCRIPTOR, in the table under NAME."
+  (call-guiles-table 'register-record-type name type descriptor))
