@@ -260,6 +260,7 @@ SCHEME_TESTS = \
 
 COMPILED_TESTS = $(SCHEME_TESTS:.scm=-compiled.go)
 TEST_SUPPORT = \
+  test-suite/support/catching.scm \
   test-suite/support/helpers.scm \
   test-suite/support/macro-user.scm \
   test-suite/support/random.scm

@@ -267,6 +267,35 @@ test_scheme_side (void)
       gcond_has_symbol_type (evaluate ("(make-condition '(mine))"), "mine"));
 }
 
+static SCM
+call_thunk (void *thunk)
+{
+  return scm_call_0 (*(SCM *)thunk);
+}
+
+static SCM
+try_thunk (SCM type, SCM thunk)
+{
+  return gcond_catch (type, call_thunk, give_raised, &thunk);
+}
+
+static void
+test_like_guard (void)
+{
+  evaluate ("(add-to-load-path (getenv \"top_srcdir\"))"
+            "(set! %load-should-auto-compile #f)");
+  SCM cases = scm_call_1 (
+      scm_c_public_ref ("test-suite support catching", "catching-cases"),
+      scm_c_make_gsubr ("try", 2, 0, 0, try_thunk));
+  for (; scm_is_pair (cases); cases = scm_cdr (cases))
+    {
+      char *name = scm_to_utf8_string (scm_caar (cases));
+      check (name, scm_is_true (
+                       scm_equal_p (scm_cadar (cases), scm_caddar (cases))));
+      free (name);
+    }
+}
+
 static long
 peak_kilobytes_after (int raises)
 {
@@ -303,6 +332,7 @@ main (void)
   test_pointers ();
   test_versions ();
   test_scheme_side ();
+  test_like_guard ();
   printf ("1..%d\n", checks);
   return 0;
 }

@@ -4,6 +4,7 @@
              ((scheme base) #:select ((error . r7rs-error)))
              ((rnrs base) #:select ((error . r6rs-error)))
              (srfi srfi-64)
+             (test-suite support catching)
              (test-suite support helpers))
 
 (test-begin "conditions")
@@ -112,13 +113,13 @@
         (list (guard (e ((symbol? e) e)) (raise 'inner))
               (guard (e (else e)) (guard (e ((string? e) e)) (raise 'other)))))
     (lambda () (raise-continuable 'outer))))
-(test-assert "a guard with else catches a full heap"
-  (guard (e (else (memory-error? e))) (make-string (opaque (expt 2 50)))))
-(test-assert "it does so inside a handler too"
-  (with-exception-handler
-      (lambda (_)
-        (guard (e (else (memory-error? e))) (make-string (opaque (expt 2 50)))))
-    (lambda () (raise-continuable 'outer))))
+(for-each (lambda (row) (test-equal (car row) (cadr row) (caddr row)))
+          (catching-cases
+           (lambda (type thunk)
+             (cond ((eq? type #t) (guard (e (else e)) (thunk)))
+                   ((symbol? type)
+                    (guard (e ((condition-of-type? e (list type)) e)) (thunk)))
+                   (else (guard (e (((condition-predicate type) e) e)) (thunk)))))))
 (test-syntax-error "else comes last" ("else") (conditions)
   (guard (e (else 1) (#t 2)) 3))
 

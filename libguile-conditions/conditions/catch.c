@@ -80,17 +80,23 @@ run_examined (catcher *c, SCM none SCM_UNUSED)
 }
 
 static SCM
+run_tested (catcher *c, SCM none SCM_UNUSED)
+{
+  return scm_call_3 (call_with_prompt, c->tag, procedure_for (run_examined, c),
+                     procedure_for (note_raised, c));
+}
+
+/* Only a handler that unwinds first is told of a full stack or heap.  Inside
+   a running handler, it is told of nothing else.  */
+static SCM
 run_caught (catcher *c)
 {
-  SCM unwound = procedure_for (note_raised, c);
-  /* Only a handler that unwinds first is told of a full stack or heap.  */
-  if (scm_is_eq (c->type, SCM_BOOL_T)
-      && scm_is_false (scm_fluid_ref (cnd_remaining_handlers)))
-    return scm_call_4 (with_exception_handler, unwound,
-                       procedure_for (run_body, c), unwind_keyword,
-                       SCM_BOOL_T);
-  return scm_call_3 (call_with_prompt, c->tag, procedure_for (run_examined, c),
-                     unwound);
+  if (!scm_is_eq (c->type, SCM_BOOL_T))
+    return run_tested (c, SCM_UNDEFINED);
+  const bool ignored = scm_is_true (scm_fluid_ref (cnd_remaining_handlers));
+  return scm_call_4 (with_exception_handler, procedure_for (note_raised, c),
+                     procedure_for (ignored ? run_tested : run_body, c),
+                     unwind_keyword, SCM_BOOL_T);
 }
 
 SCM
