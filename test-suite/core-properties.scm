@@ -108,21 +108,22 @@
     (thunk)
     (- (allocated) before)))
 
-(define (check-linear name proc)
+;; No test is timed, so growth in time is the benchmark's to show.
+(define (check-memory name proc)
   (test-assert (string-append "memory is linear in " name)
     (< (bytes-to-run (lambda () (proc 100000)))
        (* 15 (bytes-to-run (lambda () (proc 10000)))))))
 
-(check-linear "components"
+(check-memory "components"
               (lambda (n)
                 (condition->string
                  (apply make-compound-condition (make-list n (make-error))))))
-(check-linear "properties"
+(check-memory "properties"
               (lambda (n)
                 (condition->string
                  (alist->condition '(big) (map (lambda (i) (cons (make-symbol "p") i))
                                                (iota n))))))
-(check-linear "causes"
+(check-memory "causes"
               (lambda (n)
                 (condition->string
                  (fold (lambda (_ cause) (make-condition '(link) 'subcondition cause))

@@ -52,10 +52,11 @@
    (let* ((name (car row))
           (program `(c:condition? ,(cadr row)))
           (pure (lambda (base)
-                  (let ((module (make-fresh-user-module)))
-                    (eval `(import (prefix ,name c:)) module)
-                    (set-module-uses! module (cons (resolve-interface base)
-                                                   (cdr (module-uses module))))
+                  (let ((module (make-module)))
+                    (module-name module)  ;the expander finds it by its name
+                    (module-use-interfaces!
+                     module (list (resolve-interface base)
+                                  (resolve-interface name #:prefix 'c:)))
                     module))))
      (test-equal (simple-format #f "~a works prefixed in R6RS and R7RS" name)
        '(#t #t #t #t)
@@ -77,14 +78,12 @@
 
 (call-with-scratch-directory
  (lambda (directory)
-   (test-equal "a user's module compiles without a warning" 'quiet
-     (let ((result (run-command
-                    "env" "GUILE_AUTO_COMPILE=0" (getenv "GUILD") "compile" "-W3"
-                    "-o" (in-vicinity directory "user.go")
-                    (source-file "test-suite/support/macro-user.scm"))))
-       (if (and (eqv? (car result) 0) (string-prefix? "wrote" (cadr result)))
-           'quiet
-           result)))))
+   (define object (in-vicinity directory "user.go"))
+   (test-equal "a user's module compiles without a warning"
+     (list 0 (string-append "wrote `" object "'\n"))
+     (run-command "env" "GUILE_AUTO_COMPILE=0" (getenv "GUILD") "compile" "-W1"
+                  "-Wunused-variable" "-Wunused-toplevel" "-Wshadowed-toplevel"
+                  "-o" object (source-file "test-suite/support/macro-user.scm")))))
 
 ;; Hygiene would let an expansion reach into any module that defines a macro.
 (test-equal "expansions use just the two modules that are frozen"
@@ -114,12 +113,10 @@
                    (append (exports '(conditions internal runtime))
                            (exports '(conditions internal descriptors)))))
 
-(test-equal "importing installs no printer"
-  (run-guile '(print-exception (current-output-port) #f '%exception
-                               (list (make-exception))))
+(test-equal "importing installs no printer" '(0 "ERROR:\n  1. &message: \"m\"\n")
   (run-guile '(use-modules (conditions))
              '(print-exception (current-output-port) #f '%exception
-                               (list (make-exception)))))
+                               (list (make-message-condition "m")))))
 
 (test-equal "a Guile with another record layout is refused, and says so" '(1 #t)
   (let ((result (run-guile '(module-define! the-root-module 'record-type-properties

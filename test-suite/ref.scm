@@ -219,8 +219,10 @@
 
 (test-equal "a registered type wins over its record" '(a (a 1))
   (begin (set! (~ dense 'a) 1) (list (ref dense 'a) stored)))
-(test-equal "it can be any type that is not built in" '(98 1)
-  (list (ref #\a 1) (ref #(1) 0)))
+(test-eqv "it can be any type that is not built in" 98 (ref #\a 1))
+;; With two arguments, `ref' reads a vector before it dispatches.
+(test-equal "but not one that is" '(1 #t)
+  (list (ref* #(1) 0) (range-error? (caught (ref #(1) 1)))))
 (test-equal "a sparse getter gets the default" '(#f none)
   (list (ref sparse 1) (ref sparse 2 'none)))
 (test-equal "other structs are not disturbed" '(1 2)
