@@ -5,6 +5,7 @@ EXTRA_DIST = \
   bench/operations.scm \
   bench/run.scm \
   build-aux/check-layout \
+  build-aux/check-release \
   build-aux/compile-scheme \
   build-aux/install-advice \
   build-aux/need-packages \
@@ -27,8 +28,9 @@ libguile_conditions_la_CFLAGS = $(AM_CFLAGS) -fvisibility=hidden \
   -fno-strict-aliasing -fno-plt
 libguile_conditions_la_LIBADD = $(GUILE_LIBS)
 
-# Raise CURRENT and AGE together when the header gains a function.
-libguile_conditions_la_LDFLAGS = -version-info 0:0:0 -no-undefined \
+# CURRENT:REVISION:AGE.  build-aux/check-release compares them with the last
+# release's.
+libguile_conditions_la_LDFLAGS = -version-info 0:1:0 -no-undefined \
   -export-symbols-regex '^gcond_'
 libguile_conditions_la_SOURCES = \
   libguile-conditions/api/functions.c \
@@ -272,7 +274,8 @@ test_suite_c_api_LDADD = libguile-conditions.la $(GUILE_LIBS)
 TESTS = $(check_PROGRAMS) $(SCHEME_TESTS) $(COMPILED_TESTS)
 check_DATA = $(COMPILED_TESTS)
 TEST_EXTENSIONS = .scm .go
-AM_TESTS_ENVIRONMENT = top_srcdir='$(abs_top_srcdir)'; export top_srcdir;
+AM_TESTS_ENVIRONMENT = top_srcdir='$(abs_top_srcdir)' \
+  PACKAGE_VERSION='$(PACKAGE_VERSION)'; export top_srcdir PACKAGE_VERSION;
 SCM_LOG_DRIVER = ./pre-inst-env $(GUILE) --no-auto-compile -L $(srcdir) \
   $(srcdir)/build-aux/test-driver.scm
 GO_LOG_DRIVER = $(SCM_LOG_DRIVER)
@@ -281,7 +284,8 @@ LOG_COMPILER = ./pre-inst-env
 
 EXTRA_DIST += $(SCHEME_TESTS) $(TEST_SUPPORT) build-aux/test-driver.scm \
   test-suite/installed.sh test-suite/support/collect-often.c \
-  test-suite/support/tour.out
+  test-suite/support/tour.out test-suite/release/exports.scm \
+  test-suite/release/macros.scm
 CLEANFILES += $(COMPILED_TESTS)
 
 # SRFI 64's own macros leave variables unused.

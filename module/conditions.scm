@@ -4,6 +4,7 @@
 ;;; apart.  Everything else is passed on from the modules as it is.
 
 (define-module (conditions)
+  #:version (0 2 0)
   #:use-module (conditions internal core)
   #:use-module (conditions internal support)
   #:use-module ((conditions internal dialects r6rs-records) #:prefix r6rs:)

@@ -134,6 +134,12 @@ ask_through_catch (void)
   return catch_files ("(+ 1 (raise-exception 'ask #:continuable? #t))");
 }
 
+static SCM
+ask_from_c (void)
+{
+  return scm_oneplus (gcond_raise_continuable (SCM_INUM0));
+}
+
 static void
 count_release (void *count)
 {
@@ -185,6 +191,9 @@ test_catching (void)
   scm_c_define_gsubr ("escape", 0, 0, 0, escape_from_catch);
   check ("what passes through stays continuable",
          is (evaluate ("(with-exception-handler (const 4) ask)"), "5"));
+  scm_c_define_gsubr ("ask-from-c", 0, 0, 0, ask_from_c);
+  check ("a handler can answer C",
+         is (evaluate ("(with-exception-handler (const 4) ask-from-c)"), "5"));
   check ("catching works inside a handler",
          gcond_has_type (
              evaluate ("(with-exception-handler (lambda _ (catch-job)) "
@@ -267,6 +276,19 @@ test_scheme_side (void)
       gcond_has_symbol_type (evaluate ("(make-condition '(mine))"), "mine"));
 }
 
+static void
+test_package_version (void)
+{
+  SCM version = scm_list_3 (scm_from_int (GCOND_MAJOR_VERSION),
+                            scm_from_int (GCOND_MINOR_VERSION),
+                            scm_from_int (GCOND_MICRO_VERSION));
+  scm_c_define ("header-version", version);
+  check ("the header, the module and the package have one version",
+         is (evaluate ("(version=? header-version (getenv \"PACKAGE_VERSION\")"
+                       " (module-version (resolve-module '(conditions))))"),
+             "#t"));
+}
+
 static SCM
 call_thunk (void *thunk)
 {
@@ -332,6 +354,7 @@ main (void)
   test_pointers ();
   test_versions ();
   test_scheme_side ();
+  test_package_version ();
   test_like_guard ();
   printf ("1..%d\n", checks);
   return 0;

@@ -15,6 +15,11 @@
 #include <libguile.h>
 #include <stdbool.h>
 
+/* The version of the package that this header comes from.  */
+#define GCOND_MAJOR_VERSION 0
+#define GCOND_MINOR_VERSION 2
+#define GCOND_MICRO_VERSION 0
+
 #ifdef __GNUC__
 #define GCOND_API __attribute__ ((visibility ("default")))
 #define GCOND_ENDS_WITH_NULL __attribute__ ((sentinel))

@@ -1,0 +1,78 @@
+;;; A program that uses every macro of the last release.  It is compiled
+;;; against that release, and then run on this tree.
+
+(use-modules ((conditions) #:prefix conditions:)
+             ((conditions) #:select (&error &message &who raise))
+             ((conditions flat) #:prefix flat:)
+             ((conditions r6rs) #:prefix r6rs:)
+             ((conditions r6rs-draft) #:prefix r6rs-draft:)
+             ((conditions ref) #:prefix ref:)
+             ((conditions srfi-35) #:prefix srfi-35:))
+
+(define-syntax-rule (expect expected expression)
+  (let ((actual expression))
+    (unless (equal? 'expected actual)
+      (error "wrong result:" 'expression actual))))
+
+(define-syntax-rule (caught expression)
+  (conditions:guard (e (else e)) expression))
+
+(conditions:define-condition-type &job &error job? (status job-status))
+(conditions:define-condition-type &host &error make-host host? (name host-name))
+(srfi-35:define-condition-type &late &job late? (seconds late-seconds))
+(flat:define-condition-type &odd &error odd-job?)
+(r6rs:define-condition-type &lost &job make-lost lost? (place lost-place))
+(r6rs:define-record-type retry
+  (parent &job)
+  (fields (mutable delay))
+  (protocol (lambda (new) (lambda (delay) ((new 75) delay)))))
+(r6rs:define-record-type again (parent retry) (nongenerative)
+  (protocol (lambda (new) (lambda () ((new 9))))))
+(ref:define-record-type <cell> (cell a b) cell? (a cell-a set-cell-a!) (b cell-b))
+(conditions:define-immutable-record-type <id> (id n) id? (n id-n))
+
+(expect (#t 1 "h" #f #f)
+  (let ((c (conditions:condition (&job &host) (status 1) (name "h"))))
+    (list (job? c) (job-status c) (host-name c) (late? c) (odd-job? c))))
+(expect (2 3 #t)
+  (let ((c (srfi-35:condition (&job (status 2)) (&late (seconds 3)))))
+    (list (job-status c) (late-seconds c) (job? c))))
+(expect "m" (conditions:condition-message
+             (conditions:condition (&error) (&message (message "m")))))
+(expect 4 (job-status (r6rs-draft:condition (&job (status 4)) (&error))))
+(expect me (conditions:condition-who (flat:condition (&error &who) (who 'me))))
+(expect (#t #t 5 here)
+  (let ((c (make-lost 5 'here)))
+    (list (lost? c) (host? (make-host "h")) (job-status c) (lost-place c))))
+(expect (#t #t 75 9 1)
+  (let ((c (make-again))
+        (d (make-retry 0)))
+    (retry-delay-set! d 1)
+    (list (again? c) (retry? c) (job-status c) (retry-delay c) (retry-delay d))))
+(expect (#t #t 3 2 #t 1 #t)
+  (let ((c (cell 1 2)))
+    (set-cell-a! c 3)
+    (list (cell? c) (conditions:immutability-error? (caught (set! (ref:ref c 'b) 0)))
+          (cell-a c) (cell-b c) (id? (id 1)) (id-n (id 1))
+          (conditions:immutability-error? (caught (set! (ref:ref (id 1) 'n) 0))))))
+
+(expect (6 7 "absent")
+  (list (conditions:guard (e ((host? e) 0) ((job? e) (job-status e)))
+          (raise (make-lost 6 #f)))
+        (with-exception-handler (const 6)
+          (lambda ()
+            (conditions:guard (e ((job? e) 0))
+              (+ 1 (conditions:raise-continuable 'ask)))))
+        (conditions:guard (e ((conditions:not-found-error? e)
+                              => (lambda (_) (conditions:condition-what e))))
+          (open-input-file "absent"))))
+(expect "saving: no disk 1"
+  (conditions:condition->string
+   (caught (conditions:with-condition-context "saving" (error "no disk" 1)))))
+
+(conditions:module-version-case (rnrs base)
+  ((6) (define (era version)
+         (conditions:version-case version ("^1" 'old) (else 'new)))))
+(expect (old new) (map era '("1.4" "2")))
+
+(display "the Scheme program ran\n")
