@@ -250,6 +250,7 @@ SCHEME_TESTS = \
   test-suite/hostile.scm \
   test-suite/imports.scm \
   test-suite/memory.scm \
+  test-suite/printing.scm \
   test-suite/r6rs-draft.scm \
   test-suite/r6rs.scm \
   test-suite/ref.scm \

@@ -227,7 +227,11 @@ test_pointers (void)
   for (int i = 0; i < count; i++)
     gcond_attach_pointer (make_job (i), &text_kind, strdup ("dropped"));
   for (int round = 0; round < 100 && finalized < count; round++)
-    scm_gc ();
+    {
+      /* Guile's own thread for this may not get its turn in time.  */
+      scm_gc ();
+      scm_run_finalizers ();
+    }
 
   /* The collector is conservative, so a few may linger.  */
   check ("dropped pointers are finalized",

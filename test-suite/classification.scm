@@ -9,7 +9,7 @@
              (ice-9 q)
              (ice-9 sandbox)
              (ice-9 threads)
-             ((oop goops) #:select (make slot-ref <generic> <object>))
+             ((oop goops) #:select (make make-class slot-ref <generic> <object>))
              ((rnrs) #:prefix r6rs:)
              ((rnrs bytevectors) #:select (utf8->string))
              ((scheme base) #:select ((error . r7rs-error)))
@@ -111,6 +111,7 @@
  ((length (ring)) (domain type circular-list) &assertion)
  ((reverse (ring)) (domain type circular-list) &assertion)
  ((slot-ref (make <object>) 'absent) (domain nonexistent))
+ ((slot-ref (make (make-class '() '((unset)))) 'unset) (undefined))
  (((make <generic> #:name 'empty) 1) (domain type))
  ((deq! (make-q)) (state))
  ((let ((m (make-mutex))) (lock-mutex m) (lock-mutex m)) (concurrency deadlock))
@@ -233,6 +234,8 @@
 
 (situations
  ((throw-errno "fport_read" ECONNRESET) (network input os))
+ ((throw-errno "primitive-fork" ENOMEM) (memory implementation-restriction os))
+ ((throw-errno "iconv" EILSEQ) (encoding os))
  ((throw-errno "mkdir" EROFS) (file protection os) &i/o-file-is-read-only)
  ((scm-error 'host-not-found "gethost" "Unknown host" #f '())
   (network nonexistent)))
@@ -270,6 +273,11 @@
 (test-equal "the value at fault, and its position" '(a 2)
   (let ((c (caught (string-index "s" (opaque 'a)))))
     (list (condition-ref c 'what) (condition-ref c 'position))))
+(test-equal "the text of an errno is no irritant" '()
+  (condition-irritants (caught (kill (getpid) 12345))))
+(test-equal "the subform is at fault, if there is one" '(b (a b))
+  (let ((c (caught (syntax-violation 'me "bad" '(a b) 'b))))
+    (list (condition-what c) (syntax-violation-form c))))
 (test-eq "the variable" 'no-such-variable
   (condition-ref (caught (eval 'no-such-variable (current-module))) 'what))
 (test-eq "an accessor gets the most specific type" &i/o-file-does-not-exist

@@ -82,6 +82,24 @@
                 (error? (make-t)))
         (fresh-module '(conditions) '(rnrs records syntactic))))
 
+(test-equal "a record type gives its own symbol types"
+  '((output) (input) () (implementation-restriction no-nans))
+  (map condition-types
+       (list (make-i/o-write-error) (make-i/o-read-error) (make-error)
+             ((@ (rnrs arithmetic flonums) make-no-nans-violation)))))
+(test-eq "a property called origin is not the who" 'me
+  ((@ (ice-9 exceptions) exception-origin)
+   (make-condition '() 'origin 'elsewhere 'who 'me)))
+(test-equal "our errors have the keys that Guile's would"
+  '(wrong-type-arg out-of-range misc-error)
+  (map exception-kind
+       (list (caught (condition-types 1)) (caught (ref (vector) 0))
+             (caught (make-condition &job)))))
+(test-assert "R7RS's error never has empty irritants"
+  (not (error? (make-exception
+                ((@ (ice-9 exceptions) make-exception-with-message) "m")
+                (make-irritants-condition '())))))
+
 ;;; guard.
 
 (test-equal "each kind of clause" '(body 2 (2) 3 else (a b))

@@ -84,8 +84,8 @@
 
 ;;; Hostile content.
 
-(test-equal "one line stays one line" "a\\nb\\r\\x1b;[0m\\x9b;\\x2028;\\x202e;"
-  (condition->string (make-message-condition "a\nb\r\x1b[0m\x9b\u2028\u202e")))
+(test-equal "one line stays one line" "a\\nb\\r\\x1b;[0m\\x9b;\\x2028;\\x202e;\\x2067;"
+  (condition->string (make-message-condition "a\nb\r\x1b[0m\x9b\u2028\u202e\u2067")))
 (test-equal "a message cannot forge a label" (lines "a" "    Caused by: \\x7;")
   (report (make-message-condition "a\nCaused by: \a")))
 (test-equal "an ASCII port gets escapes" (lines "\\x3bb;")
@@ -147,6 +147,12 @@
                               (make-condition '(link) 'subcondition cause))
                             job (iota 1000)))))
     (contains? text "... 899 more causes" "job failed")))
+(test-assert "so does a chain of long causes"
+  (let ((text (report (fold (lambda (_ cause)
+                              (make-condition '() 'message (make-string 3000 #\a)
+                                              'subcondition cause))
+                            job (iota 50)))))
+    (contains? text "... 43 more causes" "job failed")))
 (test-raises "the port is open for output" (type-error? "display-condition")
   (display-condition job (open-input-string "")))
 
@@ -220,9 +226,10 @@
                 "at: " "main.scm:2:"))
    (unless (eqv? 0 (car (run-command "sh" "-c" "script -qec true /dev/null </dev/null")))
      (test-skip 1))
-   (test-equal "a terminal gets colour, unless NO_COLOR is set" '(#t #f #t)
+   (test-equal "a terminal gets colour, unless NO_COLOR is set" '(#t #f #f #t)
      (let ((plain (on-terminal "NO_COLOR=1")))
        (list (contains? (on-terminal) "\x1b[1m") (contains? plain "\x1b")
+             (contains? (on-terminal "TERM=dumb") "\x1b")
              (contains? plain "error: car"))))))
 
 (test-end "report")

@@ -114,6 +114,8 @@
 
 ;;; The algebra.
 
+(test-assert "~> keeps two parts" (version-constraint=? "~> 1.2.3" "~1.2.3"))
+(test-equal "of equal versions, the first is best" "1.2" (best-version '("1.2" "1.2.0") "1"))
 (test-assert "nothing lies between 1.x and 2.x"
   (version-constraint=? '(or (1) (2)) ">=1.x <3"))
 (test-assert "but pre-releases lie between 1.x and 2"
