@@ -36,6 +36,8 @@ libguile_conditions_la_SOURCES = \
   libguile-conditions/api/functions.c \
   libguile-conditions/api/init.c \
   libguile-conditions/api/pointers.c \
+  libguile-conditions/conditions/attachments.c \
+  libguile-conditions/conditions/attachments.h \
   libguile-conditions/conditions/catch.c \
   libguile-conditions/conditions/catch.h \
   libguile-conditions/conditions/classify.c \
@@ -56,6 +58,8 @@ libguile_conditions_la_SOURCES = \
   libguile-conditions/conditions/walk.h \
   libguile-conditions/guile-errors/decoding.c \
   libguile-conditions/guile-errors/decoding.h \
+  libguile-conditions/guile-errors/file-names.c \
+  libguile-conditions/guile-errors/file-names.h \
   libguile-conditions/guile-errors/properties.c \
   libguile-conditions/guile-errors/properties.h \
   libguile-conditions/guile-errors/table.c \
@@ -69,6 +73,8 @@ libguile_conditions_la_SOURCES = \
   libguile-conditions/guile/primitives.c \
   libguile-conditions/guile/records.c \
   libguile-conditions/guile/records.h \
+  libguile-conditions/guile/stack.c \
+  libguile-conditions/guile/stack.h \
   libguile-conditions/instances/compound.c \
   libguile-conditions/instances/compound.h \
   libguile-conditions/instances/simple.c \
@@ -135,6 +141,7 @@ pkgconfig_DATA = guile-conditions.pc
 MODULES = \
   module/conditions.scm \
   module/conditions/flat.scm \
+  module/conditions/internal/backtrace.scm \
   module/conditions/internal/descriptors.scm \
   module/conditions/internal/dialects/define-type.scm \
   module/conditions/internal/dialects/guard.scm \
@@ -246,6 +253,7 @@ SCHEME_TESTS = \
   test-suite/core-properties.scm \
   test-suite/crossing.scm \
   test-suite/documentation.scm \
+  test-suite/file-names.scm \
   test-suite/flat.scm \
   test-suite/hostile.scm \
   test-suite/imports.scm \

@@ -153,7 +153,8 @@
 
 (test-errors
  ("past the end" (range-error? "ref: index 3" "#(0 1 2)") (ref #(0 1 2) 3))
- ("too large for its element" (range-error? "32768") (set! (ref (s16vector 0) 0) 32768))
+ ("too large for its element" (range-error? "32768 does not fit")
+  (set! (ref (s16vector 0) 0) 32768))
  ("before the start" (range-error? "-1") (ref "a" -1))
  ("far past the end" (range-error?) (ref '(1) (expt 2 70)))
  ("past a list" (range-error?) (ref '(1 . 2) 1))

@@ -178,6 +178,8 @@
 (test-raises "what was not still is not" (non-continuable-error?)
   (with-exception-handler (const 5)
     (lambda () (with-condition-context "c" (raise job)))))
+(test-eq "an exit passes untouched" 'quit
+  (exception-kind (caught (with-condition-context (error "evaluated") (exit)))))
 (test-eq "other objects pass untouched" 'plain
   (caught (with-condition-context (error "evaluated") (raise 'plain))))
 

@@ -5,6 +5,7 @@
 #include "guile-errors/table.h"
 #include "guile/components.h"
 #include "guile/handlers.h"
+#include "guile/stack.h"
 #include "raising/raise.h"
 #include "ref/ref.h"
 #include "support/names.h"
@@ -30,6 +31,7 @@ initialise (void)
       cnd_init_records ();
       cnd_init_components ();
       cnd_init_handlers ();
+      cnd_init_stack ();
       cnd_init_standard_types ();
       cnd_init_symbol_types ();
       cnd_init_types ();

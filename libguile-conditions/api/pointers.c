@@ -2,9 +2,8 @@
    can neither read nor forge, inside a component of its own.  */
 
 #include "api/guile-conditions.h"
+#include "conditions/attachments.h"
 #include "guile/components.h"
-#include "instances/compound.h"
-#include "instances/simple.h"
 #include "raising/checks.h"
 
 #include <pthread.h>
@@ -68,7 +67,7 @@ gcond_attach_pointer (SCM condition, const gcond_pointer_kind *kind,
   SCM holder = scm_new_double_smob (pointer_tag, (scm_t_bits)kind,
                                     (scm_t_bits)pointer, 0);
   cnd_check_condition (__func__, condition);
-  return cnd_prepend (cnd_instance_1 (cnd_payload_type, holder), condition);
+  return cnd_attach (condition, CND_PAYLOAD, holder);
 }
 
 void *
@@ -78,7 +77,7 @@ gcond_pointer (SCM obj, const gcond_pointer_kind *kind)
   SCM component;
   for (cnd_components at = cnd_components_of (obj);
        cnd_next_component (&at, &component);)
-    if (cnd_is_exactly (component, cnd_payload_type))
+    if (cnd_is_exactly (component, cnd_attachment_type[CND_PAYLOAD]))
       {
         SCM holder = cnd_field (component, 0);
         if (SCM_SMOB_PREDICATE (pointer_tag, holder)

@@ -16,6 +16,9 @@ typedef SCM cnd_body (void *data);
    an object of TYPE, a condition type, a symbol or #t, store that.  */
 SCM cnd_catch (SCM type, cnd_body *body, void *data, SCM *raised);
 
+/* A Scheme procedure that calls BODY.  */
+SCM cnd_make_thunk (cnd_body *body, void *data);
+
 void cnd_init_catch (void);
 
 #endif

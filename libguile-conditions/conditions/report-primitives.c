@@ -1,15 +1,18 @@
 /* What reports need to know about a condition.  The layout of
    a report, and all calls to users' printers, are in Scheme.  */
 
+#include "conditions/attachments.h"
 #include "conditions/membership.h"
 #include "conditions/walk.h"
 #include "guile-errors/properties.h"
-#include "instances/compound.h"
-#include "instances/simple.h"
 #include "raising/checks.h"
 #include "support/names.h"
 #include "support/primitives.h"
 #include "text/printing.h"
+#include "text/spelling.h"
+
+#include <poll.h>
+#include <unistd.h>
 
 static SCM
 value_pieces (SCM obj, SCM write)
@@ -28,6 +31,8 @@ type_names (SCM condition)
 static SCM
 quoted_values (const cnd_failure *failure)
 {
+  if (scm_is_true (failure->file_names))
+    return failure->file_names;
   if (failure->shape != CND_FORMATTED || scm_is_null (failure->irritants))
     return SCM_EOL;
   return scm_ilength (failure->data) == 1
@@ -75,7 +80,7 @@ state_failure (SCM statement, const cnd_failure *failure)
 }
 
 static void
-state_component (SCM statement, SCM component)
+state_component (SCM statement, SCM component, SCM file_names)
 {
   cnd_failure failure;
   if (cnd_is_instance (component, cnd_standard[CND_MESSAGE]))
@@ -86,6 +91,7 @@ state_component (SCM statement, SCM component)
   else if (cnd_is_exactly (component, cnd_throw_type))
     {
       cnd_decode_throw (&failure, component);
+      failure.file_names = file_names;
       scm_c_vector_set_x (statement, QUOTED, quoted_values (&failure));
     }
 }
@@ -97,6 +103,7 @@ statements (SCM condition)
   cnd_check_condition ("statements", condition);
   cnd_queue found = CND_EMPTY_QUEUE;
   SCM current = new_statement (&found);
+  SCM file_names = SCM_BOOL_F;
   cnd_parts part;
   CND_FOR_EACH_PART (part, condition)
     {
@@ -107,30 +114,58 @@ statements (SCM condition)
       if (part.role == CND_FAILURE)
         state_failure (current, &part.failure);
       else
-        state_component (current, part.component);
+        state_component (current, part.component, file_names);
+      file_names = part.file_names;
     }
   return found.head;
 }
 
-static SCM
-add_context (SCM condition, SCM line)
+static enum cnd_attachment
+attachment_named (SCM name)
 {
-  cnd_check_condition ("with-condition-context", condition);
-  return cnd_prepend (cnd_instance_1 (cnd_context_type, line), condition);
+  enum cnd_attachment kind = 0;
+  while (kind < CND_ATTACHMENT_COUNT
+         && !scm_is_eq (name, cnd_type_name (cnd_attachment_type[kind])))
+    kind++;
+  if (kind == CND_ATTACHMENT_COUNT)
+    cnd_wrong_type ("attach", name, "the name of an attachment");
+  return kind;
 }
 
-/* The lines of context, innermost first.  */
 static SCM
-context_lines (SCM condition)
+attach (SCM condition, SCM kind, SCM value)
 {
-  cnd_check_condition ("context-lines", condition);
-  SCM lines = SCM_EOL;
-  SCM component;
-  for (cnd_components at = cnd_components_of (condition);
-       cnd_next_component (&at, &component);)
-    if (cnd_is_exactly (component, cnd_context_type))
-      lines = scm_cons (cnd_field (component, 0), lines);
-  return lines;
+  cnd_check_condition ("attach", condition);
+  return cnd_attach (condition, attachment_named (kind), value);
+}
+
+static SCM
+attachments (SCM condition, SCM kind)
+{
+  cnd_check_condition ("attachments", condition);
+  return cnd_attachments (condition, attachment_named (kind));
+}
+
+static SCM
+exit_request_p (SCM obj)
+{
+  return scm_from_bool (cnd_is_exit (obj));
+}
+
+static SCM
+near_names (SCM name, SCM candidates, SCM slips)
+{
+  cnd_check_list ("near-names", candidates, "a list of symbols");
+  return cnd_near_names (name, candidates, scm_to_size_t (slips));
+}
+
+/* Whether standard output is a pipe or a socket that nobody reads.  */
+static SCM
+output_is_abandoned_p (void)
+{
+  struct pollfd output = { STDOUT_FILENO, POLLOUT, 0 };
+  return scm_from_bool (poll (&output, 1, 0) == 1
+                        && (output.revents & (POLLERR | POLLHUP)) != 0);
 }
 
 const cnd_primitive cnd_report_primitives[] = {
@@ -138,8 +173,12 @@ const cnd_primitive cnd_report_primitives[] = {
   { "%join-pieces", 1, 0, false, cnd_join_pieces, NULL },
   { "%type-names", 1, 0, false, type_names, NULL },
   { "%statements", 1, 0, false, statements, NULL },
-  { "%add-context", 2, 0, false, add_context, NULL },
-  { "%context-lines", 1, 0, false, context_lines, NULL },
+  { "%attach", 3, 0, false, attach, NULL },
+  { "%attachments", 2, 0, false, attachments, NULL },
+  { "%exit-request?", 1, 0, false, exit_request_p, NULL },
+  { "%name-files", 2, 0, false, cnd_name_files, NULL },
+  { "%near-names", 3, 0, false, near_names, NULL },
+  { "%output-is-abandoned?", 0, 0, false, output_is_abandoned_p, NULL },
   { "%classified-keys", 0, 0, false, cnd_classified_keys, NULL },
   { 0 },
 };

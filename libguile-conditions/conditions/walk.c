@@ -20,17 +20,10 @@ is_standard (SCM component, enum cnd_standard_type type)
 }
 
 static bool
-is_attached (SCM component)
-{
-  return cnd_is_exactly (component, cnd_context_type)
-         || cnd_is_exactly (component, cnd_payload_type);
-}
-
-static bool
 next_unattached (cnd_components *at, SCM *component)
 {
   while (cnd_next_component (at, component))
-    if (!is_attached (*component))
+    if (!cnd_is_attachment (*component))
       return true;
   return false;
 }
@@ -70,6 +63,7 @@ cnd_start_parts (cnd_parts *parts, SCM condition)
 {
   parts->rest = cnd_components_of (condition);
   parts->implied_types = SCM_EOL;
+  parts->file_names = SCM_BOOL_F;
   parts->is_r7rs_error = is_r7rs_error (condition);
   parts->has_throw = has_throw (condition);
 }
@@ -108,6 +102,8 @@ take_throw (cnd_parts *parts)
 
   cnd_decode_throw (&parts->failure, run[last]);
   parts->failure.category = category;
+  parts->failure.file_names = parts->file_names;
+  parts->file_names = SCM_BOOL_F;
   parts->component = run[last];
   parts->rest = ahead;
   return true;
@@ -137,8 +133,15 @@ static cnd_role
 take_part (cnd_parts *parts)
 {
   if (take_implied (parts))
-    return CND_IMPLIED;
-  if (is_attached (parts->component))
+    {
+      if (cnd_is_exactly (parts->component, cnd_throw_type))
+        parts->file_names = SCM_BOOL_F;
+      return CND_IMPLIED;
+    }
+  if (cnd_is_exactly (parts->component, cnd_attachment_type[CND_FILE_NAMES])
+      && scm_ilength (cnd_field (parts->component, 0)) > 1)
+    parts->file_names = cnd_field (parts->component, 0);
+  if (cnd_is_attachment (parts->component))
     return CND_ATTACHED;
   if (cnd_is_exactly (parts->component, cnd_symbolic_type))
     {

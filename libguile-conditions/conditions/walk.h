@@ -18,7 +18,7 @@ typedef enum
   CND_SYMBOLIC, /* see instances/symbolic.h */
   CND_IMPLIED,  /* a record that restates the symbolic part before it */
   CND_FAILURE,  /* one of Guile's own errors */
-  CND_ATTACHED  /* a line of context, or a C pointer */
+  CND_ATTACHED  /* see types/record-types.h */
 } cnd_role;
 
 typedef struct
@@ -31,6 +31,7 @@ typedef struct
   /* The state of the walk.  */
   cnd_components rest;
   SCM implied_types;
+  SCM file_names; /* for the next throw, or #f */
   bool has_throw;
   bool is_r7rs_error;
 } cnd_parts;

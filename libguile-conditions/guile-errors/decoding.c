@@ -189,6 +189,7 @@ opaque_failure (SCM component, SCM key, SCM args)
                         .message = SCM_BOOL_F,
                         .irritants = args,
                         .data = SCM_BOOL_F,
+                        .file_names = SCM_BOOL_F,
                         .value = SCM_UNDEFINED };
 }
 

@@ -32,6 +32,7 @@ typedef struct
   SCM irritants;     /* a proper list */
   SCM data;          /* the last argument of `scm-error', or #f */
   SCM value;         /* the value at fault, or SCM_UNDEFINED */
+  SCM file_names;    /* see file-names.h; or #f */
   int errnum;        /* or 0 */
   cnd_record_set category; /* the type that Guile gave it */
 } cnd_failure;

@@ -46,6 +46,19 @@ compiled_error_pieces (const cnd_failure *f)
   return cnd_format_pieces (scm_c_substring (f->message, 0, end), 0, SCM_EOL);
 }
 
+static SCM
+formatted_pieces (const cnd_failure *f)
+{
+  SCM pieces = cnd_format_pieces (f->message, f->text_start, f->irritants);
+  if (scm_is_false (f->file_names))
+    return pieces;
+  SCM names = SCM_CDR (f->file_names);
+  SCM format = scm_from_utf8_string (
+      scm_is_null (SCM_CDR (names)) ? ": ~S" : ": ~S -> ~S");
+  return scm_append (
+      scm_list_2 (pieces, cnd_format_pieces (format, 0, names)));
+}
+
 SCM
 cnd_failure_message_pieces (const cnd_failure *f)
 {
@@ -59,7 +72,7 @@ cnd_failure_message_pieces (const cnd_failure *f)
   switch (f->shape)
     {
     case CND_FORMATTED:
-      return cnd_format_pieces (f->message, f->text_start, f->irritants);
+      return formatted_pieces (f);
     case CND_COMPILED_ERROR:
       return compiled_error_pieces (f);
     case CND_LITERAL:
@@ -97,6 +110,8 @@ who (const cnd_failure *f)
 static SCM
 irritants (const cnd_failure *f)
 {
+  if (scm_is_true (f->file_names))
+    return SCM_CDR (f->file_names);
   if (f->shape != CND_FORMATTED && !is_expander_error (f))
     return f->irritants;
   const cnd_class class = cnd_classify (f);

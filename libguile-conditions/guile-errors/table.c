@@ -6,6 +6,7 @@
 
 #include "guile-errors/table.h"
 
+#include "guile-errors/file-names.h"
 #include "guile/records.h"
 #include "support/lists.h"
 #include "support/names.h"
@@ -174,20 +175,12 @@ input_ended (const evidence *e)
   "accept getsockname getpeername recv! send recvfrom! sendto inet-ntop "     \
   "inet-pton gethost getnet getproto getserv "
 
-#define FILE_CALLS                                                            \
-  " open-file open open-fdes openat open-fdes-at stat lstat statat chown "    \
-  "chown-at chownat chmod chmodat link symlink symlinkat readlink chdir "     \
-  "chroot getcwd copy-file mkdir mkdirat rmdir rename-file rename-file-at "   \
-  "renameat delete-file delete-file-at mkstemp mkstemp! mkdtemp tmpfile "     \
-  "canonicalize-path opendir readdir closedir utime mknod flock fsync "       \
-  "truncate-file ftruncate load-thunk-from-file "
-
 /* Rows with the same key stand together.  */
 /* clang-format off */
 static const row table[] = {
   { "system-error", .types = T (OS) },
   { "system-error", .who = SOCKET_CALLS, .types = T (NETWORK) },
-  { "system-error", .who = FILE_CALLS, .types = T (FILE) },
+  { "system-error", .who = CND_FILE_CALLS, .types = T (FILE) },
   { "system-error", .errnos = { EADDRINUSE, EADDRNOTAVAIL, ECONNABORTED,
       ECONNREFUSED, ECONNRESET, EHOSTDOWN, EHOSTUNREACH, EISCONN, ENETDOWN,
       ENETRESET, ENETUNREACH, ENOTCONN, EDESTADDRREQ },
@@ -417,6 +410,8 @@ cnd_classify (const cnd_failure *f)
         matched = true;
       }
 
+  if (scm_is_true (f->file_names))
+    class.what = SCM_CAR (f->file_names);
   if (!matched)
     {
       class.symbols = cnd_symbol_set_of (f->key);

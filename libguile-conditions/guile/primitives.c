@@ -2,14 +2,18 @@
 
 #include "support/primitives.h"
 #include "guile/handlers.h"
+#include "guile/stack.h"
 
 static SCM
-remaining_handlers (void)
+handler_fluids (void)
 {
-  return cnd_remaining_handlers;
+  return scm_list_3 (cnd_innermost_handler, cnd_remaining_handlers,
+                     scm_from_bool (cnd_handlers_have_fluids));
 }
 
 const cnd_primitive cnd_guile_primitives[] = {
-  { "%remaining-handlers", 0, 0, false, remaining_handlers, NULL },
+  { "%handler-fluids", 0, 0, false, handler_fluids, NULL },
+  { "%exception-printer", 1, 0, false, cnd_exception_printer, NULL },
+  { "%stack-addresses", 0, 0, false, cnd_stack_addresses, NULL },
   { 0 },
 };

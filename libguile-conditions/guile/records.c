@@ -11,6 +11,7 @@ SCM cnd_record_type_vtable;
 SCM cnd_exception_type;
 SCM cnd_compound_type;
 SCM cnd_throw_type;
+SCM cnd_exit_type;
 
 static SCM extensible_property;
 static SCM opaque_property;
@@ -143,6 +144,7 @@ cnd_init_records (void)
   cnd_exception_type = cnd_core ("&exception");
   cnd_compound_type = cnd_core ("&compound-exception");
   cnd_throw_type = cnd_core ("&exception-with-kind-and-args");
+  cnd_exit_type = cnd_core ("&quit-exception");
   if (!layout_is_known ())
     scm_misc_error ("guile-conditions",
                     "Guile ~A lays out its records in a way that this "

@@ -12,6 +12,7 @@ extern SCM cnd_record_type_vtable;
 extern SCM cnd_exception_type;
 extern SCM cnd_compound_type;
 extern SCM cnd_throw_type; /* &exception-with-kind-and-args */
+extern SCM cnd_exit_type;
 
 void cnd_init_records (void);
 

@@ -10,6 +10,7 @@
 #define MAX_DEPTH 32
 #define MAX_ELEMENTS 64 /* in a bytevector or bitvector */
 #define MAX_NUMBER_BITS 1600
+#define CONDITION_WIDTH 120
 #define FOREIGN_WIDTH 40 /* charged for an object with its own printer */
 
 typedef struct
@@ -18,6 +19,7 @@ typedef struct
   size_t room;
   bool write;
   bool cut;
+  bool opens_conditions;
 } printer;
 
 static void print (printer *out, SCM obj, unsigned depth);
@@ -97,6 +99,7 @@ print_list (printer *out, SCM list, unsigned depth)
 {
   SCM item;
   cnd_cursor at = cnd_cursor_at (list);
+  cnd_repair_range_error (list);
   add (out, "(");
   while (!out->cut && cnd_cursor_next (&at, &item))
     {
@@ -132,7 +135,6 @@ print_record (printer *out, SCM record, unsigned depth)
 {
   SCM type = cnd_vtable_of (record);
   SCM fields = cnd_type_fields (type);
-  cnd_repair_condition (record);
   add (out, "#<");
   print (out, cnd_type_name (type), depth);
   for (size_t i = 0;
@@ -182,6 +184,14 @@ is_plain_record (SCM obj)
          && !cnd_type_is_opaque (cnd_vtable_of (obj));
 }
 
+static bool
+is_plain_condition (SCM obj)
+{
+  return is_plain_record (obj)
+         && (cnd_is_exactly (obj, cnd_compound_type)
+             || cnd_is_instance (obj, cnd_exception_type));
+}
+
 static void
 print (printer *out, SCM obj, unsigned depth)
 {
@@ -213,6 +223,8 @@ print (printer *out, SCM obj, unsigned depth)
     print_named (out, "#<record-type", cnd_type_name (obj), depth);
   else if (cnd_is_plain_procedure (obj))
     print_named (out, "#<procedure", scm_procedure_name (obj), depth);
+  else if (is_plain_condition (obj) && !out->opens_conditions)
+    add_piece (out, obj, CONDITION_WIDTH);
   else if (is_plain_record (obj))
     print_record (out, obj, depth);
   else
@@ -225,7 +237,7 @@ push_value (SCM pieces, SCM obj, bool write)
 {
   if (!write && scm_is_string (obj))
     return scm_cons (obj, pieces);
-  printer out = { pieces, CND_VALUE_WIDTH, write, false };
+  printer out = { pieces, CND_VALUE_WIDTH, write, false, false };
   print (&out, obj, 0);
   return out.pieces;
 }
@@ -262,7 +274,7 @@ cnd_format_pieces (SCM format, size_t start, SCM args)
     }
   pieces = scm_cons (scm_c_substring (format, done, length), pieces);
 
-  printer leftovers = { pieces, CND_VALUE_WIDTH, true, false };
+  printer leftovers = { pieces, CND_VALUE_WIDTH, true, false, false };
   while (!leftovers.cut && cnd_cursor_next (&remaining, &arg))
     {
       add (&leftovers, " ");
@@ -275,6 +287,13 @@ cnd_format_pieces (SCM format, size_t start, SCM args)
 static SCM
 stand_in (SCM obj)
 {
+  if (is_plain_condition (obj))
+    {
+      printer out = { SCM_EOL, CND_VALUE_WIDTH, true, false, true };
+      print (&out, obj, 0);
+      return cnd_join_pieces (cnd_reverse (out.pieces));
+    }
+
   SCM name = cnd_is_struct (obj) ? scm_struct_vtable_name (cnd_vtable_of (obj))
                                  : SCM_BOOL_F;
   if (scm_is_symbol (name))

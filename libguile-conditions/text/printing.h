@@ -4,9 +4,10 @@
    prints without bound.  An accessor cannot catch an error, since it may
    run inside a handler, so it needs a printer that cannot fail.
 
-   Text is first a list of pieces.  A piece is a string, or an object that
-   only its own printer can show.  Reports call those printers; everything
-   else joins the pieces, and shows such an object by its type.  */
+   Text is first a list of pieces.  A piece is a string, a condition, or an
+   object that only its own printer can show.  Reports describe the conditions
+   and call the printers.  Everything else joins the pieces, which shows a
+   condition as a record and such an object by its type.  */
 
 #ifndef CND_TEXT_PRINTING_H
 #define CND_TEXT_PRINTING_H

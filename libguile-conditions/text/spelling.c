@@ -2,6 +2,7 @@
 
 #include "text/spelling.h"
 
+#include "support/lists.h"
 #include "text/printing.h"
 
 #include <stdbool.h>
@@ -56,27 +57,37 @@ distance (const spelling *a, const spelling *b)
 }
 
 SCM
-cnd_near_miss (SCM name, SCM candidates)
+cnd_near_names (SCM name, SCM candidates, size_t slips)
 {
   spelling given;
   spelling candidate;
   if (!spell (name, &given))
-    return SCM_BOOL_F;
+    return SCM_EOL;
 
-  /* Allow one slip for every three letters.  */
-  size_t bound = (given.length + 1) / 3 + 1;
-  SCM best = SCM_BOOL_F;
+  SCM best = SCM_EOL;
   for (; scm_is_pair (candidates); candidates = SCM_CDR (candidates))
-    if (spell (SCM_CAR (candidates), &candidate))
-      {
-        const size_t slips = distance (&given, &candidate);
-        if (slips < bound)
-          {
-            bound = slips;
-            best = SCM_CAR (candidates);
-          }
-      }
-  return best;
+    {
+      if (!spell (SCM_CAR (candidates), &candidate)
+          || candidate.length > given.length + slips
+          || given.length > candidate.length + slips)
+        continue;
+      const size_t found = distance (&given, &candidate);
+      if (found <= slips)
+        {
+          best = scm_cons (SCM_CAR (candidates),
+                           found < slips ? SCM_EOL : best);
+          slips = found;
+        }
+    }
+  return cnd_reverse (best);
+}
+
+SCM
+cnd_near_miss (SCM name, SCM candidates)
+{
+  /* Allow one slip for every three letters.  */
+  const size_t length = scm_is_symbol (name) ? scm_c_symbol_length (name) : 0;
+  return cnd_element (cnd_near_names (name, candidates, (length + 1) / 3), 0);
 }
 
 SCM

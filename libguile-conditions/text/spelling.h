@@ -5,6 +5,10 @@
 
 #include <libguile.h>
 
+/* Those symbols in the list CANDIDATES that are nearest to NAME, if that is
+   at most SLIPS insertions, deletions, changes or swaps.  Case is free.  */
+SCM cnd_near_names (SCM name, SCM candidates, size_t slips);
+
 /* The symbol in the list CANDIDATES that NAME most likely misspells, or
    #f if none is close.  */
 SCM cnd_near_miss (SCM name, SCM candidates);

@@ -6,8 +6,7 @@
 #include "types/standard-records.h"
 
 SCM cnd_symbolic_type;
-SCM cnd_context_type;
-SCM cnd_payload_type;
+SCM cnd_attachment_type[CND_ATTACHMENT_COUNT];
 
 static SCM make_record_type;
 
@@ -78,6 +77,13 @@ cnd_init_types (void)
   cnd_symbolic_type
       = make_private_type ("&properties", "(types properties implied)");
   /* These stand in front of users' fields, and must not hide one.  */
-  cnd_context_type = make_private_type ("&context", "(%line)");
-  cnd_payload_type = make_private_type ("&payload", "(%pointer)");
+  static const char *const attachments[CND_ATTACHMENT_COUNT][2] = {
+    [CND_CONTEXT] = { "&context", "(%line)" },
+    [CND_PAYLOAD] = { "&payload", "(%pointer)" },
+    [CND_BACKTRACE] = { "&backtrace", "(%trace)" },
+    [CND_FILE_NAMES] = { "&file-names", "(%names)" },
+  };
+  for (size_t i = 0; i < CND_ATTACHMENT_COUNT; i++)
+    cnd_attachment_type[i]
+        = make_private_type (attachments[i][0], attachments[i][1]);
 }

@@ -10,10 +10,30 @@
 
 #define CND_NO_FIELD SIZE_MAX
 
-/* The types of the components that this library adds.  */
-extern SCM cnd_symbolic_type; /* symbol types and free properties */
-extern SCM cnd_context_type;  /* a line from with-condition-context */
-extern SCM cnd_payload_type;  /* a pointer attached from C */
+/* The type of the component that holds symbol types and free properties.  */
+extern SCM cnd_symbolic_type;
+
+/* An attachment is a component with one value, and no type or property that
+   users see.  */
+enum cnd_attachment
+{
+  CND_CONTEXT,    /* a line from with-condition-context */
+  CND_PAYLOAD,    /* a pointer from C */
+  CND_BACKTRACE,  /* see (conditions internal backtrace) */
+  CND_FILE_NAMES, /* see guile-errors/file-names.h */
+  CND_ATTACHMENT_COUNT
+};
+
+extern SCM cnd_attachment_type[CND_ATTACHMENT_COUNT];
+
+static inline bool
+cnd_is_attachment (SCM component)
+{
+  for (size_t i = 0; i < CND_ATTACHMENT_COUNT; i++)
+    if (cnd_is_exactly (component, cnd_attachment_type[i]))
+      return true;
+  return false;
+}
 
 static inline bool
 cnd_is_type (SCM obj)

@@ -14,6 +14,7 @@
   #:export (condition->string
             display-condition
             with-condition-context
+            with-backtrace
             call-with-error-reporting
             install-condition-printer!))
 
@@ -38,16 +39,23 @@ add it to the condition as a line of context."
    (lambda () text)
    (lambda () body body* ...)))
 
+(define-syntax-rule (with-backtrace body body* ...)
+  "(with-backtrace body ...)
+Evaluate BODY.  A condition that is raised through here keeps the stack of
+its first raise, for condition-backtrace and for reports."
+  ((@ (conditions internal runtime) call-with-backtrace)
+   (lambda () body body* ...)))
+
 (define (call-with-error-reporting thunk)
   "Call THUNK.  If it raises anything but a request to exit, write the
 report to the current error port and exit with status 1."
   (define location #f)
   (define (note-location obj)
-    (unless (exit-request? obj)
+    (unless (%exit-request? obj)
       (set! location (raise-location)))
     (raise-exception obj #:continuable? #t))
   (define (report obj)
-    (when (exit-request? obj)
+    (when (%exit-request? obj)
       (raise-exception obj))
     (let ((port (current-error-port)))
       (false-if-exception (force-output (current-output-port)))
@@ -61,10 +69,13 @@ report to the current error port and exit with status 1."
   (call-with-total-guard (lambda (obj) (lambda () (report obj)))
                          (lambda () (call-with-handler note-location thunk))))
 
+;; The condition that was last passed on with context or a backtrace.
+(define last-passed (make-thread-local-fluid #f))
+
 (define (raised-object key args)
   "Return the object whose exception-kind and exception-args are KEY and
 ARGS.  Guile hands a printer only those, which hold no context."
-  (let ((passing (fluid-ref condition-in-flight)))
+  (let ((passing (fluid-ref last-passed)))
     (cond ((and (eq? key '%exception) (= (length args) 1)) (car args))
           ((and passing
                 (eq? key (exception-kind passing))
@@ -76,6 +87,7 @@ ARGS.  Guile hands a printer only those, which hold no context."
 (define (install-condition-printer!)
   "Make Guile print uncaught conditions, and its own errors, as
 display-condition does."
+  (variable-set! passing-hook (lambda (condition) (fluid-set! last-passed condition)))
   (for-each (lambda (key)
               (set-exception-printer!
                key

@@ -39,6 +39,9 @@ type, a symbol type or #t."
    ("Guile's error is caught by a symbol type" "/no/such"
     (condition-what (try 'not-found (lambda () (stat "/no/such")))))
    ("and by a record type" #t (error? (try &i/o (lambda () (stat "/no/such")))))
+   ("a file gets its name" ("/no/such" "/no/such")
+    (map (lambda (type) (condition-what (try type (lambda () (mkdir "/no/such")))))
+         '(#t file)))
    ("another type passes" (raised other) (try 'file (lambda () (raise 'other))))
    ("the innermost catches" (inner)
     (try #t (lambda () (list (try #t (lambda () (raise 'inner)))))))

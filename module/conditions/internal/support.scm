@@ -6,6 +6,7 @@
   #:use-module (conditions internal guile modules)
   #:export (fail
             check-argument
+            plain-record-type
             define-plain-record
             re-export-module))
 
@@ -19,12 +20,24 @@ FORMAT and ARGS make its message; no value is printed without bound."
   (unless (valid? value)
     (fail who '(domain type) value "expected ~A, but got ~S" expected value)))
 
-(define-syntax-rule (define-plain-record name constructor (field accessor) ...)
-  "Define an immutable record type.  SRFI 9's form would be warned of for
-each procedure that only other modules use."
-  (define-values (constructor accessor ...)
-    (let ((type (make-record-type 'name '((immutable field) ...))))
-      (values (record-constructor type) (record-accessor type 'field) ...))))
+(define (plain-record-type name fields)
+  "Return a record type whose instances print as their NAME alone."
+  (make-record-type name (map (lambda (field) (list 'immutable field)) fields)
+                    (lambda (_ port) (simple-format port "#<~a>" name))))
+
+(define-syntax define-plain-record
+  (syntax-rules ()
+    "Define an immutable record type, with or without a predicate.  SRFI 9's
+form would be warned of for each procedure that only other modules use."
+    ((_ name constructor (field accessor) ...)
+     (define-values (constructor accessor ...)
+       (let ((type (plain-record-type 'name '(field ...))))
+         (values (record-constructor type) (record-accessor type 'field) ...))))
+    ((_ name constructor predicate (field accessor) ...)
+     (define-values (constructor predicate accessor ...)
+       (let ((type (plain-record-type 'name '(field ...))))
+         (values (record-constructor type) (record-predicate type)
+                 (record-accessor type 'field) ...))))))
 
 (define* (re-export-module name #:key (except '()))
   "Export from the current module what the module NAME exports, apart from

@@ -112,7 +112,7 @@ shows.  Only strings are compared by content, as a cycle would hang."
                 (or (location properties) place)
                 (fields condition properties statements)
                 (and (pair? messages) (not (string-null? types)) types)
-                (render-some displayed (%context-lines condition))
+                (render-some displayed (%attachments condition '&context))
                 causes)))
 
 (define* (object-facts obj #:optional place (causes '()))

@@ -67,7 +67,7 @@ too long."
 (define (render-object obj)
   (define (without-printer)
     (%join-pieces (list obj)))
-  (if (>= (printer-depth) max-printer-depth)
+  (if (or (condition? obj) (>= (printer-depth) max-printer-depth))
       (without-printer)
       (parameterize ((printer-depth (+ (printer-depth) 1)))
         (call-with-total-guard
