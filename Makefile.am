@@ -2,6 +2,7 @@ ACLOCAL_AMFLAGS = -I m4
 
 EXTRA_DIST = \
   run \
+  bench/hints.scm \
   bench/operations.scm \
   bench/run.scm \
   build-aux/check-layout \
@@ -9,6 +10,9 @@ EXTRA_DIST = \
   build-aux/compile-scheme \
   build-aux/install-advice \
   build-aux/need-packages \
+  examples/host/broken.scm \
+  examples/host/greeter.scm \
+  examples/host/host.c \
   examples/pick-release.scm \
   examples/sqlite/Makefile \
   examples/sqlite/check.scm \
@@ -19,7 +23,8 @@ CLEANFILES =
 
 # The C library.
 
-AM_CPPFLAGS = -I$(srcdir)/libguile-conditions $(GUILE_CFLAGS)
+AM_CPPFLAGS = -I$(srcdir)/libguile-conditions $(GUILE_CFLAGS) \
+  -DCND_MODULE_DIRECTORY='"$(moduledir)"' -DCND_OBJECT_DIRECTORY='"$(objectdir)"'
 AM_CFLAGS = -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
   $(WERROR)
 
@@ -30,12 +35,14 @@ libguile_conditions_la_LIBADD = $(GUILE_LIBS)
 
 # CURRENT:REVISION:AGE.  build-aux/check-release compares them with the last
 # release's.
-libguile_conditions_la_LDFLAGS = -version-info 0:1:0 -no-undefined \
+libguile_conditions_la_LDFLAGS = -version-info 1:0:1 -no-undefined \
   -export-symbols-regex '^gcond_'
 libguile_conditions_la_SOURCES = \
   libguile-conditions/api/functions.c \
   libguile-conditions/api/init.c \
   libguile-conditions/api/pointers.c \
+  libguile-conditions/api/reports.c \
+  libguile-conditions/api/strings.h \
   libguile-conditions/conditions/attachments.c \
   libguile-conditions/conditions/attachments.h \
   libguile-conditions/conditions/catch.c \
@@ -131,6 +138,10 @@ libguile_conditions_la_SOURCES = \
   libguile-conditions/versions/version.c \
   libguile-conditions/versions/version.h
 
+# It holds the names of those directories.
+REPORTS_OBJECT = libguile-conditions/api/libguile_conditions_la-reports.lo
+$(REPORTS_OBJECT): Makefile
+
 include_HEADERS = libguile-conditions/api/guile-conditions.h
 
 pkgconfigdir = $(libdir)/pkgconfig
@@ -149,14 +160,33 @@ MODULES = \
   module/conditions/internal/dialects/standard-types.scm \
   module/conditions/internal/expand/conditions.scm \
   module/conditions/internal/expand/records.scm \
+  module/conditions/internal/guile/compiler.scm \
   module/conditions/internal/guile/handlers.scm \
+  module/conditions/internal/guile/module-tree.scm \
   module/conditions/internal/guile/modules.scm \
   module/conditions/internal/guile/records.scm \
   module/conditions/internal/guile/stack.scm \
   module/conditions/internal/ref/refusals.scm \
+  module/conditions/internal/report/ending.scm \
   module/conditions/internal/report/facts.scm \
-  module/conditions/internal/report/layout.scm \
+  module/conditions/internal/report/files.scm \
+  module/conditions/internal/report/frames.scm \
+  module/conditions/internal/report/full.scm \
+  module/conditions/internal/report/gather.scm \
+  module/conditions/internal/report/hints/brackets.scm \
+  module/conditions/internal/report/hints/calls.scm \
+  module/conditions/internal/report/hints/paths.scm \
+  module/conditions/internal/report/hints/spelling.scm \
+  module/conditions/internal/report/hints/variables.scm \
+  module/conditions/internal/report/line.scm \
+  module/conditions/internal/report/printer.scm \
+  module/conditions/internal/report/scene.scm \
+  module/conditions/internal/report/source.scm \
+  module/conditions/internal/report/statements.scm \
+  module/conditions/internal/report/terminal.scm \
+  module/conditions/internal/report/tokens.scm \
   module/conditions/internal/report/values.scm \
+  module/conditions/internal/reporting.scm \
   module/conditions/internal/runtime.scm \
   module/conditions/internal/support.scm \
   module/conditions/r6rs-draft.scm \
@@ -166,25 +196,32 @@ MODULES = \
   module/conditions/srfi-35.scm \
   module/conditions/version.scm \
   module/conditions/wg2.scm \
+  module/scripts/explain.scm \
   module/srfi/srfi-123.scm
 
 CORE = module/conditions/internal/core.scm
-COMPILED_MODULES = $(MODULES:.scm=.go) $(CORE:.scm=.go)
+INDEX = module/conditions/internal/report/index.scm
+COMPILED_MODULES = $(MODULES:.scm=.go) $(CORE:.scm=.go) $(INDEX:.scm=.go)
 
 noinst_DATA = $(COMPILED_MODULES)
-EXTRA_DIST += $(MODULES) $(CORE).in
-CLEANFILES += $(COMPILED_MODULES) $(CORE)
+EXTRA_DIST += $(MODULES) $(CORE).in build-aux/index-exports.scm
+CLEANFILES += $(COMPILED_MODULES) $(CORE) $(INDEX)
 
 $(CORE): $(CORE).in Makefile
 	$(AM_V_GEN)$(MKDIR_P) $(@D) \
 	  && $(SED) 's|[@]libdir[@]|$(libdir)|' $(srcdir)/$(CORE).in >$@
+
+$(INDEX): build-aux/index-exports.scm
+	$(AM_V_GEN)$(MKDIR_P) $(@D) \
+	  && $(GUILE) --no-auto-compile $(srcdir)/build-aux/index-exports.scm >$@.new \
+	  && mv $@.new $@
 
 # Higher levels have false alarms about unused modules, from 3.0.10 on.
 COMPILE_SCHEME = $(AM_V_GEN)./pre-inst-env $(srcdir)/build-aux/compile-scheme \
   $(WERROR) -o $@ $(GUILD_FLAGS) -W1 -Wunused-toplevel -Wshadowed-toplevel
 
 # Compiling a module loads those it imports, and expands their macros.
-$(COMPILED_MODULES): $(MODULES) $(CORE) | libguile-conditions.la
+$(COMPILED_MODULES): $(MODULES) $(CORE) $(INDEX) | libguile-conditions.la
 
 module/%.go: module/%.scm
 	$(COMPILE_SCHEME) -Wunused-variable $<
@@ -218,7 +255,7 @@ uninstall-local:
 	done
 
 installcheck-local:
-	GUILE="$(GUILE)" GUILE_LOAD_PATH="$(moduledir)" \
+	GUILE="$(GUILE)" GUILD="$(GUILD)" GUILE_LOAD_PATH="$(moduledir)" \
 	  GUILE_LOAD_COMPILED_PATH="$(objectdir)" \
 	  PKG_CONFIG_PATH="$(pkgconfigdir):$$PKG_CONFIG_PATH" \
 	  $(srcdir)/test-suite/installed.sh "$(abs_top_srcdir)"
@@ -255,6 +292,7 @@ SCHEME_TESTS = \
   test-suite/documentation.scm \
   test-suite/file-names.scm \
   test-suite/flat.scm \
+  test-suite/hints.scm \
   test-suite/hostile.scm \
   test-suite/imports.scm \
   test-suite/memory.scm \
@@ -263,6 +301,7 @@ SCHEME_TESTS = \
   test-suite/r6rs.scm \
   test-suite/ref.scm \
   test-suite/report.scm \
+  test-suite/scripts.scm \
   test-suite/srfi-35.scm \
   test-suite/threads.scm \
   test-suite/version-properties.scm \
@@ -274,7 +313,9 @@ TEST_SUPPORT = \
   test-suite/support/catching.scm \
   test-suite/support/helpers.scm \
   test-suite/support/macro-user.scm \
-  test-suite/support/random.scm
+  test-suite/support/random.scm \
+  test-suite/support/scripts.scm \
+  test-suite/support/typos.scm
 
 check_PROGRAMS = test-suite/c-api
 test_suite_c_api_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/libguile-conditions/api
@@ -309,7 +350,7 @@ CLEANFILES += fuzz-versions
 
 fuzz-versions: test-suite/fuzz-versions.c $(libguile_conditions_la_SOURCES)
 	clang -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
-	  -I$(srcdir)/libguile-conditions $(GUILE_CFLAGS) -o $@ $(filter %.c,$^) \
+	  $(AM_CPPFLAGS) -o $@ $(filter %.c,$^) \
 	  $(GUILE_LIBS)
 
 # The collector must see every pointer on the real stack.

@@ -280,6 +280,78 @@ test_scheme_side (void)
       gcond_has_symbol_type (evaluate ("(make-condition '(mine))"), "mine"));
 }
 
+static bool
+says (SCM obj, const char *expected)
+{
+  char *line = gcond_to_string (obj);
+  const bool same = strcmp (line, expected) == 0;
+  free (line);
+  return same;
+}
+
+static SCM
+evaluate_with_backtrace (void *code)
+{
+  return gcond_call_with_backtrace (evaluate, code);
+}
+
+static SCM
+display_to_nothing (void *data SCM_UNUSED)
+{
+  gcond_display (SCM_INUM0, SCM_BOOL_F);
+  return SCM_BOOL_F;
+}
+
+static SCM
+read_job_field (void *name)
+{
+  return gcond_field (make_job (1), job_type, name);
+}
+
+static void
+test_reports (void)
+{
+  SCM caused = gcond_with_cause (
+      gcond_with_context (make_job (1), "\xce\xbb ~a"), make_job (2));
+  check (
+      "context and a cause are added, and told in UTF-8",
+      gcond_has_type (caused, job_type)
+          && says (caused, "\xce\xbb ~a: &job (status: 1): &job (status: 2)"));
+
+  SCM port = scm_open_output_string ();
+  gcond_display (make_job (1), port);
+  check ("a report is displayed",
+         is (scm_get_output_string (port), "\"&job\\n  status: 1\\n\""));
+  check ("but only on a port",
+         is (gcond_ref (caught (display_to_nothing, NULL), "who", SCM_BOOL_F),
+             "gcond_display"));
+
+  SCM quit = caught (evaluate, "(exit 3)");
+  check ("an exit is told from an error, and gets no context",
+         gcond_is_exit (quit) && !gcond_is_exit (caused)
+             && !gcond_is_exit (SCM_INUM0)
+             && scm_is_eq (gcond_with_context (quit, "c"), quit));
+
+  SCM other = gcond_make_type ("&other", gcond_standard_type ("&error"),
+                               "status", NULL);
+  SCM both = gcond_compose (gcond_make (other, "status", SCM_INUM0, NULL),
+                            make_job (1));
+  check ("a field is read by its type",
+         is (gcond_field (both, job_type, "status"), "1")
+             && is (gcond_field (both, other, "status"), "0")
+             && gcond_has_symbol_type (caught (read_job_field, "absent"),
+                                       "nonexistent"));
+
+  scm_c_define ("traced",
+                caught (evaluate_with_backtrace,
+                        "((@ (system base compile) compile)"
+                        " '(define (fail x) (car x)) #:env (current-module))"
+                        "(fail 5)"));
+  check ("a backtrace is kept, and a value returned",
+         is (evaluate ("(caar (condition-backtrace traced))"), "fail")
+             && is (evaluate_with_backtrace ("7"), "7"));
+}
+
 static void
 test_package_version (void)
 {
@@ -358,6 +430,7 @@ main (void)
   test_pointers ();
   test_versions ();
   test_scheme_side ();
+  test_reports ();
   test_package_version ();
   test_like_guard ();
   printf ("1..%d\n", checks);

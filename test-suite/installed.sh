@@ -45,6 +45,24 @@ manual_example_works() {
         [ "$(./catch)" = "no settings.conf (errno 2)" ]
 }
 
+host_outlives_its_plug_in() {
+    # shellcheck disable=SC2046 # the flags are a list of words
+    cp "$source"/examples/host/* . &&
+        cc host.c -o host $(pkg-config --cflags --libs guile-conditions) &&
+        env -u GUILE_LOAD_PATH -u GUILE_LOAD_COMPILED_PATH GUILE_AUTO_COMPILE=1 \
+            ./host broken.scm greeter.scm >host.out 2>&1
+    cat host.out
+    grep -q '^  at: broken.scm:4:' host.out &&
+        grep -q "^  hint: did you mean 'string-append'?" host.out &&
+        [ "$(tail -n 2 host.out)" = "hello
+1 of 2 plug-ins loaded" ]
+}
+
+explain_is_installed() {
+    echo '(car 5)' >script.scm
+    GUILE_AUTO_COMPILE=0 "$GUILD" explain script.scm 2>&1 | grep '^  at: script.scm:1:0'
+}
+
 header_works_in_cxx() {
     cat >main.cc <<'END'
 #include <guile-conditions.h>
@@ -71,6 +89,8 @@ check loads_without_compiling
 check tour_runs
 check exports_only_the_api
 check manual_example_works
+check host_outlives_its_plug_in
+check explain_is_installed
 if command -v c++ >/dev/null; then
     check header_works_in_cxx
 else

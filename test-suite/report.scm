@@ -6,7 +6,8 @@
              ((scheme base) #:select ((error . r7rs-error)))
              (srfi srfi-1)
              (srfi srfi-64)
-             (test-suite support helpers))
+             (test-suite support helpers)
+             (test-suite support scripts))
 
 (test-begin "report")
 
@@ -14,9 +15,6 @@
 
 (define (report obj)
   (call-with-output-string (lambda (port) (display-condition obj port))))
-
-(define (lines . texts)
-  (string-join texts "\n" 'suffix))
 
 (define (printed-by printer)
   ((record-constructor (make-record-type 'custom '() printer))))
@@ -48,7 +46,7 @@
              (caught (throw 'my-key 1 2)) (make-compound-condition))))
 (test-equal "nothing is said twice, and nothing is lost"
   '("&i/o-filename (filename: \"f\")" "ref*: step 2: index 0 is out of range for #()"
-    "a: b 1 2")
+    "a 1: b 2")
   (map condition->string
        (list (make-i/o-filename-error "f") (caught (~ '(#()) 0 0))
              (make-compound-condition (caught (error "a" 1)) (caught (error "b" 2))))))
@@ -57,6 +55,37 @@
 (test-equal "what `error' raises" '("f: no ~a 1 \"s\"" "no ~a 1")
   (list (condition->string (caught (error 'f "no ~a" 1 "s")))
         (condition->string (caught (r7rs-error "no ~a" 1)))))
+
+(define inner (caught (car (opaque 5))))
+(define inner-line (condition->string inner))
+
+(test-equal "a condition among the irritants or the fields has its own report"
+  (lines "cannot start 1" "  irritant:" "    job failed" "      status: 3" "      types: &job"
+         "  tried:" "    a" "  tried:" "    b" "  types: simple")
+  (report (make-compound-condition
+           (caught (error "cannot start" job 1))
+           (make-condition '() 'tried (map make-message-condition '("a" "b"))))))
+(test-equal "or one line, as has one deeper in a value"
+  (list (string-append "survives (irritant: [" inner-line "])")
+        (string-append "survives (1 #<condition " inner-line ">)"))
+  (map condition->string (list (about inner) (about (list 1 inner)))))
+(test-assert "conditions within conditions are bounded"
+  (let ((wide (fold (lambda (_ inner) (apply about (list 1 inner) (make-list 50 inner)))
+                    job (iota 20))))
+    (< (string-length (report wide)) 20000)))
+
+(set-exception-printer! 'db-error
+                        (lambda (port key args default)
+                          (case (car args)
+                            ((5) (display "the database is locked\n" port))
+                            ((6) (error "printer"))
+                            ((7) (while #t (display "x" port)))
+                            (else (default)))))
+
+(test-equal "a key's printer is used, unless it fails or declines"
+  (list "the database is locked" "db-error 6" (string-append (make-string 500 #\x) "...")
+        "db-error 8")
+  (map (lambda (code) (condition->string (caught (throw 'db-error code)))) '(5 6 7 8)))
 
 (define (occurrences word text)
   (let ((start (string-contains text word)))
@@ -189,7 +218,9 @@
   (apply run-guile '(use-modules (conditions)) forms))
 
 (test-equal "a script's error is a report and status 1"
-  (list 1 (lines "before" "error: no disk 1" "  types: simple" "  context: saving"))
+  (list 1 (lines "before" "error: no disk 1" "  types: simple" "  context: saving"
+                 "  note: interpreted code has no line numbers; to get them, use \
+'guild explain' or auto-compilation"))
   (run '(call-with-error-reporting
          (lambda ()
            (display "before\n")

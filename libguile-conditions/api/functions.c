@@ -2,6 +2,8 @@
 
 #include "api/guile-conditions.h"
 
+#include "api/strings.h"
+#include "conditions/attachments.h"
 #include "conditions/catch.h"
 #include "conditions/fields.h"
 #include "conditions/make-condition.h"
@@ -14,29 +16,12 @@
 #include "versions/constraint.h"
 
 #include <stdarg.h>
-#include <string.h>
-
-static SCM
-to_string (const char *who, const char *text)
-{
-  if (text == NULL)
-    cnd_fail (who, CND_BAD_VALUE, SCM_BOOL_F,
-              "expected a string, but got NULL", SCM_EOL);
-  return scm_from_stringn (text, strlen (text), "UTF-8",
-                           SCM_FAILED_CONVERSION_QUESTION_MARK);
-}
-
-static SCM
-to_symbol (const char *who, const char *name)
-{
-  return scm_string_to_symbol (to_string (who, name));
-}
 
 SCM
 gcond_standard_type (const char *name)
 {
   gcond_init ();
-  SCM symbol = to_symbol (__func__, name);
+  SCM symbol = cnd_from_c_name (__func__, name);
   SCM type = cnd_standard_type_named (symbol);
   if (scm_is_false (type))
     cnd_fail (__func__, CND_ABSENT, symbol, "there is no standard type ~S",
@@ -52,7 +37,7 @@ collect (const char *who, va_list args, bool with_values)
   for (const char *name = va_arg (args, const char *); name != NULL;
        name = va_arg (args, const char *))
     {
-      list = scm_cons (to_symbol (who, name), list);
+      list = scm_cons (cnd_from_c_name (who, name), list);
       if (with_values)
         list = scm_cons (va_arg (args, SCM), list);
     }
@@ -67,8 +52,8 @@ gcond_make_type (const char *name, SCM parent, ...)
   va_start (args, parent);
   SCM fields = collect (__func__, args, false);
   va_end (args);
-  return cnd_make_type (__func__, to_symbol (__func__, name), parent, fields,
-                        false);
+  return cnd_make_type (__func__, cnd_from_c_name (__func__, name), parent,
+                        fields, false);
 }
 
 SCM
@@ -92,8 +77,8 @@ gcond_make_symbolic (const char *types, ...)
   va_end (args);
 
   SCM symbols
-      = scm_string_tokenize (to_string (__func__, types), SCM_UNDEFINED,
-                             SCM_UNDEFINED, SCM_UNDEFINED);
+      = scm_string_tokenize (cnd_from_c_string (__func__, types),
+                             SCM_UNDEFINED, SCM_UNDEFINED, SCM_UNDEFINED);
   for (SCM rest = symbols; scm_is_pair (rest); rest = SCM_CDR (rest))
     SCM_SETCAR (rest, scm_string_to_symbol (SCM_CAR (rest)));
   return cnd_make_symbolic (__func__, symbols,
@@ -104,13 +89,14 @@ SCM
 gcond_with_message (SCM condition, const char *who, const char *message)
 {
   gcond_init ();
-  SCM parts = scm_list_2 (cnd_instance_1 (cnd_standard[CND_MESSAGE],
-                                          to_string (__func__, message)),
-                          condition);
+  SCM parts
+      = scm_list_2 (cnd_instance_1 (cnd_standard[CND_MESSAGE],
+                                    cnd_from_c_string (__func__, message)),
+                    condition);
   if (who != NULL)
-    parts = scm_cons (
-        cnd_instance_1 (cnd_standard[CND_WHO], to_symbol (__func__, who)),
-        parts);
+    parts = scm_cons (cnd_instance_1 (cnd_standard[CND_WHO],
+                                      cnd_from_c_name (__func__, who)),
+                      parts);
   return cnd_compose (__func__, CND_LIST_ARGUMENTS (parts));
 }
 
@@ -120,6 +106,32 @@ gcond_compose (SCM first, SCM second)
   gcond_init ();
   return cnd_compose (__func__,
                       CND_LIST_ARGUMENTS (scm_list_2 (first, second)));
+}
+
+SCM
+gcond_with_context (SCM condition, const char *text)
+{
+  gcond_init ();
+  cnd_check_condition (__func__, condition);
+  SCM line = cnd_from_c_string (__func__, text);
+  return cnd_is_exit (condition) ? condition
+                                 : cnd_attach (condition, CND_CONTEXT, line);
+}
+
+SCM
+gcond_with_cause (SCM condition, SCM cause)
+{
+  gcond_init ();
+  SCM link = gcond_make_symbolic ("", "subcondition", cause, NULL);
+  return cnd_compose (__func__,
+                      CND_LIST_ARGUMENTS (scm_list_2 (link, condition)));
+}
+
+bool
+gcond_is_exit (SCM obj)
+{
+  gcond_init ();
+  return cnd_is_exit (obj);
 }
 
 bool
@@ -141,15 +153,23 @@ bool
 gcond_has_symbol_type (SCM obj, const char *type)
 {
   gcond_init ();
-  return cnd_has_symbol_type (obj, to_symbol (__func__, type));
+  return cnd_has_symbol_type (obj, cnd_from_c_name (__func__, type));
 }
 
 SCM
 gcond_ref (SCM condition, const char *name, SCM fallback)
 {
   gcond_init ();
-  return cnd_property_or (__func__, condition, to_symbol (__func__, name),
-                          fallback);
+  return cnd_property_or (__func__, condition,
+                          cnd_from_c_name (__func__, name), fallback);
+}
+
+SCM
+gcond_field (SCM condition, SCM type, const char *name)
+{
+  gcond_init ();
+  return cnd_named_field (__func__, condition, type,
+                          cnd_from_c_name (__func__, name));
 }
 
 void
@@ -173,10 +193,11 @@ gcond_raise_errno (const char *who, int errnum, const char *filename)
 {
   gcond_init ();
   SCM code = scm_from_int (errnum);
-  SCM named = filename != NULL ? scm_list_1 (to_string (__func__, filename))
-                               : SCM_EOL;
+  SCM named = filename != NULL
+                  ? scm_list_1 (cnd_from_c_string (__func__, filename))
+                  : SCM_EOL;
   scm_error_scm (cnd_name.system_error,
-                 who != NULL ? to_string (__func__, who) : SCM_BOOL_F,
+                 who != NULL ? cnd_from_c_string (__func__, who) : SCM_BOOL_F,
                  scm_from_utf8_string (filename != NULL ? "~A: ~S" : "~A"),
                  scm_cons (scm_strerror (code), named), scm_list_1 (code));
 }
@@ -201,7 +222,7 @@ SCM
 gcond_version_constraint (const char *text)
 {
   gcond_init ();
-  return cnd_to_constraint (__func__, to_string (__func__, text));
+  return cnd_to_constraint (__func__, cnd_from_c_string (__func__, text));
 }
 
 bool
@@ -215,6 +236,6 @@ void
 gcond_require_version (const char *what, const char *version, SCM constraint)
 {
   gcond_init ();
-  cnd_require_version (__func__, to_string (__func__, what),
-                       to_string (__func__, version), constraint);
+  cnd_require_version (__func__, cnd_from_c_string (__func__, what),
+                       cnd_from_c_string (__func__, version), constraint);
 }

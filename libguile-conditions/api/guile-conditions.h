@@ -67,6 +67,13 @@ GCOND_API SCM gcond_with_message (SCM condition, const char *who,
 /* A condition with the components of FIRST, then those of SECOND.  */
 GCOND_API SCM gcond_compose (SCM first, SCM second);
 
+/* CONDITION with TEXT as a line of context.  A request to exit is returned
+   as it is.  */
+GCOND_API SCM gcond_with_context (SCM condition, const char *text);
+
+/* CONDITION with CAUSE, any raised object, as its cause.  */
+GCOND_API SCM gcond_with_cause (SCM condition, SCM cause);
+
 /* Reading conditions.  Guile's own errors are classified, as in Scheme.  */
 
 /* Whether OBJ, any object, is a condition.  Never raises.  */
@@ -82,6 +89,13 @@ GCOND_API bool gcond_has_symbol_type (SCM obj, const char *type);
 /* The field or property NAME of CONDITION, or else FALLBACK.  Raises on a
    bad argument, and on an absent field if FALLBACK is SCM_UNDEFINED.  */
 GCOND_API SCM gcond_ref (SCM condition, const char *name, SCM fallback);
+
+/* The field NAME of the component of CONDITION that has TYPE, for where two
+   types share a name.  Raises on a bad argument or an absent field.  */
+GCOND_API SCM gcond_field (SCM condition, SCM type, const char *name);
+
+/* Whether OBJ, any object, is what `exit' raises.  Never raises.  */
+GCOND_API bool gcond_is_exit (SCM obj);
 
 /* Raising and catching.  */
 
@@ -105,6 +119,19 @@ typedef SCM gcond_handler (SCM raised, void *data);
    passes through, so this raises too.  */
 GCOND_API SCM gcond_catch (SCM type, gcond_body *body, gcond_handler *handler,
                            void *data);
+
+/* Reports.  These load the package's Scheme modules, from where they were
+   installed if Guile does not know them, and raise if that fails.  */
+
+/* One line that describes OBJ, any raised object.  The caller frees it.  */
+GCOND_API char *gcond_to_string (SCM obj);
+
+/* Write the full report of OBJ to PORT.  Raises on a bad or failing PORT.  */
+GCOND_API void gcond_display (SCM obj, SCM port);
+
+/* Return what BODY returns for DATA.  A condition that it raises passes
+   through, and keeps the stack of its raise for reports.  */
+GCOND_API SCM gcond_call_with_backtrace (gcond_body *body, void *data);
 
 /* Pointers in conditions.  */
 

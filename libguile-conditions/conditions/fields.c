@@ -242,6 +242,24 @@ cnd_interpreted_field (SCM obj, SCM type, size_t index)
 }
 
 SCM
+cnd_named_field (const char *who, SCM condition, SCM type, SCM name)
+{
+  cnd_check_condition (who, condition);
+  cnd_check_type (who, type);
+  size_t index = cnd_field_index (type, name);
+  if (index == CND_NO_FIELD)
+    index = cnd_alias_index (type, name);
+  if (index == CND_NO_FIELD)
+    cnd_unknown_field (who, cnd_r6rs_name (type), name,
+                       cnd_field_names (type));
+
+  SCM value = cnd_typed_field (condition, type, index);
+  if (SCM_UNBNDP (value))
+    cnd_not_of_type (scm_from_utf8_symbol (who), condition, type);
+  return value;
+}
+
+SCM
 cnd_find_component (SCM obj, SCM type)
 {
   cnd_parts part;

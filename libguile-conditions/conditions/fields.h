@@ -31,8 +31,12 @@ cnd_typed_field (SCM obj, SCM type, size_t index)
              : cnd_field (found, index);
 }
 
-/* That component, or #f.  One that Guile left out of its own error is made
-   up.  */
+/* The same by NAME, with its arguments checked.  An absent field is an
+   error.  */
+SCM cnd_named_field (const char *who, SCM condition, SCM type, SCM name);
+
+/* The first component of OBJ that belongs to TYPE, or #f.  One that Guile left
+   out of its own error is made up.  */
 SCM cnd_find_component (SCM obj, SCM type);
 
 /* A new instance of just TYPE from that component, or #f.  */

@@ -166,23 +166,13 @@ condition_has_type_p (SCM condition, SCM type)
 
 /* Reading.  */
 
-static _Noreturn void
-not_of_type (SCM who, SCM obj, SCM type)
-{
-  cnd_raise_error (
-      who, cnd_symbol_set_to_list (CND_BAD_TYPE),
-      scm_acons (cnd_name.what, obj, SCM_EOL),
-      scm_from_utf8_string ("expected a condition of type ~S, but got ~S"),
-      scm_list_2 (cnd_r6rs_name (type), obj));
-}
-
 static SCM
 component_of (SCM obj, SCM type, SCM who)
 {
   cnd_check_type ("condition-accessor", type);
   SCM component = cnd_find_component (obj, type);
   if (scm_is_false (component))
-    not_of_type (who, obj, type);
+    cnd_not_of_type (who, obj, type);
   return component;
 }
 
@@ -200,7 +190,7 @@ field_of (SCM obj, SCM type, SCM from_end, SCM who)
   cnd_check_type ("condition-accessor", type);
   SCM value = cnd_typed_field (obj, type, index_from_end (type, from_end));
   if (SCM_UNBNDP (value))
-    not_of_type (who, obj, type);
+    cnd_not_of_type (who, obj, type);
   return value;
 }
 
@@ -237,7 +227,7 @@ extract (const char *who, SCM condition, SCM type)
   cnd_check_type (who, type);
   SCM instance = cnd_extract (condition, type);
   if (scm_is_false (instance))
-    not_of_type (scm_from_utf8_symbol (who), condition, type);
+    cnd_not_of_type (scm_from_utf8_symbol (who), condition, type);
   return instance;
 }
 
@@ -262,20 +252,7 @@ required_ref (SCM condition, SCM name)
 static SCM
 typed_ref (SCM condition, SCM type, SCM name)
 {
-  const char *const who = "condition-ref";
-  cnd_check_condition (who, condition);
-  cnd_check_type (who, type);
-  size_t index = cnd_field_index (type, name);
-  if (index == CND_NO_FIELD)
-    index = cnd_alias_index (type, name);
-  if (index == CND_NO_FIELD)
-    cnd_unknown_field (who, cnd_r6rs_name (type), name,
-                       cnd_field_names (type));
-
-  SCM value = cnd_typed_field (condition, type, index);
-  if (SCM_UNBNDP (value))
-    not_of_type (scm_from_utf8_symbol (who), condition, type);
-  return value;
+  return cnd_named_field ("condition-ref", condition, type, name);
 }
 
 static SCM

@@ -46,6 +46,7 @@ enum statement_slot
   MESSAGE,   /* pieces, or #f */
   IRRITANTS, /* a list of lists, last first */
   QUOTED,
+  THROWN, /* the key and arguments, if their printer knows better; or #f */
   STATEMENT_SIZE
 };
 
@@ -54,6 +55,7 @@ new_statement (cnd_queue *statements)
 {
   SCM statement = scm_c_make_vector (STATEMENT_SIZE, SCM_EOL);
   scm_c_vector_set_x (statement, MESSAGE, SCM_BOOL_F);
+  scm_c_vector_set_x (statement, THROWN, SCM_BOOL_F);
   cnd_enqueue (statements, statement);
   return statement;
 }
@@ -70,11 +72,22 @@ add_irritants (SCM statement, SCM irritants)
 }
 
 static void
+state_throw (SCM statement, const cnd_failure *failure)
+{
+  scm_c_vector_set_x (statement, QUOTED, quoted_values (failure));
+  if (scm_is_true (failure->component)
+      && (scm_is_false (scm_c_vector_ref (statement, MESSAGE))
+          || scm_is_true (cnd_classify (failure).own_type)))
+    scm_c_vector_set_x (statement, THROWN,
+                        scm_cons (failure->key, failure->args));
+}
+
+static void
 state_failure (SCM statement, const cnd_failure *failure)
 {
   scm_c_vector_set_x (statement, MESSAGE,
                       cnd_failure_message_pieces (failure));
-  scm_c_vector_set_x (statement, QUOTED, quoted_values (failure));
+  state_throw (statement, failure);
   add_irritants (statement,
                  cnd_failure_property (failure, cnd_name.irritants));
 }
@@ -92,7 +105,7 @@ state_component (SCM statement, SCM component, SCM file_names)
     {
       cnd_decode_throw (&failure, component);
       failure.file_names = file_names;
-      scm_c_vector_set_x (statement, QUOTED, quoted_values (&failure));
+      state_throw (statement, &failure);
     }
 }
 

@@ -3,6 +3,7 @@
 #include "raising/checks.h"
 
 #include "support/lists.h"
+#include "support/names.h"
 #include "text/spelling.h"
 
 void
@@ -55,4 +56,14 @@ cnd_check_alist (const char *who, SCM obj)
   for (; scm_is_pair (obj); obj = SCM_CDR (obj))
     if (!scm_is_pair (SCM_CAR (obj)) || !scm_is_symbol (SCM_CAAR (obj)))
       cnd_wrong_type (who, SCM_CAR (obj), "a pair of a symbol and a value");
+}
+
+void
+cnd_not_of_type (SCM who, SCM obj, SCM type)
+{
+  cnd_raise_error (
+      who, cnd_symbol_set_to_list (CND_BAD_TYPE),
+      scm_acons (cnd_name.what, obj, SCM_EOL),
+      scm_from_utf8_string ("expected a condition of type ~S, but got ~S"),
+      scm_list_2 (cnd_r6rs_name (type), obj));
 }

@@ -9,6 +9,9 @@
 
 _Noreturn void cnd_wrong_type (const char *who, SCM obj, const char *expected);
 
+/* Complain, from the symbol WHO, that OBJ is no condition of TYPE.  */
+_Noreturn void cnd_not_of_type (SCM who, SCM obj, SCM type);
+
 /* Complain that OWNER, a string or symbol, has FIELDS but no NAME.  */
 _Noreturn void cnd_unknown_field (const char *who, SCM owner, SCM name,
                                   SCM fields);

@@ -3,16 +3,19 @@
 ;;; The code that writes a report is loaded only when one is needed.
 
 (define-module (conditions report)
+  #:use-module (conditions internal backtrace)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal guile handlers)
-  #:use-module (conditions internal runtime)
   #:use-module (conditions internal support)
-  #:autoload (conditions internal guile stack) (raise-location)
-  #:autoload (conditions internal report facts) (gather-facts)
-  #:autoload (conditions internal report layout) (one-line full-report)
-  #:autoload (ice-9 textual-ports) (put-string)
+  #:use-module (conditions internal reporting)
+  #:autoload (conditions internal report frames) (trace-frames)
+  #:autoload (conditions internal report full) (full-report)
+  #:autoload (conditions internal report gather) (all-hints brief-facts full-facts)
+  #:autoload (conditions internal report line) (one-line)
+  #:autoload (conditions internal report printer) (install-printer!)
   #:export (condition->string
             display-condition
+            condition-backtrace
+            condition-hints
             with-condition-context
             with-backtrace
             call-with-error-reporting
@@ -20,7 +23,7 @@
 
 (define (condition->string obj)
   "Return one line that describes OBJ, which may be any raised object."
-  (one-line (gather-facts obj)))
+  (one-line (brief-facts obj)))
 
 (define (open-output-port? obj)
   (and (output-port? obj) (not (port-closed? obj))))
@@ -29,7 +32,20 @@
   "Write the full report of OBJ, which may be any raised object, to PORT."
   (check-argument 'display-condition open-output-port? port
                   "an open output port")
-  (put-string port (string-append (full-report (gather-facts obj) port) "\n")))
+  (display (string-append (full-report (full-facts obj) port) "\n") port))
+
+(define (condition-backtrace condition)
+  "Return the user's frames at the first raise of CONDITION, innermost first,
+each as (name file line column).  The list is empty if no stack was kept."
+  (check-argument 'condition-backtrace condition? condition "a condition")
+  (let ((trace (condition-trace condition)))
+    (if trace (trace-frames trace) '())))
+
+(define (condition-hints condition)
+  "Return a list of strings that advise on CONDITION: those in its property
+`hint', then those that can be worked out."
+  (check-argument 'condition-hints condition? condition "a condition")
+  (all-hints condition))
 
 (define-syntax-rule (with-condition-context text body body* ...)
   "(with-condition-context text body ...)
@@ -46,53 +62,14 @@ its first raise, for condition-backtrace and for reports."
   ((@ (conditions internal runtime) call-with-backtrace)
    (lambda () body body* ...)))
 
-(define (call-with-error-reporting thunk)
-  "Call THUNK.  If it raises anything but a request to exit, write the
-report to the current error port and exit with status 1."
-  (define location #f)
-  (define (note-location obj)
-    (unless (%exit-request? obj)
-      (set! location (raise-location)))
-    (raise-exception obj #:continuable? #t))
-  (define (report obj)
-    (when (%exit-request? obj)
-      (raise-exception obj))
-    (let ((port (current-error-port)))
-      (false-if-exception (force-output (current-output-port)))
-      (put-string port (string-append
-                        "error: "
-                        (full-report (gather-facts obj location) port)
-                        "\n"))
-      (force-output port)
-      (exit 1)))
+(define* (call-with-error-reporting thunk #:key arguments?)
+  "Call THUNK.  If it raises an error, write the report and the backtrace to
+the current error port, and exit with status 1.  With ARGUMENTS?, frames show
+their arguments.  A warning is reported too, and the program goes on."
   (check-argument 'call-with-error-reporting procedure? thunk "a procedure")
-  (call-with-total-guard (lambda (obj) (lambda () (report obj)))
-                         (lambda () (call-with-handler note-location thunk))))
-
-;; The condition that was last passed on with context or a backtrace.
-(define last-passed (make-thread-local-fluid #f))
-
-(define (raised-object key args)
-  "Return the object whose exception-kind and exception-args are KEY and
-ARGS.  Guile hands a printer only those, which hold no context."
-  (let ((passing (fluid-ref last-passed)))
-    (cond ((and (eq? key '%exception) (= (length args) 1)) (car args))
-          ((and passing
-                (eq? key (exception-kind passing))
-                (= (length args) (length (exception-args passing)))
-                (and-map identity (map eq? args (exception-args passing))))
-           passing)
-          (else (make-exception-from-throw key args)))))
+  (call-with-reporting thunk arguments?))
 
 (define (install-condition-printer!)
   "Make Guile print uncaught conditions, and its own errors, as
 display-condition does."
-  (variable-set! passing-hook (lambda (condition) (fluid-set! last-passed condition)))
-  (for-each (lambda (key)
-              (set-exception-printer!
-               key
-               (lambda (port key args _)
-                 (put-string port
-                             (full-report (gather-facts (raised-object key args))
-                                          port)))))
-            (cons '%exception (delq 'quit (%classified-keys)))))
+  (install-printer!))

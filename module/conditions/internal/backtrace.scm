@@ -13,6 +13,7 @@
             trace-module
             trace-time
             trace-arguments
+            trace-depth
             current-trace
             condition-trace))
 
@@ -22,9 +23,13 @@
   (time trace-time)             ;of the raise, in seconds
   (arguments trace-arguments))  ;pairs of the index of a frame and a text
 
-(define* (current-trace #:optional (arguments '()))
+(define (trace-depth trace)
+  "Return how many frames TRACE has."
+  (quotient (array-length (trace-stack trace)) 8))
+
+(define (current-trace)
   "Return a trace of the current stack."
-  (make-trace (%stack-addresses) (current-module) (current-time) arguments))
+  (make-trace (%stack-addresses) (current-module) (current-time) '()))
 
 (define (condition-trace obj)
   "Return the trace of the first raise of OBJ, or #f."

@@ -8,10 +8,14 @@
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile records)
   #:use-module (conditions internal runtime)
-  #:export (max-items
+  #:export (attempt
+            take-at-most
+            max-items
             and-more
             render-some
             render-pieces
+            printed
+            condition-describer
             written
             displayed
             shorten
@@ -30,6 +34,16 @@
   (if (> (string-length text) width)
       (string-append (substring text 0 width) "...")
       text))
+
+(define-syntax-rule (attempt expression)
+  "Return the value of EXPRESSION, or #f if it raises, even inside a handler."
+  (call-with-total-guard (const (const #f)) (lambda () expression)))
+
+(define (take-at-most count items)
+  "Return the first COUNT of ITEMS, or all if there are fewer."
+  (if (and (pair? items) (positive? count))
+      (cons (car items) (take-at-most (- count 1) (cdr items)))
+      '()))
 
 (define (and-more count)
   "Return the text that stands for COUNT items left out."
@@ -64,17 +78,20 @@ too long."
       (call-with-prompt tag (lambda () (proc port)) (lambda (_) #f))
       (shorten (string-concatenate-reverse chunks) printer-width))))
 
+(define (printed print)
+  "Return what PRINT, the user's code, writes to the port that it is given; or
+#f if it fails."
+  (and (< (printer-depth) max-printer-depth)
+       (parameterize ((printer-depth (+ (printer-depth) 1)))
+         (attempt (call-with-bounded-output print)))))
+
+;; Gives the text for a condition that is found inside a value.
+(define condition-describer (make-parameter (const "#<condition>")))
+
 (define (render-object obj)
-  (define (without-printer)
-    (%join-pieces (list obj)))
-  (if (or (condition? obj) (>= (printer-depth) max-printer-depth))
-      (without-printer)
-      (parameterize ((printer-depth (+ (printer-depth) 1)))
-        (call-with-total-guard
-         (const without-printer)
-         (lambda ()
-           (call-with-bounded-output
-            (lambda (port) ((printer-of obj) obj port))))))))
+  (cond ((condition? obj) (shorten ((condition-describer) obj) printer-width))
+        ((printed (lambda (port) ((printer-of obj) obj port))))
+        (else (%join-pieces (list obj)))))
 
 (define (render-pieces pieces)
   "Return the text of PIECES, which the C library made."

@@ -1,0 +1,3 @@
+;;; A plug-in that works.
+
+(display "hello\n")

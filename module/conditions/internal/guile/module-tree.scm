@@ -1,0 +1,29 @@
+;;; Looking at the modules that are loaded, without loading any or running a
+;;; binder.
+
+(define-module (conditions internal guile module-tree)
+  #:export (loaded-modules
+            own-names
+            owns?))
+
+(define (loaded-modules)
+  "Return the named modules that have been loaded."
+  (let collect ((parent (resolve-module '() #f)) (found '()))
+    (hash-fold (lambda (name module found)
+                 ;; The name of an anonymous module starts with a space.
+                 (if (or (string-prefix? " " (symbol->string name)) (memq module found))
+                     found
+                     (collect module (if (module-public-interface module)
+                                         (cons module found)
+                                         found))))
+               found (module-submodules parent))))
+
+(define (own-names module)
+  "Return the names that have a value in MODULE itself."
+  (hash-fold (lambda (name variable names)
+               (if (variable-bound? variable) (cons name names) names))
+             '() (module-obarray module)))
+
+(define (owns? module name)
+  "Return true if NAME has a value in MODULE itself."
+  (and=> (hashq-ref (module-obarray module) name) variable-bound?))

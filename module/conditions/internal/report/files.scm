@@ -1,0 +1,58 @@
+;;; Where a source file really is, and whose it is.
+
+(define-module (conditions internal report files)
+  #:export (find-source
+            library-file?
+            explain-file?
+            short-name))
+
+(define (real-name file)
+  (and file (file-exists? file) (canonicalize-path file)))
+
+(define (on-load-path name)
+  (real-name (search-path %load-path name)))
+
+(define (find-source name)
+  "Return the full name of the file that Guile's compiler or reader called
+NAME, or #f.  They name a file on the load path from there."
+  (or (and (not (absolute-file-name? name)) (on-load-path name))
+      (real-name name)))
+
+(define guiles-directory
+  (string-append (or (real-name (%library-dir)) (%library-dir)) "/"))
+
+;; A user's directory may come first, and have a (conditions ...) of its own.
+(define our-directory
+  (let* ((name "conditions/internal/report/files.scm")
+         (file (on-load-path name)))
+    (and file (string-drop-right file (string-length name)))))
+
+(define (ours? file)
+  (and our-directory
+       (or-map (lambda (name) (string-prefix? (string-append our-directory name) file))
+               '("conditions.scm" "conditions/" "scripts/explain.scm"
+                 "srfi/srfi-123.scm" "srfi/srfi-255.scm"))))
+
+(define (compiled-with-guile? name)
+  (and (string-suffix? ".scm" name)
+       (file-exists? (in-vicinity (assq-ref %guile-build-info 'ccachedir)
+                                  (string-append (string-drop-right name 4) ".go")))))
+
+(define (library-file? name)
+  "Return true if the source file NAME is one of Guile's, or of ours."
+  (let ((file (find-source name)))
+    (if file
+        (or (string-prefix? guiles-directory file) (ours? file))
+        (compiled-with-guile? name))))
+
+(define (explain-file? name)
+  "Return true if NAME is the source of `guild explain'."
+  (and (string-suffix? "scripts/explain.scm" name) (library-file? name)))
+
+(define (short-name file)
+  "Return FILE as it is named from the current directory, if it is under that."
+  (let ((here (and=> (and (absolute-file-name? file) (real-name "."))
+                     (lambda (directory) (string-append directory "/")))))
+    (if (and here (string-prefix? here file))
+        (string-drop file (string-length here))
+        file)))

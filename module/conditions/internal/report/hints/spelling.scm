@@ -1,0 +1,46 @@
+;;; Which near names are worth offering.
+
+(define-module (conditions internal report hints spelling)
+  #:use-module (conditions internal core)
+  #:use-module (srfi srfi-1)
+  #:export (near-names
+            either
+            did-you-mean))
+
+(define max-offered 4)
+(define max-candidates 100000)
+
+(define (near-names name . groups)
+  "Return the few symbols that the symbol NAME most likely misspells, if any.
+GROUPS are lists of candidates.  Of too many that are as near, those in the
+first group that has any are kept."
+  (let* ((size (string-length (symbol->string name)))
+         (candidates (delq name (concatenate groups)))
+         (near (if (> (length candidates) max-candidates)
+                   '()
+                   (delete-duplicates
+                    (%near-names name candidates
+                                 (cond ((< size 3) 0) ((< size 8) 1) (else 2)))
+                    eq?))))
+    (or (find (lambda (names) (<= 1 (length names) max-offered))
+              (cons near (map (lambda (group) (lset-intersection eq? near group))
+                              groups)))
+        '())))
+
+(define (either texts)
+  "Return TEXTS, of which there is at least one, as \"a, b or c\"."
+  (if (null? (cdr texts))
+      (car texts)
+      (string-append (string-join (drop-right texts 1) ", ") " or " (last texts))))
+
+(define (did-you-mean template choices)
+  "Return a list of the hint that offers CHOICES, each put in TEMPLATE; or the
+empty list if there are none."
+  (if (null? choices)
+      '()
+      (list (string-append
+             "did you mean "
+             (either (sort (map (lambda (choice) (simple-format #f template choice))
+                                choices)
+                           string<?))
+             "?"))))

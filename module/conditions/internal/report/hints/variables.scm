@@ -1,0 +1,148 @@
+;;; Hints for an unbound variable.
+
+(define-module (conditions internal report hints variables)
+  #:use-module (conditions internal guile module-tree)
+  #:use-module (conditions internal report files)
+  #:use-module (conditions internal report hints spelling)
+  #:use-module (conditions internal report index)
+  #:use-module (conditions internal report tokens)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:export (module-of-file
+            variable-hints
+            import-hints))
+
+(define (module-of-file file)
+  "Return the loaded module whose source is FILE, or #f."
+  (find (lambda (module)
+          (let ((name (module-filename module)))
+            (and (string? name)
+                 (string=? (basename name) (basename file))
+                 (equal? (find-source name) file))))
+        (loaded-modules)))
+
+(define (imported-names module)
+  (append-map (lambda (interface)
+                (append-map own-names (cons interface (module-uses interface))))
+              (module-uses module)))
+
+;;; What the source says.
+
+(define (atom-symbol token)
+  (and (eq? (token-kind token) 'atom)
+       (not (string->number (token-text token)))
+       (string->symbol (token-text token))))
+
+(define (split-at-place tokens line column)
+  (span (lambda (token)
+          (or (< (token-line token) line)
+              (and (= (token-line token) line) (< (token-column token) column))))
+        tokens))
+
+(define (local-names tokens)
+  "Return the unquoted names in the top-level form that TOKENS leave open.
+Among them are its local variables."
+  (let next ((tokens tokens) (depth 0) (quoted #f) (names '()))
+    (match tokens
+      (() names)
+      ((token . rest)
+       (match (token-kind token)
+         ('open (next rest (+ depth 1) quoted names))
+         ('close (next rest (- depth 1) (and quoted (> (- depth 1) quoted) quoted)
+                       (if (<= depth 1) '() names)))
+         ('quote (next rest depth (or quoted (and (equal? (token-text token) "'") depth))
+                       names))
+         (_ (next rest depth (and quoted (> depth quoted) quoted)
+                  (match (and (not quoted) (positive? depth) (atom-symbol token))
+                    (#f names)
+                    (name (cons name names))))))))))
+
+(define (later-definition name tokens)
+  "Return the line of the first top-level definition of NAME in TOKENS, or #f."
+  (match tokens
+    ((open keyword . (and rest (first second . _)))
+     (if (and (eq? (token-kind open) 'open)
+              (zero? (token-column open))
+              (string-prefix? "define" (token-text keyword))
+              (eq? name (atom-symbol (if (eq? (token-kind first) 'open) second first))))
+         (token-line open)
+         (later-definition name (cons keyword rest))))
+    (_ #f)))
+
+;;; What other modules have.
+
+(define (rank name)
+  (or (list-index (lambda (first) (eq? first (car name))) '(#f srfi ice-9))
+      (cond ((memq (car name) '(rnrs scheme)) 4)
+            ((assoc name guile-exports) 3)
+            (else 0))))
+
+(define (exporters name)
+  "Return the names of the modules that export NAME, likeliest first."
+  (stable-sort
+   (delete-duplicates
+    (append (filter-map (match-lambda ((module . names) (and (memq name names) module)))
+                        guile-exports)
+            (filter-map (lambda (module)
+                          (let ((module-name (module-name module)))
+                            (and (owns? (module-public-interface module) name)
+                                 (not (memq 'internal module-name))
+                                 (not (assoc module-name guile-exports))
+                                 (not (equal? module-name '(guile)))
+                                 module-name)))
+                        (loaded-modules))))
+   (lambda (a b)
+     (or (< (rank a) (rank b))
+         (and (= (rank a) (rank b)) (< (length a) (length b)))))))
+
+(define (not-exported module name)
+  (simple-format #f "~s defines '~a', but does not export it" (module-name module) name))
+
+(define (module-hints name module)
+  (define imported (map module-name (module-uses module)))
+  (define (keeps-to-itself? other)
+    (and (member (module-name other) imported)
+         (not (equal? (module-name other) '(guile)))
+         (not (assoc (module-name other) guile-exports))
+         (owns? other name)))
+  (match (delete (module-name module) (exporters name))
+    (() (match (find keeps-to-itself? (loaded-modules))
+          (#f '())
+          (other (list (not-exported other name)))))
+    ((first . others)
+     (list (string-append
+            (if (member first imported)
+                (simple-format #f "'~a' is in ~s, but the import omits or renames it"
+                               name first)
+                (simple-format #f "'~a' needs (use-modules ~s)" name first))
+            (match (list-head others (min 2 (length others)))
+              (() "")
+              (others (string-append "; it is also in "
+                                     (string-join (map object->string others) " and ")))))))))
+
+(define (variable-hints name module tokens line column)
+  "Return the hints for NAME, which is unbound in MODULE.  It is used at LINE
+and COLUMN among TOKENS, which are empty if the source is unknown."
+  (call-with-values (lambda () (split-at-place tokens line column))
+    (lambda (before after)
+      (match (later-definition name after)
+        (#f (let* ((elsewhere (module-hints name module))
+                   (imported (imported-names module))
+                   (own (append (local-names before) (own-names module))))
+              (append (did-you-mean "'~a'"
+                                    (if (null? elsewhere)
+                                        (near-names name own imported)
+                                        (lset-difference eq? (near-names name own)
+                                                         imported)))
+                      elsewhere)))
+        (line (list (simple-format #f "'~a' is not defined until line ~a" name line)))))))
+
+(define (import-hints name from)
+  "Return the hints for NAME, which the module named FROM does not export."
+  (match (find (lambda (module) (equal? (module-name module) from)) (loaded-modules))
+    (#f '())
+    (module
+     (if (owns? module name)
+         (list (not-exported module name))
+         (did-you-mean "'~a'" (near-names name (own-names
+                                                (module-public-interface module))))))))

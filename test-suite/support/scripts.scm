@@ -1,0 +1,46 @@
+;;; Running real scripts in a child process, in a directory of their own.
+
+(define-module (test-suite support scripts)
+  #:use-module (ice-9 binary-ports)
+  #:use-module (rnrs bytevectors)
+  #:use-module (test-suite support helpers)
+  #:export (lines
+            in-directory-with
+            explain
+            run-compiled))
+
+(define (lines . texts)
+  "Return TEXTS as the lines of one string."
+  (string-join texts "\n" 'suffix))
+
+(define (in-directory-with files command)
+  "Return the status and the output of the shell COMMAND, run beside FILES.  Each
+is a name, and a string or a bytevector to fill it."
+  (call-with-scratch-directory
+   (lambda (directory)
+     (for-each (lambda (file)
+                 (let ((name (in-vicinity directory (car file)))
+                       (contents (cadr file)))
+                   (unless (file-exists? (dirname name))
+                     (mkdir (dirname name)))
+                   (call-with-output-file name
+                     (lambda (port)
+                       (put-bytevector port (if (string? contents)
+                                                (string->utf8 contents)
+                                                contents)))
+                     #:binary #t)))
+               files)
+     (run-command "env" "LC_ALL=C.UTF-8" "GUILE_AUTO_COMPILE=0" "sh" "-c"
+                  (string-append "cd \"$0\" && " command) directory))))
+
+(define (explain text . files)
+  "Return the status and the output of `guild explain' on the script TEXT."
+  (in-directory-with (cons (list "a.scm" text) files) "\"$GUILD\" explain a.scm"))
+
+(define* (run-compiled text #:key (between "true") (after "") (files '()))
+  "Compile the script TEXT, run the command BETWEEN, and then run the script
+with AFTER at the end of its command.  Return the status and the output."
+  (in-directory-with
+   (cons (list "a.scm" text) files)
+   (string-append "\"$GUILD\" compile -o a.go a.scm >/dev/null 2>&1 && " between
+                  " && \"$GUILE\" -L . -c '(load-compiled \"a.go\")' " after)))
