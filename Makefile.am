@@ -18,7 +18,8 @@ EXTRA_DIST = \
   examples/sqlite/check.scm \
   examples/sqlite/sqlite-binding.c \
   examples/sqlite/sqlite.scm \
-  examples/tour.scm
+  examples/tour.scm \
+  examples/workers.scm
 CLEANFILES =
 
 # The C library.
@@ -49,6 +50,7 @@ libguile_conditions_la_SOURCES = \
   libguile-conditions/conditions/catch.h \
   libguile-conditions/conditions/classify.c \
   libguile-conditions/conditions/classify.h \
+  libguile-conditions/conditions/data-primitives.c \
   libguile-conditions/conditions/fields.c \
   libguile-conditions/conditions/fields.h \
   libguile-conditions/conditions/glance.h \
@@ -151,8 +153,14 @@ pkgconfig_DATA = guile-conditions.pc
 
 MODULES = \
   module/conditions.scm \
+  module/conditions/data.scm \
   module/conditions/flat.scm \
   module/conditions/internal/backtrace.scm \
+  module/conditions/internal/data/decode.scm \
+  module/conditions/internal/data/encode.scm \
+  module/conditions/internal/data/format.scm \
+  module/conditions/internal/data/log.scm \
+  module/conditions/internal/data/records.scm \
   module/conditions/internal/descriptors.scm \
   module/conditions/internal/dialects/define-type.scm \
   module/conditions/internal/dialects/guard.scm \
@@ -269,6 +277,7 @@ doc_guile_conditions_TEXINFOS = \
   doc/c-api.texi \
   doc/conditions.texi \
   doc/constraints.texi \
+  doc/data.texi \
   doc/guile-errors.texi \
   doc/limits.texi \
   doc/modules.texi \
@@ -289,6 +298,7 @@ SCHEME_TESTS = \
   test-suite/conditions.scm \
   test-suite/core-properties.scm \
   test-suite/crossing.scm \
+  test-suite/data.scm \
   test-suite/documentation.scm \
   test-suite/file-names.scm \
   test-suite/flat.scm \
@@ -334,7 +344,8 @@ LOG_COMPILER = ./pre-inst-env
 
 EXTRA_DIST += $(SCHEME_TESTS) $(TEST_SUPPORT) build-aux/test-driver.scm \
   test-suite/installed.sh test-suite/support/collect-often.c \
-  test-suite/support/tour.out test-suite/release/exports.scm \
+  test-suite/support/tour.out test-suite/release/datum-1.txt \
+  test-suite/release/exports.scm \
   test-suite/release/macros.scm
 CLEANFILES += $(COMPILED_TESTS)
 

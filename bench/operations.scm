@@ -100,6 +100,16 @@
          (if (zero? n)
              (condition->string cause)
              (link (- n 1) (make-condition '(link) 'subcondition cause))))))
+    ("causes, to a datum and back"
+     (lambda (n)
+       (let link ((n n) (cause simple))
+         (if (zero? n)
+             (datum->condition (condition->datum cause))
+             (link (- n 1) (make-condition '(link) 'subcondition cause))))))
+    ("irritants, the same"
+     (lambda (n)
+       (datum->condition
+        (condition->datum (make-irritants-condition (map list (iota n)))))))
     ("versions in an or"
      (lambda (n)
        (version-constraint

@@ -39,6 +39,7 @@
 (re-export-module '(conditions internal dialects guard))
 (re-export-module '(conditions wg2))
 (re-export-module '(conditions report))
+(re-export-module '(conditions data))
 (re-export-module '(conditions version))
 (re-export-module '(conditions ref) #:except '(define-record-type))
 

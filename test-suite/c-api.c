@@ -326,6 +326,11 @@ test_reports (void)
          is (gcond_ref (caught (display_to_nothing, NULL), "who", SCM_BOOL_F),
              "gcond_display"));
 
+  scm_c_define ("sent", gcond_to_datum (caused));
+  check ("a datum makes the trip",
+         says (evaluate ("(datum->condition sent)"),
+               "\xce\xbb ~a: &job (status: 1): &job (status: 2)"));
+
   SCM quit = caught (evaluate, "(exit 3)");
   check ("an exit is told from an error, and gets no context",
          gcond_is_exit (quit) && !gcond_is_exit (caused)

@@ -126,6 +126,9 @@ GCOND_API SCM gcond_catch (SCM type, gcond_body *body, gcond_handler *handler,
 /* One line that describes OBJ, any raised object.  The caller frees it.  */
 GCOND_API char *gcond_to_string (SCM obj);
 
+/* OBJ, any raised object, as a datum that `write' and `read' carry.  */
+GCOND_API SCM gcond_to_datum (SCM obj);
+
 /* Write the full report of OBJ to PORT.  Raises on a bad or failing PORT.  */
 GCOND_API void gcond_display (SCM obj, SCM port);
 

@@ -10,6 +10,7 @@
 #include "ref/ref.h"
 #include "support/names.h"
 #include "support/primitives.h"
+#include "text/printing.h"
 #include "types/record-types.h"
 #include "versions/constraint.h"
 
@@ -32,6 +33,7 @@ initialise (void)
       cnd_init_components ();
       cnd_init_handlers ();
       cnd_init_stack ();
+      cnd_init_printing ();
       cnd_init_standard_types ();
       cnd_init_symbol_types ();
       cnd_init_types ();
@@ -82,6 +84,7 @@ gcond_init_extension (void)
   define_primitives (cnd_record_primitives);
   define_primitives (cnd_symbol_primitives);
   define_primitives (cnd_report_primitives);
+  define_primitives (cnd_data_primitives);
   define_primitives (cnd_version_primitives);
   define_primitives (cnd_ref_primitives);
 }

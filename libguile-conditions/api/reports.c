@@ -49,6 +49,12 @@ gcond_to_string (SCM obj)
       scm_call_1 (procedure ("conditions report", "condition->string"), obj));
 }
 
+SCM
+gcond_to_datum (SCM obj)
+{
+  return scm_call_1 (procedure ("conditions data", "condition->datum"), obj);
+}
+
 void
 gcond_display (SCM obj, SCM port)
 {

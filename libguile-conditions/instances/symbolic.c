@@ -52,6 +52,12 @@ cnd_symbolic_components (SCM types, SCM properties, cnd_record_set records,
       implied
           = scm_cons (implied_instance (cnd_standard[i], properties), implied);
 
+  return cnd_symbolic_with (types, properties, implied);
+}
+
+SCM
+cnd_symbolic_with (SCM types, SCM properties, SCM implied)
+{
   SCM implied_types = SCM_EOL;
   for (SCM rest = implied; scm_is_pair (rest); rest = SCM_CDR (rest))
     implied_types = scm_cons (cnd_vtable_of (SCM_CAR (rest)), implied_types);

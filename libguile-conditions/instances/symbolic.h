@@ -23,4 +23,7 @@ enum cnd_symbolic_field
 SCM cnd_symbolic_components (SCM types, SCM properties, cnd_record_set records,
                              SCM last);
 
+/* The same with just the components in the list IMPLIED.  */
+SCM cnd_symbolic_with (SCM types, SCM properties, SCM implied);
+
 #endif

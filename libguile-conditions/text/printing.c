@@ -22,6 +22,8 @@ typedef struct
   bool opens_conditions;
 } printer;
 
+static SCM verbatim_strings;
+
 static void print (printer *out, SCM obj, unsigned depth);
 
 static void
@@ -67,7 +69,11 @@ static void
 print_string (printer *out, SCM string)
 {
   const bool too_long = scm_c_string_length (string) > out->room;
-  print_atom (out, too_long ? scm_c_substring (string, 0, out->room) : string);
+  SCM shown = too_long ? scm_c_substring (string, 0, out->room) : string;
+  if (cnd_is_verbatim (string))
+    add_string (out, shown);
+  else
+    print_atom (out, shown);
   if (too_long)
     is_full (out);
 }
@@ -334,4 +340,24 @@ SCM
 cnd_c_format (const char *format, SCM args)
 {
   return cnd_format (scm_from_utf8_string (format), args);
+}
+
+SCM
+cnd_verbatim (SCM string)
+{
+  SCM copy = scm_string_copy (string);
+  scm_hashq_set_x (verbatim_strings, copy, SCM_BOOL_T);
+  return copy;
+}
+
+bool
+cnd_is_verbatim (SCM obj)
+{
+  return scm_is_true (scm_hashq_ref (verbatim_strings, obj, SCM_BOOL_F));
+}
+
+void
+cnd_init_printing (void)
+{
+  verbatim_strings = scm_make_weak_key_hash_table (SCM_UNDEFINED);
 }

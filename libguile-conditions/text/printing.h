@@ -31,4 +31,11 @@ SCM cnd_join_pieces (SCM pieces);
 SCM cnd_format (SCM format, SCM args);
 SCM cnd_c_format (const char *format, SCM args);
 
+/* A copy of STRING that stands for a value which only its printed text has
+   survived.  It is written without quotes, as that value was.  */
+SCM cnd_verbatim (SCM string);
+bool cnd_is_verbatim (SCM obj);
+
+void cnd_init_printing (void);
+
 #endif

@@ -82,6 +82,8 @@ cnd_init_types (void)
     [CND_PAYLOAD] = { "&payload", "(%pointer)" },
     [CND_BACKTRACE] = { "&backtrace", "(%trace)" },
     [CND_FILE_NAMES] = { "&file-names", "(%names)" },
+    [CND_RECEIVED] = { "&received", "(%scene)" },
+    [CND_FOREIGN_RECORD] = { "&foreign-record", "(%record)" },
   };
   for (size_t i = 0; i < CND_ATTACHMENT_COUNT; i++)
     cnd_attachment_type[i]

@@ -67,7 +67,9 @@ that the program got over.  One stands if the next came while it was unwinding."
 TRACE is as good, and may have arguments."
   (match (condition-trace obj)
     (#f trace)
-    (kept (if (and trace (trace-during trace kept)) trace kept))))
+    (kept (if (and trace (not (received-trace? kept)) (trace-during trace kept))
+              trace
+              kept))))
 
 (define (broken-pipe? obj)
   (and (condition? obj)

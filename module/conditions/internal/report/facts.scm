@@ -7,6 +7,7 @@
   #:use-module (conditions internal support)
   #:use-module (srfi srfi-1)
   #:export (make-facts
+            facts-object
             facts-headline
             facts-place
             facts-excerpt
@@ -21,6 +22,7 @@
             render-causes))
 
 (define-plain-record facts make-facts
+  (object facts-object)
   (headline facts-headline)    ;who, the messages or else the types, the irritants
   (place facts-place)          ;(file line column), or #f
   (excerpt facts-excerpt)      ;(line before form after), or #f

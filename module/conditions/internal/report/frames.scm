@@ -67,8 +67,7 @@ the role of the frame that is hidden."
                            (else 'library)))))))
            hashv-ref hashv-set!))
 
-(define (read-trace trace)
-  "Return what there is to know from TRACE."
+(define (read-addresses trace)
   (define stack (trace-stack trace))
   (define frame-at (frame-finder))
   (define frames '())
@@ -101,6 +100,12 @@ the role of the frame that is hidden."
        (when (pair? frame)
          (keep! index frame))
        (next (+ index 1) interpreted? within-load?)))))
+
+(define (read-trace trace)
+  "Return what there is to know from TRACE."
+  (if (received-trace? trace)
+      (make-reading (list-copy (trace-stack trace)) '() #f #f #f)
+      (read-addresses trace)))
 
 (define (trace-frames trace)
   "Return the user's frames in TRACE, innermost first."

@@ -13,6 +13,7 @@
                                                  scene-hints scene-interpreted?
                                                  scene-place)
   #:export (brief-facts
+            brief-text
             full-facts
             all-hints))
 
@@ -97,6 +98,9 @@ is no backtrace"))
     (set! limit (- limit 1))
     (>= limit 0)))
 
+(define (inner-text facts)
+  (string-append "#<condition " (one-line facts) ">"))
+
 (define (gather root root-trace full? backtrace? notes)
   (define inner-allowed? (counter max-inner-conditions))
   (define scene-allowed? (counter max-scenes))
@@ -112,7 +116,7 @@ is no backtrace"))
   (define (describe condition)
     (match (inner-facts condition)
       (#f "#<condition>")
-      (facts (string-append "#<condition " (one-line facts) ">"))))
+      (facts (inner-text facts))))
 
   (define (inner-entries label conditions)
     (let ((entries (filter-map (lambda (condition)
@@ -124,10 +128,11 @@ is no backtrace"))
         (count (append entries `((,label . ,(text-facts (and-more count)))))))))
 
   (define (text-facts text)
-    (make-facts text #f #f '() '() '() #f '() '() '() '()))
+    (make-facts #f text #f #f '() '() '() #f '() '() '() '()))
 
   (define (object-facts obj trace notes gather-causes)
-    (let* ((scene (and full? (scene-allowed?) (attempt (survey obj trace))))
+    (let* ((scene (and full? (or trace (has-scene? obj)) (scene-allowed?)
+                       (attempt (survey obj trace))))
            (notes (append (if (and scene backtrace? (scene-interpreted? scene)
                                    (interpreted-note-allowed?))
                               (list interpreted-note)
@@ -143,10 +148,11 @@ is no backtrace"))
       (call-with-values (lambda () (headline condition properties statements types))
         (lambda (text has-message? inner-irritants)
           (make-facts
+           obj
            (if (condition? obj)
                text
                (string-append "non-condition object raised: " (written obj)))
-           (if scene (scene-place scene) (own-place properties))
+           (or (and scene (scene-place scene)) (own-place properties))
            (and scene (scene-excerpt scene))
            (render-some displayed
                         (append (if full? (own-hints (assq-ref properties 'hint)) '())
@@ -187,6 +193,12 @@ is no backtrace"))
 (define (brief-facts obj)
   "Return the facts that OBJ, any raised object, holds itself."
   (gather obj #f #f #f '()))
+
+(define (brief-text obj)
+  "Return OBJ as a report writes it inside a message."
+  (parameterize ((condition-describer
+                  (lambda (condition) (inner-text (brief-facts condition)))))
+    (written obj)))
 
 (define* (full-facts obj #:key (trace (condition-trace obj)) (backtrace? #t) (notes '()))
   "Return the facts of OBJ, with those that TRACE and the source files add."

@@ -22,6 +22,7 @@
   #:autoload (conditions internal report hints variables) (import-hints module-of-file
                                                            variable-hints)
   #:export (survey
+            portable-scene
             scene-place
             scene-excerpt
             scene-hints
@@ -180,8 +181,7 @@ own arguments wrong, but the mistake is in the call, if that is still there."
 
 ;;; The whole.
 
-(define (survey obj trace)
-  "Return the scene of OBJ, any raised object.  TRACE is that of its raise, or #f."
+(define (local-scene obj trace)
   (let* ((reading (and trace (read-trace trace)))
          (own (own-site obj trace))
          (site (or own (and reading (frame-site obj reading))))
@@ -199,3 +199,20 @@ own arguments wrong, but the mistake is in the call, if that is still there."
                     (or (attempt (work-out-hints obj trace reading site)) '()))
                 (if reading (backtrace-lines reading) '())
                 (and reading (not own) (reading-interpreted? reading)))))
+
+(define (survey obj trace)
+  "Return the scene of OBJ, any raised object.  TRACE is that of its raise, or #f.
+What came from a datum has the scene that its sender saw, and opens no file."
+  (match (if (condition? obj) (%attachments obj '&received) '())
+    (() (local-scene obj trace))
+    (((place interpreted? . hints) . _)
+     (make-scene place #f hints
+                 (if trace (backtrace-lines (read-trace trace)) '())
+                 interpreted?))))
+
+(define (portable-scene condition)
+  "Return (place interpreted? hint ...) for CONDITION, or #f."
+  (and=> (attempt (survey condition (condition-trace condition)))
+         (lambda (scene)
+           (cons* (scene-place scene) (and (scene-interpreted? scene) #t)
+                  (scene-hints scene)))))
