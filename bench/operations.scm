@@ -20,6 +20,11 @@
     (define missing
       (with-exception-handler identity (lambda () (open-input-file "/no/such"))
         #:unwind? #t))
+    (define r6rs-url (r6rs-accessor &http (record-accessor &http 'url)))
+    (define (under-handlers count thunk)
+      (if (zero? count)
+          (thunk)
+          (with-exception-handler identity (lambda () (under-handlers (- count 1) thunk)))))
     (define reference '(or (1 (>= 2)) (2 3 (>= 1))))
     (define imported-http? (module-ref (current-module) 'http?))
     (define point ((record-constructor (make-record-type 'point '(x y))) 1 2))
@@ -28,12 +33,15 @@
 
 (define our-set-up
   `((use-modules (conditions))
+    (define r6rs-accessor condition-accessor)
     ,@guile-set-up
     (define simplified (version-constraint '(or (1 >= 2) (2 3 >= 1))))
     (define r6rs (r6rs-version-constraint reference))))
 
 (define stock-set-up
-  `((use-modules (srfi srfi-34) (srfi srfi-35)) ,@guile-set-up))
+  `((use-modules (srfi srfi-34) (srfi srfi-35))
+    (define r6rs-accessor (@ (rnrs conditions) condition-accessor))
+    ,@guile-set-up))
 
 (define chez-set-up
   '((define-condition-type &http &error make-http http?
@@ -42,6 +50,12 @@
       (seconds retry-seconds))
     (define-condition-type &disk &error make-disk disk?)
     (define-condition-type &quota &error make-quota quota?)
+    (define r6rs-url (condition-accessor (record-type-descriptor &http)
+                                         (record-accessor (record-type-descriptor &http) 1)))
+    (define (under-handlers count thunk)
+      (if (zero? count)
+          (thunk)
+          (with-exception-handler values (lambda () (under-handlers (- count 1) thunk)))))
     (define simple (make-http 404 "u"))
     (define three (condition (make-retry 1) (make-message-condition "m") simple))))
 
@@ -49,11 +63,22 @@
   `(guard (e ((disk? e) 1) ((quota? e) 2) ((http? e) (http-status e)))
      (raise ,make)))
 
+(define (stock-catch test form)
+  `(guard (e (,test e)) ,form))
+
+(define is-missing
+  '(and (eq? (exception-kind e) 'system-error)
+        (eqv? (system-error-errno (cons 'system-error (exception-args e))) ENOENT)))
+
+;; The compiler cannot see that this returns.
+(define work '(c-procedure x))
+
 (define make-http '(make-condition &http 'status i 'url x))
 
 ;; Each row has a name, the target for stock time over ours, an input `x', and
 ;; the expressions for us, stock Guile and Chez.  Stock's may be `same', and
-;; Chez's #f.  The loop counts with `i'.
+;; Chez's #f.  The loop counts with `i'.  A number may follow, of handlers to run
+;; the whole loop under.
 (define operations
   `(("empty loop" #f 0 x same x)
     ("predicate, simple" 5 simple (http? x) same (http? x))
@@ -62,20 +87,36 @@
     ("predicate, 3 parts, miss" 10 three (disk? x) same (disk? x))
     ("condition-has-type?" 20 three (condition-has-type? x &http) same #f)
     ("accessor, 3 parts" 12 three (http-url x) same (http-url x))
+    ("  from condition-accessor" 12 three (r6rs-url x) same (r6rs-url x))
     ("condition-ref" 10 three (condition-ref x 'url) same #f)
-    ("make-condition, 2 fields" 6 "u" ,make-http same (make-http i x))
+    ("make-condition, 2 fields" 10 "u" ,make-http same (make-http i x))
     ("condition, 2 parts" 10 "u"
      (condition (&http (status i) (url x)) (&message (message "m"))) same
      (condition (make-http i x) (make-message-condition "m")))
-    ("make, raise, guard, read" 2.5 "u" ,(guarded make-http) same
+    ("guard, body returns" 2 0 (guard (e ((disk? e) 1)) ,work) same
+     (guard (e ((disk? e) 1)) (eof-object? x)))
+    ("  with else" 2 0 (guard (e ((disk? e) 1) (else 2)) ,work) same
+     (guard (e ((disk? e) 1) (else 2)) (eof-object? x)))
+    ("context, body returns" 1 0 (with-condition-context "c" ,work)
+     (with-exception-handler identity (lambda () ,work)) #f)
+    ("backtrace, body returns" 1 0 (with-backtrace ,work)
+     (with-exception-handler identity (lambda () ,work)) #f)
+    ("make, raise, guard, read" 5 "u" ,(guarded make-http) same
      ,(guarded '(make-http i x)))
+    ("  under 20 handlers" 8 "u" ,(guarded make-http) same
+     ,(guarded '(make-http i x)) 20)
+    ("error, classified" 1 0 (guard (e ((simple-error? e) e)) (error "m" x))
+     ,(stock-catch '(eq? (exception-kind e) 'misc-error) '(error "m" x)) #f)
+    ("open-file, classified" 1 "/no/such" (guard (e ((not-found-error? e) e)) (open-file x "r"))
+     ,(stock-catch is-missing '(open-file x "r")) #f)
+    ("mkdir, finding its name" #f "/no/such" (guard (e ((not-found-error? e) e)) (mkdir x))
+     ,(stock-catch is-missing '(mkdir x)) #f)
     ("version, simplified" 20 (list 2 3 4) (version-satisfies? x simplified)
      (version-matches? reference x) #f)
     ("version, R6RS" 20 (list 2 3 4) (version-satisfies? x r6rs)
      (version-matches? reference x) #f)
     ("not-found-error?" 1 missing (not-found-error? x)
-     (and (eq? (exception-kind x) 'system-error)
-          (eqv? (system-error-errno (cons 'system-error (exception-args x))) ENOENT))
+     (let ((e x)) ,is-missing)
      #f)
     ("ref, vector (to C call)" 1/2 (vector 1 2 3) (ref x 1) (c-procedure x) #f)
     ("ref, record (to C call)" 1/3 point (ref x 'y) (c-procedure x) #f)))

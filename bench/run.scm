@@ -1,4 +1,5 @@
-;;; The benchmark.  Run it with: ./run bench/run.scm
+;;; The benchmark.  Run it with: ./run bench/run.scm [WORD...]
+;;; With WORDs, it times just the operations whose names have one.
 ;;;
 ;;; Each system's definitions and loops are compiled together at -O2, as a
 ;;; user's module is.  A loop fetches its input anew each time and stores
@@ -35,14 +36,17 @@
              internal-time-units-per-second count)
           (/ (- (allocated) bytes) 1.0 count))))
 
-(define (loop-for input expression)
+(define* (loop-for input expression #:optional (handlers 0))
   `(lambda (count)
-     (let ((inputs (list->vector (list ,input ,input)))
-           (sink (make-vector 1))
-           (count (logand count #xfffffff)))  ;for unboxed counting
-       (do ((i 0 (+ i 1))) ((>= i count) sink)
-         (let ((x (vector-ref inputs (logand i 1))))
-           (vector-set! sink 0 ,expression))))))
+     (under-handlers
+      ,handlers
+      (lambda ()
+        (let ((inputs (list->vector (list ,input ,input)))
+              (sink (make-vector 1))
+              (count (logand count #xfffffff)))  ;for unboxed counting
+          (do ((i 0 (+ i 1))) ((>= i count) sink)
+            (let ((x (vector-ref inputs (logand i 1))))
+              (vector-set! sink 0 ,expression))))))))
 
 (define (compile-with set-up forms)
   "Return the values of FORMS, compiled in one unit with the named SET-UP."
@@ -84,6 +88,10 @@
 
 ;;; The tables.
 
+(define (wanted? row)
+  (or (null? (cdr (command-line)))
+      (any (lambda (word) (string-contains (first row) word)) (cdr (command-line)))))
+
 (define (take-turns rounds . turns)
   "Return the median results of each of TURNS over ROUNDS, or #f for #f."
   (apply map (lambda samples (and (car samples) (medians samples)))
@@ -107,9 +115,9 @@
     (force-output)))
 
 (define (time-operations)
-  (define operations (from-table 'operations))
+  (define operations (filter wanted? (from-table 'operations)))
   (define (loops pick)
-    (map (lambda (row) (loop-for (third row) (pick row))) operations))
+    (map (lambda (row) (apply loop-for (third row) (pick row) (drop row 6))) operations))
   (define (stock-form row)
     (if (eq? (fifth row) 'same) (fourth row) (fifth row)))
   (format #t "~26a~14@a~14@a~8@a~7@a~21@a~7@a~%" "" "ours" "stock" "stock/" ""
@@ -157,5 +165,6 @@
 
 (format #t "Guile ~a~a~%~%" (version) (if chez "" "; chezscheme is not installed"))
 (time-operations)
-(time-imports)
-(time-growth)
+(when (null? (cdr (command-line)))
+  (time-imports)
+  (time-growth))

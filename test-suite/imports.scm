@@ -107,6 +107,7 @@
                      sharing-clauses->condition complete-clauses->condition
                      flat-clauses->condition call-with-guard
                      call-with-total-guard call-with-context
+                     call-with-handler pass-with-context call-with-backtrace
                      record-constructor-descriptor
                      declare-constructor-descriptor!
                      restrict-mutable-fields!)

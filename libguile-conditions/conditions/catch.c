@@ -81,7 +81,7 @@ run_handled (catcher *c, SCM none SCM_UNUSED, SCM neither SCM_UNUSED)
   SCM handler = procedure_for (examine, c);
   SCM body = procedure_for (run_body, c);
   SCM outer = scm_fluid_ref (cnd_remaining_handlers);
-  if (scm_is_true (outer))
+  if (cnd_handler_is_running (outer))
     return scm_with_fluid (cnd_remaining_handlers, scm_cons (handler, outer),
                            body);
   /* Guile would warn of HANDLER when the heap is full.  Only a system error

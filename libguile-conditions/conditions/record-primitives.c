@@ -166,14 +166,23 @@ condition_has_type_p (SCM condition, SCM type)
 
 /* Reading.  */
 
-static SCM
-component_of (SCM obj, SCM type, SCM who)
+static CND_SLOW_PATH SCM
+interpreted_component (SCM obj, SCM type, SCM who)
 {
-  cnd_check_type ("condition-accessor", type);
   SCM component = cnd_find_component (obj, type);
   if (scm_is_false (component))
     cnd_not_of_type (who, obj, type);
   return component;
+}
+
+static SCM
+component_of (SCM obj, SCM type, SCM who)
+{
+  cnd_check_type ("condition-accessor", type);
+  SCM found = cnd_glance (obj, type, true);
+  return SCM_IMP (found) || cnd_may_be_overruled (type)
+             ? interpreted_component (obj, type, who)
+             : found;
 }
 
 /* A macro cannot know how many fields a type inherits, so it counts back

@@ -21,6 +21,15 @@ extern bool cnd_handlers_have_fluids;
    always #f in later releases.  */
 extern SCM cnd_remaining_handlers;
 
+/* Whether the fluid's value ENTRIES makes Guile ignore a new handler.  The
+   short cut of (conditions internal guile handlers), a pair that is its own
+   tail, does not.  */
+static inline bool
+cnd_handler_is_running (SCM entries)
+{
+  return scm_is_pair (entries) && !scm_is_eq (SCM_CDR (entries), entries);
+}
+
 /* What set-exception-printer! has for KEY, or #f.  */
 SCM cnd_exception_printer (SCM key);
 

@@ -4,6 +4,8 @@
 #include "guile/handlers.h"
 #include "guile/stack.h"
 
+#include <libguile/programs.h>
+
 static SCM
 handler_fluids (void)
 {
@@ -11,8 +13,17 @@ handler_fluids (void)
                      scm_from_bool (cnd_handlers_have_fluids));
 }
 
+/* Whether A and B are closures of one lambda expression.  */
+static SCM
+same_code_p (SCM a, SCM b)
+{
+  return scm_from_bool (SCM_PROGRAM_P (a) && SCM_PROGRAM_P (b)
+                        && SCM_PROGRAM_CODE (a) == SCM_PROGRAM_CODE (b));
+}
+
 const cnd_primitive cnd_guile_primitives[] = {
   { "%handler-fluids", 0, 0, false, handler_fluids, NULL },
+  { "%same-code?", 2, 0, false, same_code_p, NULL },
   { "%exception-printer", 1, 0, false, cnd_exception_printer, NULL },
   { "%stack-addresses", 0, 0, false, cnd_stack_addresses, NULL },
   { 0 },

@@ -51,8 +51,9 @@ each as (name file line column).  The list is empty if no stack was kept."
   "(with-condition-context text body ...)
 Evaluate BODY.  If a condition is raised through here, evaluate TEXT and
 add it to the condition as a line of context."
-  ((@ (conditions internal runtime) call-with-context)
-   (lambda () text)
+  ((@ (conditions internal runtime) call-with-handler)
+   (lambda (obj)
+     ((@ (conditions internal runtime) pass-with-context) obj (lambda () text)))
    (lambda () body body* ...)))
 
 (define-syntax-rule (with-backtrace body body* ...)

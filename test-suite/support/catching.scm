@@ -2,7 +2,7 @@
 
 (define-module (test-suite support catching)
   #:use-module (conditions)
-  #:use-module (conditions internal guile handlers)
+  #:use-module ((conditions internal runtime) #:select (call-with-handler))
   #:use-module (test-suite support helpers)
   #:export (catching-cases))
 

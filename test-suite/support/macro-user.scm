@@ -28,4 +28,4 @@
             (else (condition (&job (status 1)) (&host (name "h")))))
     (guard (unused (#f (condition (&job &host) (status 1) (name "h"))))
       (with-condition-context "trying"
-        (thunk)))))
+        (with-backtrace (thunk))))))

@@ -4,7 +4,6 @@
 (define-module (conditions internal reporting)
   #:use-module (conditions internal backtrace)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal guile handlers)
   #:use-module (conditions internal runtime)
   #:autoload (conditions internal report ending) (report-failures report-warning
                                                   standing-failures
