@@ -13,6 +13,7 @@ EXTRA_DIST = \
   examples/host/broken.scm \
   examples/host/greeter.scm \
   examples/host/host.c \
+  examples/import-prices.scm \
   examples/pick-release.scm \
   examples/sqlite/Makefile \
   examples/sqlite/check.scm \
@@ -201,11 +202,13 @@ MODULES = \
   module/conditions/r6rs.scm \
   module/conditions/ref.scm \
   module/conditions/report.scm \
+  module/conditions/restart.scm \
   module/conditions/srfi-35.scm \
   module/conditions/version.scm \
   module/conditions/wg2.scm \
   module/scripts/explain.scm \
-  module/srfi/srfi-123.scm
+  module/srfi/srfi-123.scm \
+  module/srfi/srfi-255.scm
 
 CORE = module/conditions/internal/core.scm
 INDEX = module/conditions/internal/report/index.scm
@@ -283,6 +286,7 @@ doc_guile_conditions_TEXINFOS = \
   doc/modules.texi \
   doc/moving.texi \
   doc/reports.texi \
+  doc/restarts.texi \
   doc/speed.texi \
   doc/standard-types.texi \
   examples/catch.c
@@ -306,11 +310,13 @@ SCHEME_TESTS = \
   test-suite/hostile.scm \
   test-suite/imports.scm \
   test-suite/memory.scm \
+  test-suite/nests.scm \
   test-suite/printing.scm \
   test-suite/r6rs-draft.scm \
   test-suite/r6rs.scm \
   test-suite/ref.scm \
   test-suite/report.scm \
+  test-suite/restart.scm \
   test-suite/scripts.scm \
   test-suite/srfi-35.scm \
   test-suite/threads.scm \

@@ -107,7 +107,7 @@
                    exports))))
  '((conditions) (conditions srfi-35) (conditions r6rs) (conditions r6rs-draft)
    (conditions flat) (conditions wg2) (conditions report) (conditions version)
-   (conditions data) (conditions ref) (srfi srfi-123)))
+   (conditions restart) (srfi srfi-255) (conditions data) (conditions ref) (srfi srfi-123)))
 
 (test-equal "the manual has every C function, and no other"
   (sorted (captures "^GCOND_API .*(gcond_[a-z_]+) \\(" 1

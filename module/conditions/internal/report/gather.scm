@@ -55,8 +55,29 @@
                ((hint) (and full? (pair? (own-hints value))))
                ((source) (own-place properties))
                ((position) (or read-error? (own-place properties) (message-gives? value)))
+               ((restarter-tag restarter-description restarter-who restarter-formals
+                 restarter-invoker)
+                #t)
                (else #f))))
           properties))
+
+(define (restart-fields condition)
+  "Return a field for each restarter in CONDITION.  They are told by the name of
+their type, as they may have come in a datum."
+  (define describe
+    (match-lambda
+      ((tag description who formals . _)
+       (cons "restart" (string-append (written (cons tag formals)) " [" (displayed who) "]: "
+                                      (displayed description))))))
+  (define fields-of
+    (match-lambda
+      (('record type . fields) (and (eq? (record-type-name type) '&restarter) fields))
+      (('symbols _ _ _ ('&foreign-record ((_ ('&restarter . _)) . fields))) fields)
+      (_ #f)))
+  (render-some describe
+               (filter (lambda (fields) (and fields (= (length fields) 5)))
+                       (map fields-of (%parts condition)))
+               (lambda (count) (cons "restart" (and-more count)))))
 
 (define (conditions-in value)
   "Return a list of the conditions that VALUE is or lists, or else #f."
@@ -157,8 +178,10 @@ is no backtrace"))
            (render-some displayed
                         (append (if full? (own-hints (assq-ref properties 'hint)) '())
                                 (if scene (scene-hints scene) '())))
-           (render-some (match-lambda ((name . value) (cons (displayed name) (written value))))
-                        plain (lambda (count) (cons "fields" (and-more count))))
+           (append (render-some (match-lambda
+                                  ((name . value) (cons (displayed name) (written value))))
+                                plain (lambda (count) (cons "fields" (and-more count))))
+                   (if (assq 'restarter-tag properties) (restart-fields condition) '()))
            (append (inner-entries "irritant" inner-irritants)
                    (append-map (match-lambda
                                  ((name . value)
