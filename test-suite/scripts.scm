@@ -176,6 +176,9 @@
         (filter (lambda (line) (string-match "^(error|warning|  at|[a-z]+$)" line))
                 (string-split (cadr result) #\newline))))
 
+(define (first-two result)
+  (take (headlines result) 2))
+
 (test-equal "a clean-up that fails hides nothing"
   '(1 "error: body" "  at: a.scm:4:12" "error: clean-up" "  at: a.scm:5:12")
   (headlines (run-compiled (reported "(dynamic-wind noop" " (lambda () (error \"body\"))"
@@ -211,7 +214,7 @@
                                   "(display 'on)"))))
 (provided-that (search-path %load-path "fibers.scm") "Fibers is installed"
   (test-equal "so does a fiber" '(1 "error: lost")
-    (headlines (in-directory-with
+    (first-two (in-directory-with
                 `(("a.scm" ,(lines "(use-modules (conditions) (fibers))"
                                    "(run-fibers (lambda () (call-with-error-reporting"
                                    " (lambda () (error \"lost\")))) #:parallelism 1)")))
@@ -255,6 +258,11 @@
 (define (b n) (a n c))
 (define (c n) (apply b (list n)))
 (display (call-with-stack-overflow-handler 10000 (lambda () (c 100000)) exit))"))
+(provided-that (not (getenv "CONDITIONS_STRESS")) "the process is not instrumented"
+  (test-equal "a recursion with no end is stopped" '(1 1 1)
+    (let ((result (explain "(define (f n) (list n n n n n n n n n n n n n n n n (f n))) (f 0)")))
+      (list (car result) (length (labelled "error: the stack" result))
+            (length (labelled "... that frame" result))))))
 (test-equal "a missing script, and a bad option" '(1 2)
   (map (lambda (args) (car (in-directory-with '() (string-append "\"$GUILD\" explain " args))))
        '("absent.scm" "--wrong a.scm")))

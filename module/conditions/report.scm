@@ -6,7 +6,7 @@
   #:use-module (conditions internal backtrace)
   #:use-module (conditions internal core)
   #:use-module (conditions internal support)
-  #:use-module (conditions internal reporting)
+  #:autoload (conditions internal reporting) (call-with-reporting)
   #:autoload (conditions internal report frames) (trace-frames)
   #:autoload (conditions internal report full) (full-report)
   #:autoload (conditions internal report gather) (all-hints brief-facts full-facts)

@@ -10,6 +10,8 @@
   #:use-module (srfi srfi-1)
   #:use-module (system base compile)
   #:use-module (system vm loader)
+  #:use-module ((system vm vm) #:select (call-with-stack-overflow-handler))
+  #:re-export (call-with-stack-overflow-handler)
   #:export (make-evaluator))
 
 ;; The collector aborts after a few thousand pieces of compiled code.
