@@ -45,6 +45,7 @@ libguile_conditions_la_SOURCES = \
   libguile-conditions/api/pointers.c \
   libguile-conditions/api/reports.c \
   libguile-conditions/api/strings.h \
+  libguile-conditions/api/versions.c \
   libguile-conditions/conditions/attachments.c \
   libguile-conditions/conditions/attachments.h \
   libguile-conditions/conditions/catch.c \
@@ -131,13 +132,21 @@ libguile_conditions_la_SOURCES = \
   libguile-conditions/versions/constraint.h \
   libguile-conditions/versions/datum-limits.c \
   libguile-conditions/versions/datum-limits.h \
+  libguile-conditions/versions/find.c \
+  libguile-conditions/versions/find.h \
   libguile-conditions/versions/intervals.c \
   libguile-conditions/versions/intervals.h \
+  libguile-conditions/versions/package.c \
+  libguile-conditions/versions/package.h \
   libguile-conditions/versions/packed.c \
   libguile-conditions/versions/packed.h \
+  libguile-conditions/versions/pasted.c \
+  libguile-conditions/versions/pasted.h \
   libguile-conditions/versions/primitives.c \
   libguile-conditions/versions/scanner.c \
   libguile-conditions/versions/scanner.h \
+  libguile-conditions/versions/slips.c \
+  libguile-conditions/versions/slips.h \
   libguile-conditions/versions/version.c \
   libguile-conditions/versions/version.h
 
@@ -321,6 +330,7 @@ SCHEME_TESTS = \
   test-suite/srfi-35.scm \
   test-suite/threads.scm \
   test-suite/version-properties.scm \
+  test-suite/version-text.scm \
   test-suite/version.scm \
   test-suite/wg2.scm
 

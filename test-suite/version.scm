@@ -105,12 +105,45 @@
             ("-1" 0 "number") ("1.-2" 2 "number") ("1.1.1w" 5 "before or after")
             ("1.0.post1" 4 "before or after") ("1.0preview" 3 "before or after")
             ("1.0-" 4 "letters or digits") ("1.0-a..b" 6 "letters or digits")
-            ("1.0+" 4 "letters or digits") ("1 2" 2 "the end") ("1,2" 1 "the end")
+            ("1.0+" 4 "letters or digits") ("1 2" 2 "the end") ("1,2" 1 "\"1.2\"")
             ("1.x" 2 "wildcard") ("1\x00" 1 "the end") ("\uff11" 0 "number")))
 (for-each (lambda (row) (apply check-refusal string->version-constraint row))
           '(("" 0 "\"*\"") ("1 ||" 4 "expected a version") ("1 | 2" 2 "\"||\"")
-            (">=" 2 "number") ("=>1" 1 "number") ("1.x.3" 4 "wildcard")
+            (">=" 2 "number") ("=>1" 0 "operator") ("1.x.3" 4 "wildcard")
             (">1<2" 2 "a space") ("1,,2" 2 "number") (">=1 - 2" 4 "number")))
+
+;;; Slips, and text that was pasted.
+
+(for-each
+ (lambda (row)
+   (let ((text (car row)) (position (cadr row)) (meant (caddr row)))
+     (check-refusal string->version-constraint text position
+                    (simple-format #f "did you mean ~s?" meant))
+     (test-assert (simple-format #f "the advice for ~s is a constraint" text)
+       (string->version-constraint meant))))
+ '((">=1,5" 3 ">=1.5") ("1,2" 1 "1.2") ("<3 || ^1,2" 8 "<3 || ^1.2")
+   ("=> 1.2" 0 ">= 1.2") (">1 =<2" 3 ">1 <=2") ("<>1" 0 "!=1") ("===1" 0 "=1")
+   (">=1 && <2" 4 ">=1, <2") (">=1&<2" 3 ">=1, <2") (">=1 AND <2" 4 ">=1, <2")
+   ("1 or 2" 2 "1 || 2") ("1|2" 1 "1 || 2") (">=1," 3 ">=1") (">=1 , " 4 ">=1")
+   ("~=1.2" 0 "^1.2") ("~= 1.2.3, !=1.2.5" 0 "~1.2.3, !=1.2.5")
+   ("~=0.2" 0 ">=0.2 0.x") ("~=1.2.3.4" 0 ">=1.2.3.4 1.2.3.x")))
+(test-members string->version-constraint
+  (">=1,<2" ("1.5") ("2"))
+  (">=1, 1.5" ("1.5") ("1.4")))
+
+(for-each
+ (lambda (row)
+   (test-equal (simple-format #f "pasted text reads as ~s" (cdr row))
+     (version-constraint (cdr row)) (version-constraint (car row))))
+ '(("\ufeff>=1.2" . ">=1.2") ("\u00a0>=\u00a01.2\u202f<2\u00a0" . " >= 1.2 <2 ")
+   ("1\ufeff2.\u200b3" . "12.3") ("\u2265 1.2" . ">= 1.2") ("\u2264 2" . "<= 2")
+   ("\u22601.3" . "!=1.3")))
+(test-equal "a pasted version" '(1 2) (string->version "\ufeff1.2\u00a0\r\n"))
+(test-equal "a position is in the text as it was given" '((5 #t) (2 #t) (3 #t))
+  (map (lambda (text)
+         (let ((c (caught (version-constraint text))))
+           (list (condition-ref c 'position) (eq? (condition-ref c 'what) text))))
+       '("\ufeff\u2265 1.?" "\u2265 \u2265" "\u2264\u00a0\ufeff")))
 
 ;;; The algebra.
 

@@ -3,6 +3,7 @@
 #include "versions/constraint-string.h"
 
 #include "versions/scanner.h"
+#include "versions/slips.h"
 #include "versions/version.h"
 
 /* Reading.  */
@@ -113,6 +114,7 @@ scan_term (cnd_scanner *in)
   cnd_skip_spaces (in);
   if (cnd_peek (in, 0) == CND_END_OF_TEXT)
     cnd_scan_error (in, "expected a version, or \"*\" for any");
+  cnd_check_operator (in);
   for (size_t i = 0; i < sizeof operators / sizeof *operators; i++)
     if (cnd_skip (in, operators[i].token))
       return operators[i].meaning (scan_operand (in));
@@ -130,6 +132,7 @@ scan_term (cnd_scanner *in)
 static bool
 skip_to_term (cnd_scanner *in)
 {
+  cnd_check_separator (in);
   const bool spaced = cnd_skip_spaces (in);
   if (cnd_peek (in, 0) == CND_END_OF_TEXT || cnd_peek (in, 0) == '|')
     return false;
@@ -155,13 +158,11 @@ scan_alternative (cnd_scanner *in)
 cnd_intervals
 cnd_parse_constraint (const char *who, SCM text)
 {
-  cnd_scanner in = { who, "constraint", text, 0 };
+  cnd_scanner in = cnd_start_scanning (who, "constraint", text);
   cnd_combiner *alternatives = cnd_start_combining (true);
   do
     cnd_combine (alternatives, scan_alternative (&in));
   while (cnd_skip (&in, "||"));
-  if (cnd_peek (&in, 0) != CND_END_OF_TEXT)
-    cnd_scan_error (&in, "expected \"||\"");
   return cnd_combined (alternatives);
 }
 

@@ -4,6 +4,8 @@
 #include "raising/checks.h"
 #include "versions/constraint-string.h"
 #include "versions/constraint.h"
+#include "versions/find.h"
+#include "versions/package.h"
 #include "versions/scanner.h"
 
 static void
@@ -34,6 +36,22 @@ version_compare (SCM a, SCM b)
   a = cnd_to_version ("version-compare", a);
   return scm_from_int (
       cnd_compare_versions (a, cnd_to_version ("version-compare", b)));
+}
+
+static SCM
+find_version (SCM text)
+{
+  check_string ("find-version", text);
+  return cnd_find_version (text);
+}
+
+static SCM
+package_version_compare (SCM a, SCM b)
+{
+  const char *const who = "package-version-compare";
+  check_string (who, a);
+  check_string (who, b);
+  return scm_from_int (cnd_compare_package_versions (who, a, b));
 }
 
 /* Whether each version compares to the next within LOW and HIGH.  */
@@ -213,6 +231,13 @@ const cnd_primitive cnd_version_primitives[] = {
   { "version-compare", 2, 0, false, version_compare,
     "Return -1, 0 or 1 as the first version is below, equal to or above the\n"
     "second.  Both are padded with zeros." },
+  { "find-version", 1, 0, false, find_version,
+    "Return the release in any text, such as (1 1 1) in \"OpenSSL 1.1.1w\", "
+    "or\n"
+    "#f.  Whatever follows its numbers is left out." },
+  { "package-version-compare", 2, 0, false, package_version_compare,
+    "Return -1, 0 or 1 as the first string is below, equal to or above the\n"
+    "second, in the order that dpkg gives to the versions of packages." },
   { "version<?", 2, 0, true, version_less_p,
     "Return true if each version is below the next." },
   { "version<=?", 2, 0, true, version_at_most_p,

@@ -7,10 +7,21 @@
 #include "support/names.h"
 #include "text/printing.h"
 #include "text/strings.h"
+#include "versions/pasted.h"
 
 #include <string.h>
 
 #define DIGITS_IN_A_WORD 18
+
+#define FOR_OTHER_TEXT                                                        \
+  "; find-version takes the release from such text, and "                     \
+  "package-version-compare orders it as a package manager does"
+
+cnd_scanner
+cnd_start_scanning (const char *who, const char *subject, SCM text)
+{
+  return (cnd_scanner){ who, subject, text, cnd_clean_text (text), 0 };
+}
 
 int
 cnd_peek (const cnd_scanner *in, size_t ahead)
@@ -48,22 +59,50 @@ cnd_skip_spaces (cnd_scanner *in)
   return in->position > start;
 }
 
+static _Noreturn void
+refuse (const cnd_scanner *in, SCM cause)
+{
+  const size_t index = cnd_position_as_typed (in->typed, in->position);
+  SCM position = scm_from_size_t (index);
+  SCM found = cnd_peek (in, 0) == CND_END_OF_TEXT
+                  ? scm_from_utf8_string ("the end")
+                  : cnd_c_format ("~S", scm_list_1 (scm_c_substring (
+                                            in->typed, index, index + 1)));
+  cnd_raise_error (scm_from_utf8_symbol (in->who),
+                   cnd_symbol_set_to_list (CND_BAD_VALUE),
+                   scm_list_2 (scm_cons (cnd_name.what, in->typed),
+                               scm_cons (cnd_name.position, position)),
+                   scm_from_utf8_string ("bad ~A ~S at position ~A (~A): ~A"),
+                   scm_list_5 (scm_from_utf8_string (in->subject), in->typed,
+                               position, found, cause));
+}
+
 void
 cnd_scan_error (const cnd_scanner *in, const char *cause)
 {
-  SCM position = scm_from_size_t (in->position);
-  SCM found = cnd_peek (in, 0) == CND_END_OF_TEXT
-                  ? scm_from_utf8_string ("the end")
-                  : cnd_c_format (
-                      "~S", scm_list_1 (scm_c_substring (
-                                in->text, in->position, in->position + 1)));
-  cnd_raise_error (scm_from_utf8_symbol (in->who),
-                   cnd_symbol_set_to_list (CND_BAD_VALUE),
-                   scm_list_2 (scm_cons (cnd_name.what, in->text),
-                               scm_cons (cnd_name.position, position)),
-                   scm_from_utf8_string ("bad ~A ~S at position ~A (~A): ~A"),
-                   scm_list_5 (scm_from_utf8_string (in->subject), in->text,
-                               position, found, scm_from_utf8_string (cause)));
+  refuse (in, scm_from_utf8_string (cause));
+}
+
+void
+cnd_scan_slip (const cnd_scanner *in, const char *cause, size_t start,
+               size_t end, SCM meant)
+{
+  SCM mended = scm_string_append (scm_list_3 (
+      scm_c_substring (in->text, 0, start), meant,
+      scm_c_substring (in->text, end, scm_c_string_length (in->text))));
+  refuse (in,
+          cnd_c_format ("~A; did you mean ~S?",
+                        scm_list_2 (scm_from_utf8_string (cause), mended)));
+}
+
+void
+cnd_check_decimal_comma (const cnd_scanner *in)
+{
+  if (cnd_peek (in, 0) == ',' && cnd_is_digit (cnd_peek (in, 1))
+      && in->position > 0
+      && cnd_is_digit (cnd_char_at (in->text, in->position - 1)))
+    cnd_scan_slip (in, "a comma cannot stand between digits", in->position,
+                   in->position + 1, scm_from_utf8_string ("."));
 }
 
 /* Halving keeps a very long number from taking quadratic time.  */
@@ -83,8 +122,8 @@ digits_value (SCM text, size_t start, size_t end)
   return scm_from_int64 (value);
 }
 
-static SCM
-scan_number (cnd_scanner *in)
+SCM
+cnd_scan_number (cnd_scanner *in)
 {
   const size_t start = in->position;
   if (!cnd_is_digit (cnd_peek (in, 0)))
@@ -98,8 +137,8 @@ static SCM
 scan_part (cnd_scanner *in)
 {
   if (!cnd_skip (in, "(-"))
-    return scan_number (in);
-  SCM part = scm_difference (SCM_INUM0, scan_number (in));
+    return cnd_scan_number (in);
+  SCM part = scm_difference (SCM_INUM0, cnd_scan_number (in));
   if (!cnd_skip (in, ")"))
     cnd_scan_error (in, "expected \")\" after a negative part");
   return part;
@@ -138,7 +177,7 @@ scan_identifier (cnd_scanner *in, SCM parts)
   while (is_identifier_char (cnd_peek (in, 0)))
     if (cnd_is_letter (previous) || only_digits_follow (in))
       {
-        parts = scm_cons (scan_number (in), push (CND_NUMBER, parts));
+        parts = scm_cons (cnd_scan_number (in), push (CND_NUMBER, parts));
         previous = 0;
       }
     else
@@ -187,8 +226,9 @@ skip_to_pre_release (cnd_scanner *in)
   if (is_pre_release_word (in, 0))
     return true;
   if (cnd_is_letter (cnd_peek (in, 0)))
-    cnd_scan_error (in, "this suffix could mean before or after the release; "
-                        "start a pre-release with \"-\"");
+    cnd_scan_error (
+        in,
+        "this suffix could mean before or after the release" FOR_OTHER_TEXT);
   return false;
 }
 
@@ -254,15 +294,33 @@ cnd_scan_version (cnd_scanner *in, bool allow_wildcards)
   return result;
 }
 
+/* Whether the text starts with a name, and has a number later.  */
+static bool
+starts_with_name (cnd_scanner in)
+{
+  cnd_skip (&in, "v");
+  if (!cnd_is_letter (cnd_peek (&in, 0)) || is_wildcard (&in, 0))
+    return false;
+  while (cnd_peek (&in, 0) != CND_END_OF_TEXT
+         && !cnd_is_digit (cnd_peek (&in, 0)))
+    in.position++;
+  return cnd_is_digit (cnd_peek (&in, 0));
+}
+
 static SCM
 parse_version (const char *who, SCM text)
 {
-  cnd_scanner in = { who, "version", text, 0 };
+  cnd_scanner in = cnd_start_scanning (who, "version", text);
   cnd_skip_spaces (&in);
+  if (starts_with_name (in))
+    cnd_scan_error (
+        &in,
+        "expected a number; find-version takes the release from any text");
   SCM version = cnd_scan_version (&in, false).version;
+  cnd_check_decimal_comma (&in);
   cnd_skip_spaces (&in);
   if (cnd_peek (&in, 0) != CND_END_OF_TEXT)
-    cnd_scan_error (&in, "expected the end of the version");
+    cnd_scan_error (&in, "expected the end of the version" FOR_OTHER_TEXT);
   return version;
 }
 

@@ -19,7 +19,8 @@ typedef struct
 {
   const char *who;
   const char *subject; /* "version" or "constraint" */
-  SCM text;
+  SCM typed;           /* for errors */
+  SCM text;            /* the same, cleaned as pasted.h says */
   size_t position;
 } cnd_scanner;
 
@@ -31,6 +32,9 @@ typedef struct
   bool is_pre_release;
 } cnd_scanned_version;
 
+cnd_scanner cnd_start_scanning (const char *who, const char *subject,
+                                SCM text);
+
 /* The character AHEAD places on, in lower case, or CND_END_OF_TEXT.  */
 int cnd_peek (const cnd_scanner *in, size_t ahead);
 
@@ -41,6 +45,14 @@ bool cnd_skip_spaces (cnd_scanner *in);
 /* Raise an error that gives the current position and CAUSE.  */
 _Noreturn void cnd_scan_error (const cnd_scanner *in, const char *cause);
 
+/* The same, and advise the text with the string MEANT from START to END.  */
+_Noreturn void cnd_scan_slip (const cnd_scanner *in, const char *cause,
+                              size_t start, size_t end, SCM meant);
+
+/* Refuse a comma here, if it is between digits.  */
+void cnd_check_decimal_comma (const cnd_scanner *in);
+
+SCM cnd_scan_number (cnd_scanner *in);
 cnd_scanned_version cnd_scan_version (cnd_scanner *in, bool allow_wildcards);
 
 /* OBJ is no list of integers.  */

@@ -6,6 +6,8 @@
   #:use-module (conditions internal support)
   #:re-export (string->version
                version->string
+               find-version
+               package-version-compare
                version-compare
                version<? version<=? version=? version>=? version>?
                version-constraint
