@@ -165,6 +165,7 @@ MODULES = \
   module/conditions.scm \
   module/conditions/data.scm \
   module/conditions/flat.scm \
+  module/conditions/import.scm \
   module/conditions/internal/backtrace.scm \
   module/conditions/internal/data/decode.scm \
   module/conditions/internal/data/encode.scm \
@@ -180,10 +181,21 @@ MODULES = \
   module/conditions/internal/expand/records.scm \
   module/conditions/internal/guile/compiler.scm \
   module/conditions/internal/guile/handlers.scm \
+  module/conditions/internal/guile/loading.scm \
   module/conditions/internal/guile/module-tree.scm \
   module/conditions/internal/guile/modules.scm \
   module/conditions/internal/guile/records.scm \
   module/conditions/internal/guile/stack.scm \
+  module/conditions/internal/import/cache.scm \
+  module/conditions/internal/import/choosing.scm \
+  module/conditions/internal/import/copies.scm \
+  module/conditions/internal/import/doubling.scm \
+  module/conditions/internal/import/expand.scm \
+  module/conditions/internal/import/provided.scm \
+  module/conditions/internal/import/renaming.scm \
+  module/conditions/internal/import/runtime.scm \
+  module/conditions/internal/import/sets.scm \
+  module/conditions/internal/import/siblings.scm \
   module/conditions/internal/ref/refusals.scm \
   module/conditions/internal/report/ending.scm \
   module/conditions/internal/report/facts.scm \
@@ -291,6 +303,7 @@ doc_guile_conditions_TEXINFOS = \
   doc/constraints.texi \
   doc/data.texi \
   doc/guile-errors.texi \
+  doc/imports.texi \
   doc/limits.texi \
   doc/modules.texi \
   doc/moving.texi \
@@ -329,6 +342,8 @@ SCHEME_TESTS = \
   test-suite/scripts.scm \
   test-suite/srfi-35.scm \
   test-suite/threads.scm \
+  test-suite/version-doubling.scm \
+  test-suite/version-imports.scm \
   test-suite/version-properties.scm \
   test-suite/version-text.scm \
   test-suite/version.scm \
@@ -338,6 +353,7 @@ COMPILED_TESTS = $(SCHEME_TESTS:.scm=-compiled.go)
 TEST_SUPPORT = \
   test-suite/support/catching.scm \
   test-suite/support/helpers.scm \
+  test-suite/support/libraries.scm \
   test-suite/support/macro-user.scm \
   test-suite/support/random.scm \
   test-suite/support/scripts.scm \

@@ -4,6 +4,7 @@
   #:use-module (conditions internal core)
   #:use-module (conditions internal runtime)
   #:use-module (conditions internal support)
+  #:autoload (conditions internal import provided) (imported-versions)
   #:re-export (string->version
                version->string
                find-version
@@ -74,6 +75,16 @@ a version that satisfies CONSTRAINT."
     ((clause . _)
      (syntax-violation who "expected (constraint form ...)" form #'clause))))
 
+(define (version-in-use name)
+  "Return the version of the module NAME that the current module imported by
+reference, or else the one that Guile's module declares, or #f."
+  (let ((versions (imported-versions (current-module) name)))
+    (cond ((null? versions) (declared-version 'module-version-case name))
+          ((null? (cdr versions)) (car versions))
+          (else (fail 'module-version-case '(domain value) name
+                      "several versions of ~S are imported here: ~A" name
+                      (string-join (map version->string versions) ", "))))))
+
 (define-syntax version-case
   (lambda (form)
     "(version-case version (constraint body ...) ... [(else body ...)])
@@ -98,14 +109,13 @@ string, VERSION satisfies."
   (lambda (form)
     "(module-version-case name (constraint form ...) ... [(else form ...)])
 Expand into the FORMs of the first clause whose CONSTRAINT is satisfied by
-the version that the module NAME declares.  They may be definitions and
-imports.  A module that declares no version satisfies none."
+the version of the module NAME: the one that was imported here by reference,
+or else the one that it declares.  They may be definitions and imports.  A
+module that has no version satisfies none."
     (define (select name clauses)
       (let ((clauses (parse-clauses 'module-version-case form clauses))
             (version (checking 'module-version-case form name
-                               (lambda ()
-                                 (declared-version 'module-version-case
-                                                   (syntax->datum name))))))
+                               (lambda () (version-in-use (syntax->datum name))))))
         (or (or-map (lambda (clause)
                       (and (or (eq? (car clause) #t)
                                (and version

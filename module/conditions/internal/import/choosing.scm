@@ -1,0 +1,88 @@
+;;; Choosing a copy for a reference, and finding it again for compiled code.
+
+(define-module (conditions internal import choosing)
+  #:use-module (conditions internal core)
+  #:use-module (conditions internal import copies)
+  #:use-module (conditions internal import doubling)
+  #:use-module (conditions internal import siblings)
+  #:use-module (conditions internal support)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:export (choose-copy
+            place-of
+            recall-copy))
+
+(define (refuse name wanted copies format . args)
+  "Raise a version-skew error that ends in a list of COPIES."
+  (let ((versions (map copy-version copies)))
+    (%raise-error
+     'import '(version-skew)
+     `((what . ,name) (wanted . ,wanted) (found . ,versions))
+     (string-concatenate
+      (cons* format
+             (if (null? copies) "; there is no copy on the load path" "; the copies are:")
+             (map (const "\n  ~A ~A") copies)))
+     (append args
+             (append-map (lambda (copy version)
+                           (list (if version (version->string version) "no version")
+                                 (match (copy-source copy)
+                                   (#f "loaded, from no file on the load path")
+                                   (file (string-append "in " file)))))
+                         copies versions)))))
+
+(define (choose-copy name reference constraint)
+  "Return the best copy of NAME for CONSTRAINT, which REFERENCE spells."
+  (let ((copies (all-copies name)))
+    (when (null? copies)
+      (fail 'import '(nonexistent) name "there is no module ~S on the load path"
+            name))
+    (or (best-copy copies constraint)
+        (refuse name reference copies "no copy of ~S satisfies ~S"
+                name reference))))
+
+(define (place-of copy)
+  "Return a datum of the names that the macros of COPY can expand into: its
+directory if it is doubled, and then the modules that keep their own names."
+  (cons (and (doubled? copy) (copy-directory copy))
+        (map copy-name (remove doubled? (family copy)))))
+
+(define (fits? copy place)
+  "Return true if the names of PLACE can mean COPY and its siblings."
+  (match place
+    (#f #t)
+    ((directory . names)
+     (let ((actual (copy-directory copy)))
+       (and (every (lambda (name)
+                     (match (if actual (copy-in actual name) copy)
+                       (#f #f)
+                       (member (not (doubled? member)))))
+                   names)
+            (or (not directory)
+                (and actual
+                     (match (directory-behind directory)
+                       (#f (or (string=? directory actual)
+                               (not (member directory
+                                            (real-directories %load-path)))))
+                       (behind (string=? behind actual))))))))))
+
+(define (recall-copy name version place importer)
+  "Return the copy of NAME that has VERSION and fits PLACE, for code that was
+compiled from the file IMPORTER, or #f."
+  (define (stale copies cause)
+    (refuse name version copies
+            (string-append "~A was compiled with ~S ~A, " cause
+                           "; compile it again, as guile --fresh-auto-compile does")
+            (or importer "this code") name (version->string version)))
+  (let* ((copies (all-copies name))
+         (same (filter (lambda (copy)
+                         (and=> (copy-version copy)
+                                (lambda (found) (version=? found version))))
+                       copies))
+         (copy (find (lambda (copy) (fits? copy place)) same)))
+    (cond ((null? same) (stale copies "which is gone"))
+          ((not copy)
+           (stale copies "whose macros would now reach another copy"))
+          (else
+           (when (and place (car place))
+             (serve-directory! (car place) (copy-directory copy)))
+           copy))))
