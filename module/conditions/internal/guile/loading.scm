@@ -61,7 +61,7 @@ it for each module that is auto-compiled meanwhile."
           (compile ((language-joiner (lookup-language 'tree-il))
                     (reverse trees) (current-module))
                    #:from 'tree-il #:to 'bytecode #:env (current-module)
-                   #:opts (cons* #:to-file? #t %auto-compilation-options))
+                   #:opts %auto-compilation-options)
           (next (cons (macroexpand form 'c '(compile load eval)) trees))))))
 
 (define (bytecode->thunk bytecode)

@@ -20,7 +20,9 @@
      `((what . ,name) (wanted . ,wanted) (found . ,versions))
      (string-concatenate
       (cons* format
-             (if (null? copies) "; there is no copy on the load path" "; the copies are:")
+             (if (null? copies)
+                 "; there is no copy on the load path"
+                 "; the copies are:")
              (map (const "\n  ~A ~A") copies)))
      (append args
              (append-map (lambda (copy version)

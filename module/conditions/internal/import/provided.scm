@@ -19,7 +19,8 @@
 (define (interface-variables interface)
   "Return the variables of INTERFACE, and of those that it uses."
   (let next ((left (list interface)) (seen '()))
-    (cond ((null? left) (map cdr (append-map (lambda (one) (module-map cons one)) seen)))
+    (cond ((null? left)
+           (map cdr (append-map (lambda (one) (module-map cons one)) seen)))
           ((memq (car left) seen) (next (cdr left) seen))
           (else (next (append (module-uses (car left)) (cdr left))
                       (cons (car left) seen))))))
