@@ -106,7 +106,9 @@
 (test-eq "Guile's own libraries are not loaded again" (@ (rnrs base) vector-map)
   (importing '(import (only (rnrs base (>= 6)) vector-map)) 'vector-map))
 (test-equal "a binding that replaces Guile's still does so quietly" ""
-  (warnings-of (lambda () (importing '(import (rnrs lists "6")) 'assoc))))
+  (begin (importing '(define-module (replacer) #:version (1) #:replace (iota)))
+         (eval '(define iota 1) (resolve-module '(replacer)))
+         (warnings-of (lambda () (importing '(import (replacer "1")) 'iota)))))
 (test-equal "a module without a file can be imported" 5
   (begin (importing '(library (in memory (2 1)) (export x) (import (rnrs base))
                        (define x 5)))
