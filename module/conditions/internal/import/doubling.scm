@@ -6,6 +6,7 @@
 ;;; Guile asks for each module, and for no directory above it.
 
 (define-module (conditions internal import doubling)
+  #:use-module (conditions internal core)
   #:use-module (conditions internal guile loading)
   #:use-module (conditions internal import cache)
   #:use-module (conditions internal import copies)
@@ -161,7 +162,7 @@ a failure gives #f, unless it is that of another copy that this one loads."
   (call-with-guard
    (lambda (obj)
      (and (eq? (fluid-ref innermost-copy) copy)
-          (not (exit-request? obj))
+          (not (%exit-request? obj))
           (lambda ()
             (simple-format (current-warning-port)
                            ";;; WARNING: compilation of ~a failed:\n;;; " source)

@@ -14,7 +14,7 @@
 (define-syntax-rule (or-false body ...)
   "Return the value of BODY, or #f if it raises.  Unlike false-if-exception,
 this also works inside a handler."
-  (call-with-guard (lambda (obj) (and (not (exit-request? obj)) (const #f)))
+  (call-with-guard (lambda (obj) (and (not (%exit-request? obj)) (const #f)))
                    (lambda () body ...)))
 
 (define (module-name? obj)
