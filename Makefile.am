@@ -20,6 +20,9 @@ EXTRA_DIST = \
   examples/sqlite/sqlite-binding.c \
   examples/sqlite/sqlite.scm \
   examples/tour.scm \
+  examples/two-versions/greeting-1/greeting.scm \
+  examples/two-versions/greeting-2/greeting.scm \
+  examples/two-versions/main.scm \
   examples/workers.scm
 CLEANFILES =
 

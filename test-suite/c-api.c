@@ -259,6 +259,9 @@ test_versions (void)
       "a constraint is matched",
       gcond_version_satisfies (scm_from_utf8_string ("1.10"), constraint)
           && !gcond_version_satisfies (scm_c_read_string ("(2)"), constraint));
+  check ("a version is found in text",
+         is (gcond_find_version ("OpenSSL 1.1.1w"), "(1 1 1)")
+             && scm_is_false (gcond_find_version ("none")));
   check ("a requirement is met", is (caught (require_new, "1.3"), "#t"));
   check ("or is version skew",
          gcond_has_symbol_type (caught (require_new, "1.1"), "version-skew"));

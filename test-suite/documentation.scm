@@ -107,7 +107,8 @@
                    exports))))
  '((conditions) (conditions srfi-35) (conditions r6rs) (conditions r6rs-draft)
    (conditions flat) (conditions wg2) (conditions report) (conditions version)
-   (conditions restart) (srfi srfi-255) (conditions data) (conditions ref) (srfi srfi-123)))
+   (conditions data) (conditions ref) (srfi srfi-123) (conditions import)
+   (conditions restart) (srfi srfi-255)))
 
 (test-equal "the manual has every C function, and no other"
   (sorted (captures "^GCOND_API .*(gcond_[a-z_]+) \\(" 1

@@ -13,7 +13,6 @@
 #include "raising/checks.h"
 #include "support/lists.h"
 #include "support/names.h"
-#include "versions/constraint.h"
 
 #include <stdarg.h>
 
@@ -216,26 +215,4 @@ gcond_catch (SCM type, gcond_body *body, gcond_handler *handler, void *data)
   SCM raised;
   SCM result = cnd_catch (type, body, data, &raised);
   return SCM_UNBNDP (raised) ? result : handler (raised, data);
-}
-
-SCM
-gcond_version_constraint (const char *text)
-{
-  gcond_init ();
-  return cnd_to_constraint (__func__, cnd_from_c_string (__func__, text));
-}
-
-bool
-gcond_version_satisfies (SCM version, SCM constraint)
-{
-  gcond_init ();
-  return cnd_satisfies (__func__, version, constraint);
-}
-
-void
-gcond_require_version (const char *what, const char *version, SCM constraint)
-{
-  gcond_init ();
-  cnd_require_version (__func__, cnd_from_c_string (__func__, what),
-                       cnd_from_c_string (__func__, version), constraint);
 }

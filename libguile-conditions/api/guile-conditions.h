@@ -171,6 +171,10 @@ GCOND_API bool gcond_version_satisfies (SCM version, SCM constraint);
 GCOND_API void gcond_require_version (const char *what, const char *version,
                                       SCM constraint);
 
+/* The release in TEXT, such as (1 1 1) in "OpenSSL 1.1.1w", or #f if there is
+   none.  Raises only on NULL.  */
+GCOND_API SCM gcond_find_version (const char *text);
+
 #ifdef __cplusplus
 }
 #endif

@@ -1,15 +1,35 @@
-/* The public function that finds a version in text.  */
+/* The public functions on versions.  */
 
 #include "api/guile-conditions.h"
 #include "api/strings.h"
+#include "versions/constraint.h"
 #include "versions/find.h"
-
-/* The release in TEXT, such as (1 1 1) in "OpenSSL 1.1.1w", or #f.  */
-GCOND_API SCM gcond_find_version (const char *text);
 
 SCM
 gcond_find_version (const char *text)
 {
   gcond_init ();
   return cnd_find_version (cnd_from_c_string (__func__, text));
+}
+
+SCM
+gcond_version_constraint (const char *text)
+{
+  gcond_init ();
+  return cnd_to_constraint (__func__, cnd_from_c_string (__func__, text));
+}
+
+bool
+gcond_version_satisfies (SCM version, SCM constraint)
+{
+  gcond_init ();
+  return cnd_satisfies (__func__, version, constraint);
+}
+
+void
+gcond_require_version (const char *what, const char *version, SCM constraint)
+{
+  gcond_init ();
+  cnd_require_version (__func__, cnd_from_c_string (__func__, what),
+                       cnd_from_c_string (__func__, version), constraint);
 }
