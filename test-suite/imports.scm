@@ -35,8 +35,89 @@
                         (check-company ours (list ours theirs))
                         (check-company ours (list theirs ours)))
                       '((conditions) (conditions srfi-35) (conditions wg2))))
-          '((guile) (srfi srfi-34) (srfi srfi-35) (ice-9 exceptions)
-            (scheme base)))
+          '((guile) (srfi srfi-34) (srfi srfi-35) (ice-9 exceptions)))
+
+(for-each (lambda (imports) (check-company (car imports) imports))
+          '(((conditions) (scheme base))
+            ((conditions) (rnrs exceptions))
+            ((conditions) ((srfi srfi-18) #:hide (raise)))))
+(for-each (lambda (ours)
+            (check-company ours (list ours '(scheme base)))
+            (check-company ours (list '(scheme base) ours)))
+          '((conditions srfi-35) (conditions wg2)))
+
+(define (winner-and-warnings name imports)
+  (let* ((module (apply fresh-module imports))
+         (warnings (warnings-of (lambda () (module-variable module name)))))
+    (list (eq? (module-variable module name)
+               (module-variable (resolve-interface '(conditions)) name))
+          (string-count warnings #\newline))))
+
+(test-equal "an earlier raise is warned of only as it is alone" '((#t 1) (#t 1))
+  (map (lambda (theirs) (winner-and-warnings 'raise (list theirs '(conditions))))
+       '((scheme base) (rnrs exceptions))))
+
+;;; Modules that do not import ours.
+
+(define (check-unaffected name before after)
+  (let ((alone (run-guile before after)))
+    (test-equal name (list 0 (cadr alone))
+      (run-guile before
+                 '(for-each resolve-interface '((conditions) (conditions r6rs)))
+                 after))))
+
+(check-unaffected "another module's choice of raise stays"
+  '(begin (resolve-interface '(scheme base))
+          (define-module (other) #:replace (raise))
+          (define raise 'other))
+  '(begin (define-module (user) #:pure
+            #:use-module ((guile) #:select (display))
+            #:use-module (other)
+            #:use-module (scheme base))
+          (display raise)))
+
+(check-unaffected "another module's record named &message stays a parent"
+  '(begin (use-modules (rnrs records syntactic))
+          (define-record-type &message (fields from to)))
+  '(begin (define-record-type letter (parent &message) (fields stamp))
+          (display (&message-to (make-letter 1 2 3)))))
+
+;;; The record forms.
+
+(test-equal "ours win silently in a program that imports Guile's too"
+  (make-list 2 '(0 "#t"))
+  (map (lambda (imports)
+         (run-guile `(import ,@imports)
+                    '(define-condition-type &t &error make-t t?)
+                    '(display (eq? &t (record-type-descriptor &t)))))
+       '(((conditions r6rs) (rnrs records syntactic))
+         ((rnrs records syntactic) (conditions r6rs)))))
+
+(test-syntax-error "a local variable is no clause keyword" ("invalid record clause")
+  ((conditions r6rs))
+  (let ((fields #f)) (define-record-type p (fields x)) 1))
+(test-syntax-error "nor a field keyword" ("invalid field")
+  ((conditions r6rs))
+  (let ((mutable #f)) (define-record-type p (fields (mutable x))) 1))
+
+(call-with-scratch-directory
+ (lambda (directory)
+   (define (compiled name)
+     (let ((object (in-vicinity directory name)))
+       (run-command "env" "GUILE_AUTO_COMPILE=0" (getenv "GUILD") "compile"
+                    "-o" object (in-vicinity directory "types.scm"))
+       object))
+   (write-file (in-vicinity directory "types.scm")
+               '(define-module (types) #:use-module (conditions r6rs))
+               '(define-syntax-rule (new-type)
+                  (let () (define-record-type t (nongenerative)) t))
+               '(display (eq? (new-type) (new-type))))
+   (test-equal "a nongenerative type compiles the same each time" '(0 "")
+     (run-command "cmp" (compiled "a.go") (compiled "b.go")))
+   (test-equal "but each expansion has a type of its own" '(0 "#f")
+     (run-guile `(load-compiled ,(in-vicinity directory "a.go"))))))
+
+;;; The modules themselves.
 
 (for-each
  (lambda (name)

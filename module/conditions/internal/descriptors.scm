@@ -35,8 +35,10 @@ descriptor of its parent, and either it or PROTOCOL may be #f."
     (register-r6rs-type! (record-type-name type) type descriptor)
     descriptor))
 
+;; Guile's form can then extend a standard type.  A name that is taken belongs
+;; to some other module's record.
 (module-for-each (lambda (name _)
                    (let ((type (%standard-type name)))
-                     (when type
+                     (when (and type (not (r6rs-type-named name)))
                        (register-r6rs-type! name type (default-descriptor type)))))
                  (resolve-interface '(conditions internal dialects standard-types)))

@@ -1,16 +1,8 @@
 ;;; The `guard' and `raise-continuable' of (conditions).
 
 (define-module (conditions internal dialects guard)
-  #:use-module (conditions internal guile modules)
   #:re-export-and-replace ((raise-exception . raise))
   #:replace (guard raise-continuable))
-
-;; (scheme base) exports this same `raise', but not as a replacement, so Guile
-;; would warn of it when it is imported first.
-(let ((r7rs (and=> (resolve-module '(scheme base) #f #:ensure #f)
-                   module-public-interface)))
-  (when r7rs
-    (mark-replacement! r7rs 'raise)))
 
 (define (raise-continuable obj)
   "Raise OBJ, and return what the handler returns."

@@ -2,6 +2,7 @@
 
 (define-module (conditions internal expand records)
   #:use-module (srfi srfi-1)
+  #:use-module ((system syntax) #:select (syntax-local-binding))
   #:export (expand-record-definition))
 
 (define (procedural name)
@@ -10,10 +11,19 @@
 (define (derived-name context . parts)
   (datum->syntax context (apply symbol-append (map syntax->datum parts))))
 
-(define (fresh-uid)
-  ;; Compiled files meet in one process, so a counter would not do.
-  (string->symbol
-   (number->string (random (expt 2 128) (random-state-from-platform)) 36)))
+(define (fresh-uid form)
+  "Return a name for this expansion of FORM, the same in each compilation.
+Compiled files meet in one process, so a counter alone would not do."
+  (let ((text (object->string (list (syntax-source form) (syntax->datum form)))))
+    (module-gensym (number->string (string-hash text) 36))))
+
+;; Guile binds no keyword of the clauses, so they are told by name.
+(define (keyword-name id)
+  "Return the name of ID, or #f if it is no identifier or a local variable."
+  (and (identifier? id)
+       (call-with-values (lambda () (syntax-local-binding id))
+         (lambda (kind _)
+           (and (not (eq? kind 'lexical)) (syntax->datum id))))))
 
 (define (expand-record-definition form)
   (define (complain message subform)
@@ -30,11 +40,10 @@
              (derived-name #'name #'name '?)))
       (_ (complain "expected a name, or (name constructor predicate)" spec))))
 
-  ;; Guile binds no keyword of these clauses, so they are told by name.
   (define (parse-clause clause clauses)
     (syntax-case clause ()
       ((keyword argument ...)
-       (let ((key (syntax->datum #'keyword))
+       (let ((key (keyword-name #'keyword))
              (count (length #'(argument ...))))
          (unless (case key
                    ((fields) #t)
@@ -57,7 +66,7 @@
       (field (identifier? #'field) (parse-field name #'(immutable field)))
       ((kind field procedure ...)
        (every identifier? #'(kind field procedure ...))
-       (let ((shape (cons (syntax->datum #'kind) (length #'(procedure ...)))))
+       (let ((shape (cons (keyword-name #'kind) (length #'(procedure ...)))))
          (cond ((member shape '((immutable . 1) (mutable . 2))) spec)
                ((equal? shape '(immutable . 0))
                 #`(kind field #,(accessor #'field)))
@@ -90,7 +99,7 @@
                  (_ #f)))
               (uid (syntax-case (assq-ref clauses 'nongenerative) ()
                      ((uid) #'uid)
-                     (() (datum->syntax #'name (fresh-uid)))
+                     (() (datum->syntax #'name (fresh-uid form)))
                      (_ #f))))
          (with-syntax ((((kind field . _) ...) fields))
            #`(begin

@@ -16,15 +16,21 @@
 (define (prefer-rnrs-in-programs!)
   "Guile runs an R6RS program in (guile-user), which has the core bindings,
 and warns of each that (rnrs) overrides.  In a program that imports the
-current module, let (rnrs) win as before, but without the warning."
+current module, let (rnrs) win over the core, and that module over (rnrs),
+without a warning.  Any other program is as it was."
   (let ((program (resolve-module '(guile-user)))
-        (interface (module-public-interface (current-module))))
-    (define (prefer-rnrs module name old _ new . rest)
-      (and (eq? old the-scm-module)
-           (eq? (car (module-name new)) 'rnrs)
-           (memq interface (module-uses module))
-           (module-variable new name)))
+        (ours (module-public-interface (current-module))))
+    (define (rnrs? interface)
+      (eq? (car (module-name interface)) 'rnrs))
+    (define (settle module name old _ new . rest)
+      (and (memq ours (module-uses module))
+           (cond ((and (rnrs? new) (eq? old ours))
+                  (module-variable old name))
+                 ((or (and (rnrs? new) (eq? old the-scm-module))
+                      (and (rnrs? old) (eq? new ours)))
+                  (module-variable new name))
+                 (else #f))))
     (set-module-duplicates-handlers!
      program
-     (cons prefer-rnrs (or (module-duplicates-handlers program)
-                           (default-duplicate-binding-procedures))))))
+     (cons settle (or (module-duplicates-handlers program)
+                      (default-duplicate-binding-procedures))))))

@@ -4,6 +4,7 @@
   #:use-module ((ice-9 threads) #:select (make-mutex with-mutex))
   #:export (record-printer
             not-a-record-message
+            r6rs-type-named
             r6rs-descriptor-of
             register-r6rs-type!))
 
@@ -22,10 +23,14 @@
   (let ((proc (module-ref (resolve-module '(rnrs records syntactic)) name #f)))
     (and proc (with-mutex table-lock (apply proc args)))))
 
+(define (r6rs-type-named name)
+  "Return the type that the table has under NAME, or #f."
+  (call-guiles-table 'lookup-record-type-descriptor name))
+
 (define (r6rs-descriptor-of type)
   "Return the constructor descriptor that the table has for TYPE, or #f."
   (let ((name (record-type-name type)))
-    (and (eq? type (call-guiles-table 'lookup-record-type-descriptor name))
+    (and (eq? type (r6rs-type-named name))
          (call-guiles-table 'lookup-record-constructor-descriptor name))))
 
 (define (register-r6rs-type! name type descriptor)
