@@ -68,14 +68,27 @@ libguile_conditions_la_SOURCES = \
   libguile-conditions/conditions/record-primitives.c \
   libguile-conditions/conditions/report-primitives.c \
   libguile-conditions/conditions/symbol-primitives.c \
+  libguile-conditions/conditions/throw-primitives.c \
   libguile-conditions/conditions/walk.c \
   libguile-conditions/conditions/walk.h \
+  libguile-conditions/guile-errors/decoders.h \
   libguile-conditions/guile-errors/decoding.c \
   libguile-conditions/guile-errors/decoding.h \
+  libguile-conditions/guile-errors/evidence.c \
+  libguile-conditions/guile-errors/evidence.h \
+  libguile-conditions/guile-errors/failure.h \
   libguile-conditions/guile-errors/file-names.c \
   libguile-conditions/guile-errors/file-names.h \
+  libguile-conditions/guile-errors/libraries.c \
+  libguile-conditions/guile-errors/libraries.h \
+  libguile-conditions/guile-errors/module-decoders.c \
+  libguile-conditions/guile-errors/package-decoders.c \
   libguile-conditions/guile-errors/properties.c \
   libguile-conditions/guile-errors/properties.h \
+  libguile-conditions/guile-errors/registry.c \
+  libguile-conditions/guile-errors/registry.h \
+  libguile-conditions/guile-errors/sayings.c \
+  libguile-conditions/guile-errors/sayings.h \
   libguile-conditions/guile-errors/table.c \
   libguile-conditions/guile-errors/table.h \
   libguile-conditions/guile/components.c \
@@ -331,9 +344,11 @@ SCHEME_TESTS = \
   test-suite/documentation.scm \
   test-suite/file-names.scm \
   test-suite/flat.scm \
+  test-suite/guile-modules.scm \
   test-suite/hints.scm \
   test-suite/hostile.scm \
   test-suite/imports.scm \
+  test-suite/libraries.scm \
   test-suite/memory.scm \
   test-suite/nests.scm \
   test-suite/printing.scm \
@@ -360,6 +375,7 @@ TEST_SUPPORT = \
   test-suite/support/macro-user.scm \
   test-suite/support/random.scm \
   test-suite/support/scripts.scm \
+  test-suite/support/situations.scm \
   test-suite/support/typos.scm
 
 check_PROGRAMS = test-suite/c-api

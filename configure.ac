@@ -20,6 +20,7 @@ GUILE_PKG([3.0])
 GUILE_PROGS
 PKG_CHECK_MODULES([GUILE], [guile-3.0 bdw-gc])
 AC_SEARCH_LIBS([pthread_once], [pthread])
+AC_SEARCH_LIBS([dlopen], [dl])
 AS_IF([test -z "$GUILD"], [AC_MSG_ERROR([guild was not found])])
 
 # From 3.0.8 on, Guile may copy small exported procedures into the code of

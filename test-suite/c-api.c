@@ -115,6 +115,13 @@ raise_enoent (void *filename)
   gcond_raise_errno ("fetch", ENOENT, filename);
 }
 
+/* Only "send" names a file.  */
+static SCM
+raise_from (void *who)
+{
+  gcond_raise_errno (who, ENOENT, strcmp (who, "send") == 0 ? "a.txt" : NULL);
+}
+
 static SCM
 catch_files (void *code)
 {
@@ -176,6 +183,11 @@ test_catching (void)
   check ("without one it is not",
          gcond_has_symbol_type (caught (raise_enoent, NULL), "os")
              && !gcond_has_symbol_type (caught (raise_enoent, NULL), "file"));
+  SCM sent = caught (raise_from, "send");
+  check ("whoever raises it",
+         gcond_has_symbol_type (sent, "not-found")
+             && !gcond_has_symbol_type (sent, "network")
+             && !gcond_has_symbol_type (caught (raise_from, "open"), "file"));
   check ("a body's value is returned", is (catch_files ("(+ 1 2)"), "3"));
   check ("Guile's own error is caught by its type",
          gcond_has_symbol_type (catch_files ("(stat \"/no/such\")"),

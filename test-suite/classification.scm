@@ -106,7 +106,7 @@
  (((opaque set-car!) (constant '(1)) 2) (immutability) &assertion)
  ((length (opaque '(1 . 2))) (domain type improper-list) &assertion)
  ((apply + (opaque '(1 . 2))) (domain type improper-list))
- ((append (opaque '(1 . 2)) '(3)) (domain type improper-list))
+ ((append (opaque '(1 . 2)) '(3)) (domain type))
  ((length (opaque 5)) (domain type))
  ((length (ring)) (domain type circular-list) &assertion)
  ((reverse (ring)) (domain type circular-list) &assertion)

@@ -9,6 +9,7 @@
 #include "conditions/make-condition.h"
 #include "conditions/make-type.h"
 #include "conditions/membership.h"
+#include "guile-errors/failure.h"
 #include "instances/simple.h"
 #include "raising/checks.h"
 #include "support/lists.h"
@@ -195,10 +196,11 @@ gcond_raise_errno (const char *who, int errnum, const char *filename)
   SCM named = filename != NULL
                   ? scm_list_1 (cnd_from_c_string (__func__, filename))
                   : SCM_EOL;
-  scm_error_scm (cnd_name.system_error,
-                 who != NULL ? cnd_from_c_string (__func__, who) : SCM_BOOL_F,
-                 scm_from_utf8_string (filename != NULL ? "~A: ~S" : "~A"),
-                 scm_cons (scm_strerror (code), named), scm_list_1 (code));
+  scm_error_scm (
+      cnd_name.system_error,
+      who != NULL ? cnd_from_c_string (__func__, who) : SCM_BOOL_F,
+      scm_from_utf8_string (filename != NULL ? "~A: ~S" : CND_NO_FILE_FORMAT),
+      scm_cons (scm_strerror (code), named), scm_list_1 (code));
 }
 
 SCM

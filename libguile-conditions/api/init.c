@@ -2,6 +2,7 @@
 
 #include "api/guile-conditions.h"
 #include "conditions/catch.h"
+#include "guile-errors/libraries.h"
 #include "guile-errors/table.h"
 #include "guile/components.h"
 #include "guile/handlers.h"
@@ -39,6 +40,7 @@ initialise (void)
       cnd_init_types ();
       cnd_init_raising ();
       cnd_init_classification ();
+      cnd_init_libraries ();
       cnd_init_constraints ();
       cnd_init_ref ();
       cnd_init_catch ();
@@ -83,6 +85,7 @@ gcond_init_extension (void)
   define_primitives (cnd_guile_primitives);
   define_primitives (cnd_record_primitives);
   define_primitives (cnd_symbol_primitives);
+  define_primitives (cnd_throw_primitives);
   define_primitives (cnd_report_primitives);
   define_primitives (cnd_data_primitives);
   define_primitives (cnd_version_primitives);

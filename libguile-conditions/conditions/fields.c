@@ -19,6 +19,8 @@ record_property (SCM record, SCM name)
   if (scm_is_eq (name, cnd_name.who)
       && scm_is_eq (type, cnd_standard[CND_WHO]))
     return cnd_field (record, 0);
+  if (scm_is_eq (name, cnd_name.subcondition) && cnd_holds_uncaught (type))
+    return cnd_field (record, 0);
   const size_t index = cnd_field_index (type, name);
   return index == CND_NO_FIELD ? SCM_UNDEFINED : cnd_field (record, index);
 }
@@ -173,6 +175,8 @@ record_properties (SCM record)
   SCM type = cnd_vtable_of (record);
   if (scm_is_eq (type, cnd_standard[CND_WHO]))
     return scm_acons (cnd_name.who, cnd_field (record, 0), SCM_EOL);
+  if (cnd_holds_uncaught (type))
+    return scm_acons (cnd_name.subcondition, cnd_field (record, 0), SCM_EOL);
 
   SCM alist = SCM_EOL;
   for (SCM names = cnd_field_names (type); scm_is_pair (names);

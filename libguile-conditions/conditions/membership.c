@@ -60,13 +60,6 @@ note_record (record_symbols *found, SCM component)
     found->set |= CND_IS (SIMPLE);
 }
 
-static bool
-failure_has_symbol (const cnd_failure *failure, SCM symbol, cnd_symbol_set bit)
-{
-  const cnd_class class = cnd_classify (failure);
-  return (class.symbols & bit) != 0 || scm_is_eq (class.own_type, symbol);
-}
-
 bool
 cnd_has_symbol_type (SCM obj, SCM symbol)
 {
@@ -83,7 +76,7 @@ cnd_has_symbol_type (SCM obj, SCM symbol)
               && cnd_is_member (
                   symbol, cnd_field (part.component, CND_SYMBOLIC_TYPES)))
              || (part.role == CND_FAILURE
-                 && failure_has_symbol (&part.failure, symbol, bit)))
+                 && cnd_failure_has_type (&part.failure, symbol, bit)))
       return true;
   return (records.set & bit) != 0;
 }

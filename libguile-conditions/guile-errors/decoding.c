@@ -2,11 +2,15 @@
 
 #include "guile-errors/decoding.h"
 
+#include "guile-errors/libraries.h"
+#include "guile-errors/registry.h"
+#include "guile-errors/sayings.h"
 #include "guile/components.h"
 #include "support/lists.h"
 #include "support/names.h"
 #include "text/strings.h"
 
+#include <errno.h>
 #include <limits.h>
 
 #define MAX_LOCATION_DIGITS 9
@@ -48,12 +52,6 @@ cnd_find_read_location (SCM message, cnd_read_location *location)
         return true;
     }
   return false;
-}
-
-static bool
-is_who (SCM obj)
-{
-  return scm_is_false (obj) || scm_is_string (obj) || scm_is_symbol (obj);
 }
 
 static int
@@ -119,10 +117,14 @@ static void
 decode_system_error (cnd_failure *f)
 {
   f->errnum = to_errnum (cnd_element (f->data, 0));
-  if (scm_ilength (f->irritants) == 2
-      && scm_c_string_length (f->message) == sizeof "~A: ~S" - 1
-      && cnd_has_text_at (f->message, 0, "~A: ~S"))
+  if (scm_ilength (f->irritants) == 2 && cnd_is_text (f->message, "~A: ~S"))
     f->value = last_irritant (f);
+}
+
+bool
+cnd_denies_file (const cnd_failure *f)
+{
+  return cnd_is_text (f->message, CND_NO_FILE_FORMAT);
 }
 
 /* The arguments of `scm-error': who, format, irritants and data.  */
@@ -141,8 +143,14 @@ decode_formatted (cnd_failure *f, SCM irritants)
         = cnd_find_read_location (f->message, &location) ? location.end : 0;
   else if (scm_is_eq (f->key, cnd_name.misc_error) && scm_is_false (f->who)
            && scm_is_false (f->data))
-    recognise_error_call (f);
-  else if (scm_ilength (f->data) == 1)
+    {
+      recognise_error_call (f);
+      if (cnd_is_error_call (f))
+        cnd_recognise_saying (f);
+    }
+  else if (scm_ilength (f->data) == 1
+           || (scm_is_eq (f->key, cnd_name.keyword_argument_error)
+               && scm_is_pair (f->data)))
     f->value = SCM_CAR (f->data);
   else if (scm_is_eq (f->key, cnd_name.wrong_type_arg)
            || scm_is_eq (f->key, cnd_name.out_of_range))
@@ -168,7 +176,8 @@ decode_literal (cnd_failure *f, long count)
             || scm_is_eq (f->key, cnd_name.decoding_error))
            && count >= 4)
     {
-      f->errnum = to_errnum (cnd_element (f->args, 2));
+      /* Guile's own decoders set no errno, and pass on an earlier call's.  */
+      f->errnum = to_errnum (cnd_element (f->args, 2)) == EILSEQ ? EILSEQ : 0;
       f->irritants = scm_last_pair (f->args);
       f->value = last_irritant (f);
     }
@@ -190,17 +199,20 @@ opaque_failure (SCM component, SCM key, SCM args)
                         .irritants = args,
                         .data = SCM_BOOL_F,
                         .file_names = SCM_BOOL_F,
-                        .value = SCM_UNDEFINED };
+                        .value = SCM_UNDEFINED,
+                        .description = SCM_BOOL_F,
+                        .port = SCM_BOOL_F,
+                        .code = SCM_BOOL_F,
+                        .code_class = SCM_BOOL_F };
 }
 
-void
-cnd_decode_throw (cnd_failure *f, SCM component)
+/* Guile's convention: who, a message, and then what depends on the key.  */
+static void
+decode_conventional (cnd_failure *f)
 {
-  SCM args = cnd_field (component, 1);
+  SCM args = f->args;
   const long count = scm_ilength (args);
-  *f = opaque_failure (component, cnd_field (component, 0),
-                       count < 0 ? SCM_EOL : args);
-  if (count < 2 || !is_who (SCM_CAR (args))
+  if (count < 2 || !cnd_is_who (SCM_CAR (args))
       || !scm_is_string (SCM_CADR (args)))
     return;
 
@@ -214,6 +226,24 @@ cnd_decode_throw (cnd_failure *f, SCM component)
     decode_formatted (f, scm_is_false (third) ? SCM_EOL : third);
   else
     f->who = f->message = SCM_BOOL_F;
+}
+
+void
+cnd_decode_throw (cnd_failure *f, SCM component)
+{
+  SCM args = cnd_field (component, 1);
+  *f = opaque_failure (component, cnd_field (component, 0),
+                       scm_ilength (args) < 0 ? SCM_EOL : args);
+  SCM description = cnd_find_description (f->key);
+  const bool is_registered = scm_is_true (description);
+  const bool names_arguments
+      = is_registered && cnd_names_arguments (description);
+  if (names_arguments && cnd_apply_description (f, description))
+    return;
+  if (!cnd_decode_library_throw (f))
+    decode_conventional (f);
+  if (is_registered && !names_arguments)
+    cnd_apply_description (f, description);
 }
 
 /* Its key is that of a throw that names a standard symbol type.  */

@@ -62,6 +62,9 @@ static SCM
 names_in (const cnd_failure *f, SCM call)
 {
   SCM primitive = scm_symbol_to_string (SCM_CAR (call));
+  if (cnd_is_text (f->who, "getgr"))
+    return cnd_is_text (primitive, "getgr") ? scm_list_copy (SCM_CDR (call))
+                                            : SCM_EOL;
   if (is_among (f->who, PORT_CALLS))
     return port_name (call);
   if (!is_among (primitive, CND_FILE_CALLS PROGRAM_CALLS))
@@ -87,8 +90,10 @@ name_at_fault (const cnd_failure *f, SCM names)
 SCM
 cnd_find_file_names (const cnd_failure *f, SCM stack)
 {
-  if (f->shape != CND_FORMATTED || f->errnum == 0 || !SCM_UNBNDP (f->value)
-      || !is_among (f->who, CND_FILE_CALLS PROGRAM_CALLS PORT_CALLS))
+  if (f->shape != CND_FORMATTED || !SCM_UNBNDP (f->value)
+      || cnd_denies_file (f)
+      || (f->errnum == 0 && !cnd_is_text (f->who, "getgr"))
+      || !is_among (f->who, CND_FILE_CALLS PROGRAM_CALLS PORT_CALLS " getgr "))
     return SCM_BOOL_F;
   SCM call = cnd_failing_call (stack);
   SCM names = scm_is_true (call) ? names_in (f, call) : SCM_EOL;

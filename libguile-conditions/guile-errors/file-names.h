@@ -1,5 +1,6 @@
 /* The file names that Guile leaves out of its errors.  They are still in
-   the frame of the primitive that failed, until the stack unwinds.  */
+   the frame of the primitive that failed, until the stack unwinds.  So is
+   the name of a group that was not found.  */
 
 #ifndef CND_GUILE_ERRORS_FILE_NAMES_H
 #define CND_GUILE_ERRORS_FILE_NAMES_H

@@ -12,6 +12,10 @@ SCM cnd_failure_property (const cnd_failure *failure, SCM name);
 /* A fresh alist of all the properties.  */
 SCM cnd_failure_properties (const cnd_failure *failure);
 
+/* Whether SYMBOL is among the types.  BIT is its set, if it is standard.  */
+bool cnd_failure_has_type (const cnd_failure *failure, SCM symbol,
+                           cnd_symbol_set bit);
+
 /* A fresh list of the symbol types.  */
 SCM cnd_failure_types (const cnd_failure *failure);
 

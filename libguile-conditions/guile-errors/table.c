@@ -2,39 +2,29 @@
 
    Each row whose conditions all hold adds its types, in order.  A row
    looks only at what does not change with the locale: the key, the errno,
-   the procedure's name, and the text that is written in Guile's source.  */
+   the procedure's name, and the text that is written in Guile's source.
+   For what Guile raises by calling `error', see sayings.c.  */
 
 #include "guile-errors/table.h"
 
+#include "guile-errors/evidence.h"
 #include "guile-errors/file-names.h"
-#include "guile/records.h"
+#include "guile-errors/libraries.h"
 #include "support/lists.h"
-#include "support/names.h"
-#include "text/strings.h"
 
 #include <errno.h>
 #include <string.h>
 
-#define WHO_SIZE 40
 #define MAX_ERRNOS 14
-
-/* A failure, with its strings at hand.  */
-typedef struct
-{
-  const cnd_failure *failure;
-  char who[WHO_SIZE + 2]; /* between spaces, to be found in a list of names */
-  char text[CND_TEXT_HEAD];
-  char expected[WHO_SIZE]; /* from "(expecting ...)" */
-} evidence;
 
 typedef struct
 {
   /* The conditions.  */
   const char *key;
   const char *who;  /* one of these names, each between spaces */
-  const char *text; /* the message starts so */
+  const char *text; /* the whole format */
   int errnos[MAX_ERRNOS];
-  bool (*test) (const evidence *);
+  bool (*test) (const cnd_evidence *);
   cnd_symbol_set given;  /* earlier rows gave one of these */
   cnd_symbol_set unless; /* earlier rows gave none of these */
 
@@ -44,126 +34,6 @@ typedef struct
   const char *message;
   bool first_is_what; /* the first irritant is the value at fault */
 } row;
-
-static bool
-is_among (const evidence *e, const char *names)
-{
-  return e->who[0] != '\0' && strstr (names, e->who) != NULL;
-}
-
-static bool
-starts_with (const char *text, const char *start)
-{
-  return strncmp (text, start, strlen (start)) == 0;
-}
-
-/* The tests that the rows use.  */
-
-static bool
-called_error (const evidence *e)
-{
-  return cnd_is_error_call (e->failure);
-}
-
-static bool
-names_a_file (const evidence *e)
-{
-  return scm_is_string (e->failure->value);
-}
-
-static bool
-used_closed_port (const evidence *e)
-{
-  SCM port = e->failure->value;
-  if (!SCM_PORTP (port) || SCM_OPENP (port))
-    return false;
-  /* A port of the wrong direction may have been closed since.  */
-  if (strstr (e->expected, "input") != NULL)
-    return SCM_INPUT_PORT_P (port);
-  if (strstr (e->expected, "output") != NULL)
-    return SCM_OUTPUT_PORT_P (port);
-  return strstr (e->expected, "port") != NULL
-         || strstr (e->who, "port") != NULL
-         || is_among (e, " display write newline simple-format force-output "
-                         "read seek ftell fileno drain-input setvbuf "
-                         "truncate-file get-output-string accept bind connect "
-                         "listen send sendto recv! recvfrom! shutdown ");
-}
-
-static bool
-changed_literal (const evidence *e)
-{
-  SCM obj = e->failure->value;
-  return (scm_is_pair (obj) && starts_with (e->expected, "mutable pair"))
-         || (scm_is_vector (obj)
-             && starts_with (e->expected, "mutable vector"))
-         || (scm_is_bytevector (obj)
-             && starts_with (e->expected, "mutable bytevector"))
-         || (scm_is_bitvector (obj)
-             && starts_with (e->expected, "mutable bitvector"))
-         || (scm_is_array (obj) && starts_with (e->expected, "mutable array"));
-}
-
-/* Guile reports some indices that are too large as ill-typed.  */
-static bool
-index_too_large (const evidence *e)
-{
-  SCM obj = e->failure->value;
-  return (starts_with (e->expected, "small integer")
-          && scm_is_exact_integer (obj))
-         || (scm_is_null (obj)
-             && is_among (e, " list-head list-tail take take! drop "));
-}
-
-static bool
-wanted_list (const evidence *e)
-{
-  return scm_is_pair (e->failure->value)
-         && (strstr (e->expected, "list") != NULL
-             || strstr (e->text, "a list") != NULL
-             || strstr (e->text, "non-list") != NULL
-             || is_among (e, " length length+ reverse reverse! list-copy "
-                             "vector string list->vector list->string filter "
-                             "filter! sort sort! sort-list stable-sort merge "
-                             "last-pair delete delete! delq delv count "
-                             "concatenate string-join u8-list->bytevector "));
-}
-
-static bool
-list_is_circular (const evidence *e)
-{
-  return wanted_list (e) && scm_is_pair (cnd_list_end (e->failure->value));
-}
-
-static bool
-list_is_improper (const evidence *e)
-{
-  if (starts_with (e->expected, "empty list"))
-    return is_among (e, " append append! ");
-  if (!wanted_list (e))
-    return false;
-  SCM end = cnd_list_end (e->failure->value);
-  return !scm_is_pair (end) && !scm_is_null (end);
-}
-
-static bool
-divided (const evidence *e)
-{
-  return is_among (e, " divide / quotient remainder modulo make-ratio ")
-         || strstr (e->who, "-quotient ") != NULL
-         || strstr (e->who, "-remainder ") != NULL
-         || strstr (e->who, "-divide ") != NULL
-         || strstr (e->who, "/ ") != NULL;
-}
-
-static bool
-input_ended (const evidence *e)
-{
-  return strstr (e->text, "end of input") != NULL
-         || strstr (e->text, "end of file") != NULL
-         || starts_with (e->text, "unterminated")
-         || cnd_is_member (SCM_EOF_VAL, e->failure->irritants);
-}
 
 #define T CND_IS
 #define MISSING_FILE (T (FILE) | T (NOT_FOUND) | T (NONEXISTENT))
@@ -179,14 +49,26 @@ input_ended (const evidence *e)
 /* clang-format off */
 static const row table[] = {
   { "system-error", .types = T (OS) },
-  { "system-error", .who = SOCKET_CALLS, .types = T (NETWORK) },
-  { "system-error", .who = CND_FILE_CALLS, .types = T (FILE) },
+  { "system-error", .test = cnd_names_a_file, .types = T (FILE) },
+  { "system-error", .who = SOCKET_CALLS, .unless = T (FILE),
+    .types = T (NETWORK) },
+  { "system-error", .who = CND_FILE_CALLS, .test = cnd_may_be_about_a_file,
+    .types = T (FILE) },
+  /* Guile 3.0.11 blames this call when `copy-file' fails.  */
+  { "system-error", .who = " sendfile ",
+    .errnos = { ENOSPC, EDQUOT, EFBIG, EISDIR, EIO },
+    .test = cnd_may_be_about_a_file, .types = T (FILE) },
+  { "system-error", .who = " getgr ", .test = cnd_found_no_entry,
+    .types = T (NONEXISTENT), .message = "entry not found" },
+  { "system-error", .who = " getnet getproto getserv ",
+    .test = cnd_found_no_entry, .first_is_what = true,
+    .types = T (NONEXISTENT) },
+  { "system-error", .who = " strptime setlocale ", .errnos = { EINVAL },
+    .types = BAD_VALUE },
   { "system-error", .errnos = { EADDRINUSE, EADDRNOTAVAIL, ECONNABORTED,
       ECONNREFUSED, ECONNRESET, EHOSTDOWN, EHOSTUNREACH, EISCONN, ENETDOWN,
       ENETRESET, ENETUNREACH, ENOTCONN, EDESTADDRREQ },
     .unless = T (FILE), .types = T (NETWORK) },
-  { "system-error", .test = names_a_file, .unless = T (NETWORK),
-    .types = T (FILE) },
   { "system-error", .errnos = { ENOENT }, .given = T (FILE),
     .types = MISSING_FILE },
   { "system-error", .errnos = { EEXIST }, .given = T (FILE),
@@ -211,12 +93,15 @@ static const row table[] = {
   { "system-error", .errnos = { ENOSYS, ENOTSUP, EOPNOTSUPP, ESPIPE,
       EAFNOSUPPORT, EPROTONOSUPPORT }, .types = T (UNSUPPORTED) },
 
-  { "wrong-type-arg", .test = used_closed_port, .types = T (CLOSED) },
-  { "wrong-type-arg", .test = changed_literal, .types = T (IMMUTABILITY) },
-  { "wrong-type-arg", .test = index_too_large,
+  { "wrong-type-arg", .test = cnd_used_closed_port, .types = T (CLOSED) },
+  { "wrong-type-arg", .test = cnd_changed_literal, .types = T (IMMUTABILITY) },
+  { "wrong-type-arg", .test = cnd_index_too_large,
     .types = T (DOMAIN) | T (RANGE) },
-  { "wrong-type-arg", .test = list_is_circular, .types = T (CIRCULAR_LIST) },
-  { "wrong-type-arg", .test = list_is_improper, .types = T (IMPROPER_LIST) },
+  { "wrong-type-arg", .test = cnd_list_is_circular, .types = T (CIRCULAR_LIST) },
+  { "wrong-type-arg", .test = cnd_list_is_improper, .types = T (IMPROPER_LIST) },
+  /* (srfi srfi-4 gnu) has nothing to say.  */
+  { "wrong-type-arg", .text = "", .test = cnd_has_format,
+    .message = "Wrong type argument" },
   { "wrong-type-arg", .unless = T (CLOSED) | T (IMMUTABILITY) | T (RANGE),
     .types = T (DOMAIN) | T (TYPE) },
 
@@ -225,52 +110,71 @@ static const row table[] = {
       "bytevector_output_port_seek ", .types = T (INVALID_POSITION) },
   { "out-of-range", .who = " inexact->exact ", .types = T (CONVERSION) },
 
+  { "misc-error", .test = cnd_called_error, .types = T (SIMPLE) },
   { "misc-error", .text = "string is read-only: ~s", .first_is_what = true,
     .types = T (IMMUTABILITY) },
-  { "misc-error", .text = "field is immutable", .types = T (IMMUTABILITY) },
-  { "misc-error", .text = "Circular structure in position ",
+  { "misc-error", .text = "Circular structure in position 1: ~S",
     .first_is_what = true,
     .types = T (DOMAIN) | T (TYPE) | T (CIRCULAR_LIST) },
-  { "misc-error", .text = "wrong number of indices, expecting ~",
+  { "misc-error", .text = "wrong number of indices, expecting ~A",
+    .types = BAD_VALUE },
+  { "misc-error", .text = "wrong number of indices, expecting ~a",
     .types = BAD_VALUE },
   { "misc-error", .who = " variable-ref fluid-ref fluid-ref* ",
     .first_is_what = true, .types = T (UNDEFINED) },
-  { "misc-error", .text = "No variable named", .first_is_what = true,
-    .types = T (UNDEFINED) },
-  { "misc-error", .text = "Unable to find file ~S", .first_is_what = true,
-    .types = MISSING_FILE },
-  { "misc-error", .text = "no code for module", .first_is_what = true,
-    .types = T (NONEXISTENT) },
-  { "misc-error", .text = "Module named ~s ", .first_is_what = true,
-    .types = T (NONEXISTENT) },
-  { "misc-error", .text = "Key not in table", .first_is_what = true,
-    .types = T (NONEXISTENT) },
+  { "misc-error", .text = "No variable bound to ~s in module ~s",
+    .first_is_what = true, .types = T (UNDEFINED) },
+  { "misc-error", .text = "Unable to find file ~S in load path",
+    .first_is_what = true, .types = MISSING_FILE },
+  { "misc-error", .text = "Module named ~s does not exist",
+    .first_is_what = true, .types = T (NONEXISTENT) },
+  { "misc-error", .text = "Module named ~s has no public interface",
+    .first_is_what = true, .types = T (NONEXISTENT) },
   { "misc-error", .who = " getpw getgr ", .types = T (NONEXISTENT) },
-  { "misc-error", .text = "incompatible module version already loaded",
-    .first_is_what = true, .types = T (VERSION_SKEW) },
-  { "misc-error", .text = "invalid or unknown character encoding ~",
+  { "misc-error", .who = " load-foreign-library ", .first_is_what = true,
+    .types = MISSING_FILE },
+  { "misc-error", .who = " dlopen dynamic-link ", .first_is_what = true,
+    .types = T (FILE) },
+  { "misc-error", .who = " dlopen ", .test = cnd_found_no_library,
+    .types = MISSING_FILE },
+  { "misc-error", .who = " dlsym ", .first_is_what = true,
+    .types = T (NONEXISTENT) },
+  { "misc-error", .text = "invalid or unknown character encoding ~s",
     .first_is_what = true, .types = T (ENCODING) | T (UNSUPPORTED) },
-  { "misc-error", .text = "Directory ~S is not open", .first_is_what = true,
+  { "misc-error", .text = "Directory ~S is not open.", .first_is_what = true,
     .types = T (CLOSED) },
-  { "misc-error", .who = " seek truncate-file ", .text = "port is not ",
+  { "misc-error", .who = " seek ", .text = "port is not seekable",
     .first_is_what = true, .types = T (UNSUPPORTED) },
-  { "misc-error", .who = " lock-mutex ", .text = "mutex already locked",
+  { "misc-error", .who = " truncate-file ", .text = "port is not truncatable",
+    .first_is_what = true, .types = T (UNSUPPORTED) },
+  { "misc-error", .who = " lock-mutex ",
+    .text = "mutex already locked by thread",
     .types = T (CONCURRENCY) | T (DEADLOCK) },
   { "misc-error", .who = " unlock-mutex wait-condition-variable ",
-    .text = "mutex not locked", .types = T (CONCURRENCY) | T (STATE) },
+    .types = T (CONCURRENCY) | T (STATE) },
   { "misc-error", .who = " abort %continuation-call ",
     .types = T (CONTINUATION) },
-  { "misc-error", .text = "Wrong number of values returned to continuation",
+  { "misc-error",
+    .text = "Wrong number of values returned to continuation (expected ~a)",
     .types = T (ARITY) },
-  { "misc-error", .text = "Too few values returned to continuation",
-    .types = T (ARITY) },
-  { "misc-error", .text = "Zero values returned to single-valued",
-    .types = T (ARITY) },
-  { "misc-error", .test = called_error, .unless = T (ARITY),
-    .types = T (SIMPLE) },
+  { "misc-error", .text = "Hook ~S requires ~A arguments", .types = T (ARITY) },
+  { "misc-error", .who = " inet-pton inet-ntop inet-aton make-socket-address "
+      "simple-format string-join make-mutex args-fold make-shared-array "
+      "set-port-conversion-strategy! ", .types = BAD_VALUE },
+  { "misc-error", .text = "~A is not a valid version", .first_is_what = true,
+    .types = BAD_VALUE },
+  { "misc-error", .text = "another process is already sending on ~A",
+    .types = T (CONCURRENCY) | T (STATE) },
+  { "misc-error", .text = "another process is already receiving on ~A",
+    .types = T (CONCURRENCY) | T (STATE) },
+  { "misc-error", .text = "TIME-ERROR type ~A: ~S", .test = cnd_lacks_clock,
+    .types = T (UNSUPPORTED) },
+  { "misc-error", .text = "TIME-ERROR type ~A: ~S", .unless = T (UNSUPPORTED),
+    .types = BAD_VALUE },
+  { "misc-error", .text = "TIME-ERROR type ~A", .types = BAD_VALUE },
 
   { "numerical-overflow", .types = T (ARITHMETIC) },
-  { "numerical-overflow", .test = divided, .types = T (DIVIDE),
+  { "numerical-overflow", .test = cnd_divided, .types = T (DIVIDE),
     .message = "Division by zero" },
   { "numerical-overflow", .who = " log log10 atan modulo-expt ",
     .types = T (DOMAIN) },
@@ -280,15 +184,23 @@ static const row table[] = {
     .types = T (RESTRICTION) },
 
   { "read-error", .types = T (READ) | T (LEXICAL) },
-  { "read-error", .test = input_ended, .types = T (EOF) },
+  { "read-error", .test = cnd_input_ended, .types = T (EOF) },
 
-  { "limit-exceeded", .types = T (RESTRICTION) },
-  { "limit-exceeded", .text = "Time limit", .types = T (TIMEOUT) },
-  { "limit-exceeded", .text = "Allocation limit", .types = T (MEMORY) },
+  { "limit-exceeded", .test = cnd_has_format, .types = T (RESTRICTION) },
+  { "limit-exceeded", .text = "Time limit exceeded", .types = T (TIMEOUT) },
+  { "limit-exceeded", .text = "Allocation limit exceeded", .types = T (MEMORY) },
 
-  { "goops-error", .text = "Unbound slot", .types = T (UNDEFINED) },
-  { "goops-error", .text = "No slot with name", .types = T (NONEXISTENT) },
-  { "goops-error", .text = "No applicable method", .types = T (TYPE) },
+  { "goops-error", .text = "Unbound slot in object ~S", .types = T (UNDEFINED) },
+  { "goops-error", .text = "Slot `~S' is unbound in object ~S",
+    .first_is_what = true, .types = T (UNDEFINED) },
+  { "goops-error", .text = "Slot `~S' is unbound in class ~S",
+    .first_is_what = true, .types = T (UNDEFINED) },
+  { "goops-error", .text = "No slot with name `~S' in object ~S",
+    .types = T (NONEXISTENT) },
+  { "goops-error", .text = "No class slot with name `~S' in class ~S",
+    .types = T (NONEXISTENT) },
+  { "goops-error", .text = "No applicable method for ~S in call ~S",
+    .types = T (TYPE) },
   { "goops-error", .unless = T (UNDEFINED), .types = T (DOMAIN) },
 
   { "wrong-number-of-args", .first_is_what = true, .types = T (ARITY) },
@@ -296,7 +208,7 @@ static const row table[] = {
   { "unbound-variable", .first_is_what = true, .types = T (UNDEFINED) },
   { "syntax-error", .types = T (SYNTAX) },
   { "match-error", .types = T (MATCH) },
-  { "sxml-match-error", .types = T (MATCH) },
+  { "sxml-match-error", .types = T (SYNTAX) },
   { "encoding-error", .types = T (ENCODING) },
   { "decoding-error", .types = T (ENCODING) },
   { "keyword-argument-error", .types = BAD_VALUE },
@@ -304,16 +216,16 @@ static const row table[] = {
   { "null-pointer-error", .types = BAD_VALUE },
   { "program-error", .types = T (LOW_LEVEL_ERROR) },
   { "vm-error", .types = T (LOW_LEVEL_ERROR) },
-  { "signal", .types = T (OS) },
+  { "signal", .test = cnd_has_format, .types = T (OS) },
   { "q-empty", .types = T (STATE), .message = "The queue is empty" },
   { "stack-overflow", .types = NO_MEMORY },
   { "out-of-memory", .types = NO_MEMORY },
   { "memory-allocation-error", .types = NO_MEMORY },
   { "getaddrinfo-error", .types = T (NETWORK) },
-  { "host-not-found", .types = T (NETWORK) | T (NONEXISTENT) },
-  { "no-data", .types = T (NETWORK) },
-  { "no-recovery", .types = T (NETWORK) },
-  { "try-again", .types = T (NETWORK) },
+  { "host-not-found", .test = cnd_has_format, .types = T (NETWORK) | T (NONEXISTENT) },
+  { "no-data", .test = cnd_has_format, .types = T (NETWORK) },
+  { "no-recovery", .test = cnd_has_format, .types = T (NETWORK) },
+  { "try-again", .test = cnd_has_format, .types = T (NETWORK) },
   { "tls-certificate-error", .types = T (NETWORK) | T (SECURITY) },
   { "gnutls-not-available", .types = T (UNSUPPORTED) },
   { "quit", .types = 0 },
@@ -323,43 +235,6 @@ static const row table[] = {
 #define ROW_COUNT (sizeof table / sizeof *table)
 
 static SCM keys[ROW_COUNT];
-
-/* The interpreter passes what it expected as an irritant; the compiler
-   writes it into the format.  */
-static void
-find_expectation (evidence *e)
-{
-  static const char lead[] = "(expecting ";
-  const char *found = strstr (e->text, lead);
-  if (found == NULL)
-    return;
-  const size_t start = (size_t)(found - e->text) + sizeof lead - 1;
-  SCM irritants = e->failure->irritants;
-  if (e->text[start] == '~')
-    cnd_copy_head (
-        cnd_element (irritants, (size_t)scm_ilength (irritants) - 2), 0,
-        e->expected, sizeof e->expected);
-  else
-    cnd_copy_head (e->failure->message, start, e->expected,
-                   sizeof e->expected);
-}
-
-static void
-gather_evidence (evidence *e, const cnd_failure *f)
-{
-  e->failure = f;
-  e->who[0] = e->expected[0] = '\0';
-  if (scm_is_string (f->who))
-    {
-      e->who[0] = ' ';
-      cnd_copy_head (f->who, 0, e->who + 1, WHO_SIZE);
-      const size_t end = strlen (e->who);
-      e->who[end] = ' ';
-      e->who[end + 1] = '\0';
-    }
-  cnd_copy_head (f->message, f->text_start, e->text, sizeof e->text);
-  find_expectation (e);
-}
 
 static bool
 has_errno (const row *r, int errnum)
@@ -371,13 +246,13 @@ has_errno (const row *r, int errnum)
 }
 
 static bool
-matches (const row *r, const evidence *e, cnd_symbol_set so_far)
+matches (const row *r, const cnd_evidence *e, cnd_symbol_set so_far)
 {
   return (r->errnos[0] == 0 || has_errno (r, e->failure->errnum))
          && (r->given == 0 || (so_far & r->given) != 0)
          && (so_far & r->unless) == 0
-         && (r->who == NULL || is_among (e, r->who))
-         && (r->text == NULL || starts_with (e->text, r->text))
+         && (r->who == NULL || cnd_is_among (e, r->who))
+         && (r->text == NULL || strcmp (e->text, r->text) == 0)
          && (r->test == NULL || r->test (e));
 }
 
@@ -392,18 +267,33 @@ apply_row (const row *r, const cnd_failure *f, cnd_class *class)
     class->what = SCM_CAR (f->irritants);
 }
 
+static size_t
+first_row (SCM key)
+{
+  size_t i = 0;
+  while (i < ROW_COUNT && !scm_is_eq (keys[i], key))
+    i++;
+  return i;
+}
+
+bool
+cnd_is_guiles_key (SCM key)
+{
+  return first_row (key) < ROW_COUNT;
+}
+
 cnd_class
 cnd_classify (const cnd_failure *f)
 {
-  cnd_class class = { .own_type = SCM_BOOL_F, .what = f->value };
-  bool matched = false;
-  size_t i = 0;
-  while (i < ROW_COUNT && !scm_is_eq (keys[i], f->key))
-    i++;
+  cnd_class class = { .symbols = f->types,
+                      .own_type = SCM_BOOL_F,
+                      .what = f->value };
+  bool matched = f->types != 0 && !f->is_described;
 
-  evidence e;
-  gather_evidence (&e, f);
-  for (; i < ROW_COUNT && scm_is_eq (keys[i], f->key); i++)
+  cnd_evidence e;
+  cnd_gather_evidence (&e, f);
+  for (size_t i = first_row (f->key);
+       i < ROW_COUNT && scm_is_eq (keys[i], f->key); i++)
     if (matches (&table[i], &e, class.symbols))
       {
         apply_row (&table[i], f, &class);
@@ -414,8 +304,9 @@ cnd_classify (const cnd_failure *f)
     class.what = SCM_CAR (f->file_names);
   if (!matched)
     {
-      class.symbols = cnd_symbol_set_of (f->key);
-      if (class.symbols == 0 && scm_is_symbol (f->key))
+      const cnd_symbol_set standard = cnd_symbol_set_of (f->key);
+      class.symbols |= standard;
+      if (standard == 0 && scm_is_symbol (f->key))
         class.own_type = f->key;
     }
 
@@ -433,7 +324,7 @@ cnd_classified_keys (void)
   for (size_t i = 0; i < ROW_COUNT; i++)
     if (!cnd_is_member (keys[i], list))
       list = scm_cons (keys[i], list);
-  return list;
+  return cnd_add_library_keys (list);
 }
 
 void

@@ -10,7 +10,7 @@ typedef struct
 {
   cnd_symbol_set symbols;
   cnd_record_set records;
-  SCM own_type;        /* the key, if it is unknown and not standard; or #f */
+  SCM own_type;        /* the key, if no row knows it and it is not standard */
   SCM what;            /* or SCM_UNDEFINED */
   const char *message; /* to say instead of Guile's, or NULL */
 } cnd_class;
@@ -18,7 +18,10 @@ typedef struct
 /* Allocates nothing, and cannot fail.  */
 cnd_class cnd_classify (const cnd_failure *failure);
 
-/* The list of the `throw' keys that the table knows.  */
+/* Whether the table has a row for KEY.  */
+bool cnd_is_guiles_key (SCM key);
+
+/* The list of the `throw' keys whose printers have nothing to add.  */
 SCM cnd_classified_keys (void);
 
 void cnd_init_classification (void);

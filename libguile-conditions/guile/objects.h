@@ -43,6 +43,13 @@ bool cnd_has_unboxed_fields (SCM instance);
 /* The name of the SMOB type of OBJ, or NULL.  */
 const char *cnd_smob_name (SCM obj);
 
+/* The word that SMOB holds.  */
+static inline scm_t_signed_bits
+cnd_smob_word (SCM smob)
+{
+  return (scm_t_signed_bits)SCM_SMOB_DATA (smob);
+}
+
 /* The record type of SRFI 111's boxes.  */
 SCM cnd_find_box_type (void);
 

@@ -30,8 +30,6 @@
   X (at_most, "<=")                                                           \
   X (above, ">")                                                              \
   X (below, "<")                                                              \
-  X (no_infinities, "&no-infinities")                                         \
-  X (no_nans, "&no-nans")                                                     \
   X (simple, "simple")                                                        \
   X (misc_error, "misc-error")                                                \
   X (system_error, "system-error")                                            \
@@ -42,7 +40,12 @@
   X (match_error, "match-error")                                              \
   X (encoding_error, "encoding-error")                                        \
   X (decoding_error, "decoding-error")                                        \
-  X (getaddrinfo_error, "getaddrinfo-error")
+  X (keyword_argument_error, "keyword-argument-error")                        \
+  X (sxml_match, "sxml-match")                                                \
+  X (unsupported_clock, "unsupported-clock-type")                             \
+  X (code, "code")                                                            \
+  X (code_class, "class")                                                     \
+  X (subcondition, "subcondition")
 /* clang-format on */
 
 extern struct cnd_names

@@ -23,6 +23,7 @@ typedef struct
 extern const cnd_primitive cnd_guile_primitives[];
 extern const cnd_primitive cnd_record_primitives[];
 extern const cnd_primitive cnd_symbol_primitives[];
+extern const cnd_primitive cnd_throw_primitives[];
 extern const cnd_primitive cnd_report_primitives[];
 extern const cnd_primitive cnd_data_primitives[];
 extern const cnd_primitive cnd_version_primitives[];

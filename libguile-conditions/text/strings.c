@@ -2,6 +2,8 @@
 
 #include "text/strings.h"
 
+#include <string.h>
+
 #define MAX_ASCII 127
 
 void
@@ -26,4 +28,21 @@ cnd_has_text_at (SCM string, size_t start, const char *text)
     if (start >= length || cnd_char_at (string, start) != *text)
       return false;
   return true;
+}
+
+bool
+cnd_is_text (SCM obj, const char *text)
+{
+  return scm_is_string (obj) && scm_c_string_length (obj) == strlen (text)
+         && cnd_has_text_at (obj, 0, text);
+}
+
+size_t
+cnd_find_text (SCM string, const char *text)
+{
+  const size_t length = scm_c_string_length (string);
+  size_t i = 0;
+  while (i < length && !cnd_has_text_at (string, i, text))
+    i++;
+  return i;
 }

@@ -19,4 +19,10 @@ void cnd_copy_head (SCM string, size_t start, char *buffer, size_t size);
 /* Whether the string STRING has the ASCII TEXT at index START.  */
 bool cnd_has_text_at (SCM string, size_t start, const char *text);
 
+/* Whether OBJ is a string of just the ASCII TEXT.  */
+bool cnd_is_text (SCM obj, const char *text);
+
+/* The first index at which STRING has TEXT, or its length if none.  */
+size_t cnd_find_text (SCM string, const char *text);
+
 #endif

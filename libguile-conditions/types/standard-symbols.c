@@ -4,7 +4,6 @@
 
 #include "guile/records.h"
 #include "support/lists.h"
-#include "support/names.h"
 
 static const struct
 {
@@ -43,6 +42,42 @@ static const struct
   { CND_IO_DECODING, CND_IS (ENCODING) },
   { CND_IO_ENCODING, CND_IS (ENCODING) },
 };
+
+/* These are known by their names and parents, to spare loading their
+   modules: (rnrs arithmetic flonums), and SRFI 18.  */
+static const struct
+{
+  const char *name;
+  enum cnd_standard_type parent;
+  cnd_symbol_set symbols;
+} named[] = {
+  { "&no-infinities", CND_RESTRICTION, CND_IS (NO_INFINITIES) },
+  { "&no-nans", CND_RESTRICTION, CND_IS (NO_NANS) },
+  { "&join-timeout-exception", CND_ERROR, CND_IS (TIMEOUT) },
+  { "&terminated-thread-exception", CND_ERROR, CND_IS (TERMINATION) },
+  { "&abandoned-mutex-exception", CND_ERROR, CND_IS (CONCURRENCY) },
+  { "&uncaught-exception", CND_VIOLATION, CND_IS (UNCAUGHT) },
+};
+
+#define NAMED_COUNT (sizeof named / sizeof *named)
+
+static SCM record_names[NAMED_COUNT];
+
+static cnd_symbol_set
+symbols_by_name (SCM type)
+{
+  for (size_t i = 0; i < NAMED_COUNT; i++)
+    if (scm_is_eq (cnd_type_name (type), record_names[i])
+        && cnd_is_subtype (type, cnd_standard[named[i].parent]))
+      return named[i].symbols;
+  return 0;
+}
+
+bool
+cnd_holds_uncaught (SCM type)
+{
+  return symbols_by_name (type) == CND_IS (UNCAUGHT);
+}
 
 cnd_symbol_set
 cnd_symbol_set_of (SCM symbol)
@@ -90,16 +125,7 @@ cnd_implied_symbols (SCM type)
   for (size_t i = 0; i < sizeof meanings / sizeof *meanings; i++)
     if (cnd_is_subtype (type, cnd_standard[meanings[i].record]))
       set |= meanings[i].symbols;
-
-  /* These two are known by name, to spare loading the flonum library.  */
-  if (set & CND_IS (RESTRICTION))
-    {
-      if (scm_is_eq (cnd_type_name (type), cnd_name.no_infinities))
-        set |= CND_IS (NO_INFINITIES);
-      if (scm_is_eq (cnd_type_name (type), cnd_name.no_nans))
-        set |= CND_IS (NO_NANS);
-    }
-  return set;
+  return set | symbols_by_name (type);
 }
 
 SCM
@@ -117,4 +143,6 @@ cnd_init_symbol_types (void)
 {
   for (unsigned i = 0; i < CND_SYMBOL_COUNT; i++)
     symbols[i] = scm_from_utf8_symbol (types[i].name);
+  for (size_t i = 0; i < NAMED_COUNT; i++)
+    record_names[i] = scm_from_utf8_symbol (named[i].name);
 }

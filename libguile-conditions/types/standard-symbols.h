@@ -99,6 +99,10 @@ cnd_record_set cnd_implied_records (cnd_symbol_set set);
 /* The symbol types of an instance of the record type TYPE.  */
 cnd_symbol_set cnd_implied_symbols (SCM type);
 
+/* Whether TYPE is the one in whose only field SRFI 18 keeps what a thread
+   raised.  */
+bool cnd_holds_uncaught (SCM type);
+
 /* A list of (name . situation), one for each standard symbol type.  */
 SCM cnd_describe_symbol_types (void);
 

@@ -19,7 +19,8 @@
              error-object-message
              error-object-irritants
              implementation-restriction?
-             low-level-error?))
+             low-level-error?)
+  #:export (register-throw!))
 
 (define (condition-predicate types)
   "Return a predicate for the conditions of any of TYPES, a list of symbols."
@@ -38,6 +39,12 @@ if there is no such property, or if its argument is no condition."
     (if (condition? obj)
         (wg2:condition-ref obj property default)
         default)))
+
+(define* (register-throw! key #:key (types '()) arguments message)
+  "Say what a `throw' to KEY means.  TYPES lists its further symbol types.
+ARGUMENTS has a property name for each argument, or #f to skip one.
+MESSAGE is the text for a throw that has none."
+  (%register-throw! key types arguments message))
 
 ;;; Predicates.
 
