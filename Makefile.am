@@ -14,6 +14,7 @@ EXTRA_DIST = \
   examples/host/greeter.scm \
   examples/host/host.c \
   examples/import-prices.scm \
+  examples/catch-cxx.cc \
   examples/pick-release.scm \
   examples/sqlite/Makefile \
   examples/sqlite/check.scm \
@@ -104,21 +105,29 @@ libguile_conditions_la_SOURCES = \
   libguile-conditions/guile/stack.h \
   libguile-conditions/instances/compound.c \
   libguile-conditions/instances/compound.h \
+  libguile-conditions/instances/r7rs-errors.c \
+  libguile-conditions/instances/r7rs-errors.h \
   libguile-conditions/instances/simple.c \
   libguile-conditions/instances/simple.h \
   libguile-conditions/instances/symbolic.c \
   libguile-conditions/instances/symbolic.h \
+  libguile-conditions/instances/vacancies.c \
+  libguile-conditions/instances/vacancies.h \
   libguile-conditions/raising/checks.c \
   libguile-conditions/raising/checks.h \
   libguile-conditions/raising/raise.c \
   libguile-conditions/raising/raise.h \
   libguile-conditions/ref/arrays.c \
   libguile-conditions/ref/arrays.h \
+  libguile-conditions/ref/equality.c \
+  libguile-conditions/ref/equality.h \
   libguile-conditions/ref/primitives.c \
   libguile-conditions/ref/ref.c \
   libguile-conditions/ref/ref.h \
   libguile-conditions/ref/refusals.c \
   libguile-conditions/ref/refusals.h \
+  libguile-conditions/ref/tables.c \
+  libguile-conditions/ref/tables.h \
   libguile-conditions/support/arguments.h \
   libguile-conditions/support/inlining.h \
   libguile-conditions/support/lists.h \
@@ -337,6 +346,7 @@ AM_DISTCHECK_DVI_TARGET = html
 
 SCHEME_TESTS = \
   test-suite/classification.scm \
+  test-suite/composing.scm \
   test-suite/conditions.scm \
   test-suite/core-properties.scm \
   test-suite/crossing.scm \

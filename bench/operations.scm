@@ -135,6 +135,31 @@
                  '(big) (map (lambda (i) (cons (make-symbol "p") i)) (iota n)))))
          (list (condition-ref c 'absent #f) (condition->alist c)
                (condition->string c)))))
+    ("fields, in types of n/10"
+     (lambda (n)
+       (let* ((names (map (lambda (_) (make-symbol "f")) (iota (/ n 10))))
+              (type (make-condition-type '&wide &error names)))
+         (map (lambda (_)
+                (condition->alist
+                 (make-condition type (map (lambda (name) (cons name 0)) names))))
+              (iota 10)))))
+    ("flat types"
+     (let ((made (make-hash-table)))
+       (define (types-and-fields n)
+         (let ((names (map (lambda (_) (make-symbol "f")) (iota n))))
+           (cons (map (lambda (name) (make-condition-type '&t &error (list name)))
+                      names)
+                 (apply append (map (lambda (name) (list name 0)) names)))))
+       (lambda (n)
+         (apply make-condition
+                (or (hashv-ref made n) (hashv-set! made n (types-and-fields n)))))))
+    ("nested contexts"
+     (lambda (n)
+       (guard (e (#t e))
+         (let nest ((n n))
+           (if (zero? n)
+               (raise simple)
+               (with-condition-context "step" (nest (- n 1))))))))
     ("causes"
      (lambda (n)
        (let link ((n n) (cause simple))

@@ -64,17 +64,9 @@ explain_is_installed() {
 }
 
 header_works_in_cxx() {
-    cat >main.cc <<'END'
-#include <guile-conditions.h>
-int main ()
-{
-  scm_init_guile ();
-  return !gcond_has_symbol_type (gcond_make_symbolic ("file", nullptr), "file");
-}
-END
     # shellcheck disable=SC2046 # the flags are a list of words
-    c++ -Wall -Wextra -Werror main.cc -o main \
-        $(pkg-config --cflags --libs guile-conditions) && ./main
+    c++ -Wall -Wextra -Werror "$source/examples/catch-cxx.cc" -o main \
+        $(pkg-config --cflags --libs guile-conditions) && [ "$(./main)" = 80 ]
 }
 
 sqlite_example_works() {

@@ -132,6 +132,29 @@
  (list hashq-ref hashv-ref hash-ref)
  (list (list 'k) (expt 2 80) "k"))
 
+(define (cyclic-keys item)
+  (let ((ring (list item item))
+        (cell (vector item #f)))
+    (set-cdr! (cdr ring) ring)
+    (vector-set! cell 1 cell)
+    (list ring cell)))
+
+(test-equal "circular keys are compared to an end"
+  (make-list 2 '((2 2) (#f #f) (1 1)))
+  (map (lambda (make-table)
+         (let ((table (make-table))
+               (stored (cyclic-keys 'a)))
+           (for-each (lambda (key) (hash-set! table key 0)) stored)
+           (for-each (lambda (key) (set! (ref table key) 2)) (cyclic-keys 'a))
+           (list (map (lambda (key) (hash-ref table key)) stored)
+                 (map (lambda (key) (ref table key #f)) (cyclic-keys 'b))
+                 (map (lambda (key) (1- (ref table key))) (cyclic-keys 'a)))))
+       (list make-hash-table make-weak-value-hash-table)))
+(test-equal "long keys are told apart at their ends" '(1 #f)
+  (let ((table (make-hash-table)))
+    (hash-set! table (iota 1000) 1)
+    (list (ref table (iota 1000) #f) (ref table (append (iota 999) '(x)) #f))))
+
 (test-equal "a new key is stored as hash-set! does" 1
   (let ((table (make-hash-table)))
     (set! (ref table (string #\k)) 1)

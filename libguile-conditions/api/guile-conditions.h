@@ -116,7 +116,11 @@ typedef SCM gcond_handler (SCM raised, void *data);
 /* Return what BODY returns.  If it raises a condition of TYPE, unwind and
    return what HANDLER returns.  Both are passed DATA.  TYPE is a condition
    type, a symbol, or SCM_BOOL_T for any object.  Whatever else is raised
-   passes through, so this raises too.  */
+   passes through, so this raises too.
+
+   No C++ exception may leave BODY or HANDLER.  Guile would not learn that
+   they were left, and the next Scheme error would crash.  The manual shows
+   what to do instead.  */
 GCOND_API SCM gcond_catch (SCM type, gcond_body *body, gcond_handler *handler,
                            void *data);
 

@@ -28,19 +28,15 @@ record_property (SCM record, SCM name)
 static SCM
 part_property (const cnd_parts *part, SCM name)
 {
-  SCM value = SCM_UNDEFINED;
+  if (part->role == CND_PLAIN)
+    return record_property (part->component, name);
   if (part->role == CND_SYMBOLIC)
-    value = cnd_lookup (name,
-                        cnd_field (part->component, CND_SYMBOLIC_PROPERTIES),
-                        SCM_UNDEFINED);
-  else if (part->role == CND_FAILURE)
-    value = cnd_failure_property (&part->failure, name);
-
-  if (SCM_UNBNDP (value)
-      && (part->role == CND_PLAIN
-          || cnd_is_exactly (part->component, cnd_throw_type)))
-    value = record_property (part->component, name);
-  return value;
+    return cnd_lookup (name,
+                       cnd_field (part->component, CND_SYMBOLIC_PROPERTIES),
+                       SCM_UNDEFINED);
+  return part->role == CND_FAILURE
+             ? cnd_failure_property (&part->failure, name)
+             : SCM_UNDEFINED;
 }
 
 /* Field INDEX of the component of TYPE that PART is or implies.  */
@@ -63,11 +59,12 @@ part_field (const cnd_parts *part, SCM type, size_t index)
 }
 
 /* Look for NAME among the other names of the standard fields.  An implied
-   field holds #f for a property that is absent, so it must not answer to
-   that property's name.  */
+   field holds #f for a property that is absent.  It is still a field of its
+   type, and answers with UNSET; but never to that property's name.  */
 static SCM
-aliased_property (SCM condition, SCM name)
+aliased_property (SCM condition, SCM name, SCM unset)
 {
+  SCM found = SCM_UNDEFINED;
   cnd_parts part;
   for (size_t i = 0; i < CND_STANDARD_FIELD_COUNT; i++)
     {
@@ -77,22 +74,36 @@ aliased_property (SCM condition, SCM name)
       CND_FOR_EACH_PART (part, condition)
         if ((part.role == CND_PLAIN || !scm_is_eq (name, field->property))
             && cnd_part_has_type (&part, field->type))
-          return part_field (&part, field->type, field->index);
+          {
+            SCM value = part_field (&part, field->type, field->index);
+            if (part.role == CND_PLAIN || scm_is_true (value))
+              return value;
+            found = unset;
+          }
     }
-  return SCM_UNDEFINED;
+  return found;
 }
 
+/* The `kind' and `args' of a throw are no properties, so they hide none.  */
 static CND_SLOW_PATH SCM
-interpreted_property (SCM condition, SCM name)
+interpreted_property (SCM condition, SCM name, SCM fallback)
 {
+  SCM thrown = SCM_UNDEFINED;
   cnd_parts part;
   CND_FOR_EACH_PART (part, condition)
     {
       SCM value = part_property (&part, name);
       if (!SCM_UNBNDP (value))
         return value;
+      if (SCM_UNBNDP (thrown)
+          && cnd_is_exactly (part.component, cnd_throw_type))
+        thrown = record_property (part.component, name);
     }
-  return aliased_property (condition, name);
+  if (!SCM_UNBNDP (thrown))
+    return thrown;
+  SCM value = aliased_property (condition, name,
+                                SCM_UNBNDP (fallback) ? SCM_BOOL_F : fallback);
+  return SCM_UNBNDP (value) ? fallback : value;
 }
 
 /* Settle a glance (see glance.h) at COMPONENT for the field NAME: return
@@ -134,10 +145,11 @@ glance_at_fields (SCM condition, SCM name)
 }
 
 SCM
-cnd_property (SCM condition, SCM name)
+cnd_property (SCM condition, SCM name, SCM fallback)
 {
   SCM value = glance_at_fields (condition, name);
-  return SCM_UNBNDP (value) ? interpreted_property (condition, name) : value;
+  return SCM_UNBNDP (value) ? interpreted_property (condition, name, fallback)
+                            : value;
 }
 
 static CND_SLOW_PATH _Noreturn void
@@ -154,10 +166,10 @@ static CND_SLOW_PATH SCM
 checked_property (const char *who, SCM condition, SCM name, SCM fallback)
 {
   cnd_check_field_name (who, name);
-  SCM value = interpreted_property (condition, name);
-  if (SCM_UNBNDP (value) && SCM_UNBNDP (fallback))
+  SCM value = interpreted_property (condition, name, fallback);
+  if (SCM_UNBNDP (value))
     no_such_property (who, condition, name);
-  return SCM_UNBNDP (value) ? fallback : value;
+  return value;
 }
 
 SCM
@@ -178,11 +190,24 @@ record_properties (SCM record)
   if (cnd_holds_uncaught (type))
     return scm_acons (cnd_name.subcondition, cnd_field (record, 0), SCM_EOL);
 
+  /* Where a subtype reuses a name, its own field comes last and wins.  */
+  SCM entries = cnd_type_size (type) > CND_FEW
+                    ? scm_c_make_hash_table (cnd_type_size (type))
+                    : SCM_BOOL_F;
   SCM alist = SCM_EOL;
+  size_t index = 0;
   for (SCM names = cnd_field_names (type); scm_is_pair (names);
        names = SCM_CDR (names))
-    alist = scm_acons (SCM_CAR (names),
-                       record_property (record, SCM_CAR (names)), alist);
+    {
+      SCM name = SCM_CAR (names);
+      SCM entry = scm_is_true (entries)
+                      ? scm_hashq_create_handle_x (entries, name, SCM_BOOL_F)
+                      : scm_assq (name, alist);
+      if (scm_is_false (entry))
+        entry = scm_cons (name, SCM_BOOL_F);
+      SCM_SETCDR (entry, cnd_field (record, index++));
+      alist = scm_cons (entry, alist);
+    }
   return cnd_reverse (alist);
 }
 

@@ -6,8 +6,9 @@
 
 #include "conditions/glance.h"
 
-/* The first field or property called NAME, or SCM_UNDEFINED.  */
-SCM cnd_property (SCM condition, SCM name);
+/* The first field or property called NAME, or else FALLBACK, which may be
+   SCM_UNDEFINED.  */
+SCM cnd_property (SCM condition, SCM name, SCM fallback);
 
 /* The same with its arguments checked.  An absent property gives FALLBACK,
    or an error if that is SCM_UNDEFINED.  */

@@ -2,6 +2,7 @@
 
 #include "conditions/walk.h"
 
+#include "instances/r7rs-errors.h"
 #include "instances/symbolic.h"
 
 /* The types that Guile's converters give to a `throw'.  */
@@ -20,33 +21,6 @@ is_standard (SCM component, enum cnd_standard_type type)
 }
 
 static bool
-next_unattached (cnd_components *at, SCM *component)
-{
-  while (cnd_next_component (at, component))
-    if (!cnd_is_attachment (*component))
-      return true;
-  return false;
-}
-
-/* What R7RS's `error' raises is a message that was not made here, any
-   irritants, and nothing else.  */
-static bool
-is_r7rs_error (SCM condition)
-{
-  cnd_components at = cnd_components_of (condition);
-  SCM message;
-  SCM other;
-  if (!next_unattached (&at, &message) || !is_standard (message, CND_MESSAGE))
-    return false;
-  if (cnd_next_component (&at, &other)
-      && (!is_standard (other, CND_IRRITANTS)
-          || scm_ilength (cnd_field (other, 0)) < 1
-          || cnd_next_component (&at, &other)))
-    return false;
-  return !cnd_is_marked (message);
-}
-
-static bool
 has_throw (SCM condition)
 {
   return scm_is_true (cnd_first_component (condition, cnd_throw_type));
@@ -55,7 +29,13 @@ has_throw (SCM condition)
 bool
 cnd_has_failure (SCM condition)
 {
-  return has_throw (condition) || is_r7rs_error (condition);
+  SCM component;
+  for (cnd_components at = cnd_components_of (condition);
+       cnd_next_component (&at, &component);)
+    if (cnd_is_exactly (component, cnd_throw_type)
+        || cnd_is_error_message (component))
+      return true;
+  return cnd_is_r7rs_error (condition);
 }
 
 void
@@ -64,7 +44,8 @@ cnd_start_parts (cnd_parts *parts, SCM condition)
   parts->rest = cnd_components_of (condition);
   parts->implied_types = SCM_EOL;
   parts->file_names = SCM_BOOL_F;
-  parts->is_r7rs_error = is_r7rs_error (condition);
+  parts->taken = SCM_BOOL_F;
+  parts->is_r7rs_error = cnd_is_r7rs_error (condition);
   parts->has_throw = has_throw (condition);
 }
 
@@ -109,14 +90,42 @@ take_throw (cnd_parts *parts)
   return true;
 }
 
+static bool
+starts_statement (SCM component)
+{
+  return is_standard (component, CND_MESSAGE)
+         || cnd_is_exactly (component, cnd_symbolic_type)
+         || cnd_is_exactly (component, cnd_throw_type);
+}
+
+/* Whether COMPONENT, with AFTER it, is the irritants of a `throw'.  */
+static bool
+belongs_to_throw (SCM component, cnd_components after)
+{
+  SCM next;
+  return cnd_next_component (&after, &next)
+         && cnd_is_exactly (next, cnd_throw_type)
+         && repeats (component, cnd_field (next, 1));
+}
+
+/* Its irritants are the first that come before another message.  */
 static void
 take_r7rs_error (cnd_parts *parts)
 {
-  SCM irritants;
+  SCM irritants = SCM_EOL;
+  SCM next;
+  for (cnd_components ahead = parts->rest;
+       cnd_next_component (&ahead, &next) && !starts_statement (next);)
+    if (is_standard (next, CND_IRRITANTS)
+        && scm_ilength (cnd_field (next, 0)) >= 0
+        && !belongs_to_throw (next, ahead))
+      {
+        irritants = cnd_field (next, 0);
+        parts->taken = next;
+        break;
+      }
   cnd_decode_r7rs_error (&parts->failure, cnd_field (parts->component, 0),
-                         cnd_next_component (&parts->rest, &irritants)
-                             ? cnd_field (irritants, 0)
-                             : SCM_EOL);
+                         irritants);
 }
 
 static bool
@@ -149,7 +158,7 @@ take_part (cnd_parts *parts)
           = cnd_field (parts->component, CND_SYMBOLIC_IMPLIED);
       return CND_SYMBOLIC;
     }
-  if (parts->is_r7rs_error)
+  if (parts->is_r7rs_error || cnd_is_error_message (parts->component))
     {
       take_r7rs_error (parts);
       return CND_FAILURE;
@@ -162,6 +171,11 @@ cnd_next_part (cnd_parts *parts)
 {
   if (!cnd_next_component (&parts->rest, &parts->component))
     return false;
+  if (scm_is_eq (parts->component, parts->taken))
+    {
+      parts->taken = SCM_BOOL_F;
+      return cnd_next_part (parts);
+    }
   parts->role = take_part (parts);
   return true;
 }

@@ -32,6 +32,7 @@ typedef struct
   cnd_components rest;
   SCM implied_types;
   SCM file_names; /* for the next throw, or #f */
+  SCM taken;      /* a later component that a failure has read, or #f */
   bool has_throw;
   bool is_r7rs_error;
 } cnd_parts;

@@ -78,17 +78,20 @@ cnd_allocate (SCM type)
 /* The mark is a word after the last field.  The collector clears what it
    hands out, so in Guile's own records that word is absent or zero.  */
 SCM
-cnd_allocate_marked (SCM type)
+cnd_allocate_marked (SCM type, unsigned mark)
 {
-  return allocate (type, cnd_type_size (type) + 1);
+  SCM record = allocate (type, cnd_type_size (type) + 1);
+  SCM_STRUCT_DATA_SET (record, cnd_type_size (type), mark);
+  return record;
 }
 
-bool
-cnd_is_marked (SCM record)
+unsigned
+cnd_mark_of (SCM record)
 {
-  const size_t mark = SCM_STRUCT_SIZE (record);
-  return GC_size (SCM_UNPACK_POINTER (record)) / sizeof (scm_t_bits) > mark + 1
-         && SCM_UNBNDP (SCM_STRUCT_SLOT_REF (record, mark));
+  const size_t slot = SCM_STRUCT_SIZE (record);
+  return GC_size (SCM_UNPACK_POINTER (record)) / sizeof (scm_t_bits) > slot + 1
+             ? (unsigned)SCM_STRUCT_DATA_REF (record, slot)
+             : 0;
 }
 
 /* Checking the layout.  */

@@ -178,8 +178,11 @@ cnd_set_field (SCM record, size_t index, SCM value)
 /* A new instance of TYPE, with SCM_UNDEFINED in each field.  */
 SCM cnd_allocate (SCM type);
 
-/* The same with a mark that no Scheme code can see or forge.  */
-SCM cnd_allocate_marked (SCM type);
-bool cnd_is_marked (SCM record);
+/* The same with a mark, a small number other than 0, that no Scheme code can
+   see or forge.  */
+SCM cnd_allocate_marked (SCM type, unsigned mark);
+
+/* The mark of RECORD, or 0.  */
+unsigned cnd_mark_of (SCM record);
 
 #endif

@@ -8,7 +8,7 @@
 /* The condition whose components are COMPONENTS, a list that it keeps.  */
 SCM cnd_compound (SCM components);
 
-/* CONDITION with COMPONENT in front.  Takes constant time.  */
+/* CONDITION with COMPONENT, an attachment, in front.  Takes constant time.  */
 SCM cnd_prepend (SCM component, SCM condition);
 
 /* A fresh list of the components of CONDITION.  */

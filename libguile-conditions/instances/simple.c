@@ -5,13 +5,11 @@
 #include "guile/records.h"
 #include "types/standard-records.h"
 
-/* R7RS's `error' raises a bare &message.  The mark tells a message made
-   here, which is no error, from one of those.  */
 SCM
 cnd_blank_instance (SCM type)
 {
   return scm_is_eq (type, cnd_standard[CND_MESSAGE])
-             ? cnd_allocate_marked (type)
+             ? cnd_allocate_marked (type, CND_MERE_MESSAGE)
              : cnd_allocate (type);
 }
 

@@ -5,6 +5,14 @@
 
 #include <libguile.h>
 
+/* R7RS's `error' raises a bare &message.  A mark says whether one that was
+   made here is such an error.  See r7rs-errors.h.  */
+enum cnd_message_mark
+{
+  CND_MERE_MESSAGE = 1,
+  CND_ERROR_MESSAGE
+};
+
 /* An instance of TYPE whose fields are all still to be set.  */
 SCM cnd_blank_instance (SCM type);
 

@@ -4,6 +4,7 @@
 
 #include "support/lists.h"
 #include "support/names.h"
+#include "support/seen.h"
 #include "text/spelling.h"
 
 void
@@ -16,9 +17,15 @@ cnd_wrong_type (const char *who, SCM obj, const char *expected)
 void
 cnd_unknown_field (const char *who, SCM owner, SCM name, SCM fields)
 {
+  cnd_seen seen = CND_NOTHING_SEEN;
+  cnd_queue distinct = CND_EMPTY_QUEUE;
+  SCM field;
   cnd_check_field_name (who, name);
+  for (cnd_cursor at = cnd_cursor_at (fields); cnd_cursor_next (&at, &field);)
+    if (cnd_first_sight (&seen, field))
+      cnd_enqueue (&distinct, field);
   cnd_fail (who, CND_ABSENT, name, "~A has no field '~S'; ~A",
-            scm_list_3 (owner, name, cnd_field_advice (name, fields)));
+            scm_list_3 (owner, name, cnd_field_advice (name, distinct.head)));
 }
 
 size_t

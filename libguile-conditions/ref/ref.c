@@ -5,6 +5,7 @@
 #include "conditions/fields.h"
 #include "guile/objects.h"
 #include "ref/arrays.h"
+#include "ref/tables.h"
 #include "support/lists.h"
 #include "support/names.h"
 #include "types/record-types.h"
@@ -91,33 +92,6 @@ empty_list_refusal (SCM key)
                                                 : CND_UNSUPPORTED];
 }
 
-/* Native hash tables, which do not know how their keys were hashed.  The
-   strictest comes first, so that an `eq?' key beats one that is `equal?'.  */
-
-static const struct
-{
-  SCM (*ref) (SCM table, SCM key, SCM fallback);
-  SCM (*set) (SCM table, SCM key, SCM value);
-} hashings[] = { { scm_hashq_ref, scm_hashq_set_x },
-                 { scm_hashv_ref, scm_hashv_set_x },
-                 { scm_hash_ref, scm_hash_set_x } };
-
-#define HASHING_COUNT (sizeof hashings / sizeof *hashings)
-
-/* The value of KEY, or a refusal.  *HASHING says how it was found, or how
-   a new key is stored.  */
-static SCM
-table_lookup (SCM table, SCM key, size_t *hashing)
-{
-  SCM value = cnd_refusal[CND_NO_KEY];
-  for (size_t i = 0; i < HASHING_COUNT && is_refusal (value); i++)
-    {
-      *hashing = i;
-      value = hashings[i].ref (table, key, value);
-    }
-  return value;
-}
-
 /* Records.  */
 
 static inline SCM
@@ -145,9 +119,7 @@ record_index (SCM type, SCM key)
 static CND_SLOW_PATH SCM
 condition_ref (SCM condition, SCM key, SCM fallback)
 {
-  SCM value = cnd_property (condition, key);
-  if (SCM_UNBNDP (value))
-    value = fallback;
+  SCM value = cnd_property (condition, key, fallback);
   return SCM_UNBNDP (value) ? cnd_refusal[CND_NO_SUCH_FIELD] : value;
 }
 
@@ -211,8 +183,7 @@ other_ref (SCM obj, SCM key, SCM fallback)
 {
   if (scm_is_true (scm_hash_table_p (obj)))
     {
-      size_t hashing;
-      SCM value = table_lookup (obj, key, &hashing);
+      SCM value = cnd_table_ref (obj, key);
       return is_refusal (value) && !SCM_UNBNDP (fallback) ? fallback : value;
     }
   SCM value = dense_ref (obj, key);
@@ -250,9 +221,7 @@ cnd_set (SCM obj, SCM key, SCM value)
     return scm_is_null (obj) ? empty_list_refusal (key)
                              : cnd_refusal[CND_UNSUPPORTED];
 
-  size_t hashing = 0;
-  table_lookup (obj, key, &hashing);
-  hashings[hashing].set (obj, key, value);
+  cnd_table_set (obj, key, value);
   return SCM_UNSPECIFIED;
 }
 
@@ -272,6 +241,7 @@ void
 cnd_init_ref (void)
 {
   cnd_init_refusals ();
+  cnd_init_tables ();
   box_type = cnd_find_box_type ();
   srfi_69_table_type = cnd_vtable_of (
       scm_call_0 (scm_c_public_ref ("srfi srfi-69", "make-hash-table")));
