@@ -135,14 +135,16 @@
                  '(big) (map (lambda (i) (cons (make-symbol "p") i)) (iota n)))))
          (list (condition-ref c 'absent #f) (condition->alist c)
                (condition->string c)))))
-    ("fields, in types of n/10"
-     (lambda (n)
-       (let* ((names (map (lambda (_) (make-symbol "f")) (iota (/ n 10))))
-              (type (make-condition-type '&wide &error names)))
-         (map (lambda (_)
-                (condition->alist
-                 (make-condition type (map (lambda (name) (cons name 0)) names))))
-              (iota 10)))))
+    ("fields, in ten conditions"
+     (let ((made (make-hash-table)))
+       (define (type-and-fields n)
+         (let ((names (map (lambda (_) (make-symbol "f")) (iota (/ n 10)))))
+           (list (make-condition-type '&wide &error names)
+                 (map (lambda (name) (cons name 0)) names))))
+       (lambda (n)
+         (let ((parts (or (hashv-ref made n) (hashv-set! made n (type-and-fields n)))))
+           (map (lambda (_) (condition->alist (apply make-condition parts)))
+                (iota 10))))))
     ("flat types"
      (let ((made (make-hash-table)))
        (define (types-and-fields n)
@@ -153,13 +155,15 @@
        (lambda (n)
          (apply make-condition
                 (or (hashv-ref made n) (hashv-set! made n (types-and-fields n)))))))
-    ("nested contexts"
+    ("contexts, in ten nests"
      (lambda (n)
-       (guard (e (#t e))
-         (let nest ((n n))
-           (if (zero? n)
-               (raise simple)
-               (with-condition-context "step" (nest (- n 1))))))))
+       (map (lambda (_)
+              (guard (e (#t e))
+                (let nest ((depth (/ n 10)))
+                  (if (zero? depth)
+                      (raise simple)
+                      (with-condition-context "step" (nest (- depth 1)))))))
+            (iota 10))))
     ("causes"
      (lambda (n)
        (let link ((n n) (cause simple))

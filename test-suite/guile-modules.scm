@@ -12,7 +12,7 @@
 ;;; The core.
 
 (test-failures-in ()
- ((iota -1) (domain type) (what -1))
+ ((iota -1) (domain type) (what -1) "-1")
  ((map car '(1 . 2)) (domain type improper-list))
  ((for-each cons '(1) '(1 2)) (domain type) "wrong length")
  ((parameterize ((car 1)) 1) (domain type) "Not a parameter")
@@ -73,7 +73,6 @@
  ((import (only (srfi srfi-1) nope)) (simple undefined) (what nope)
   "no binding `nope'")
  ((import (rename (srfi srfi-1) (nope a))) (simple undefined) (what nope))
- ((import (rename (srfi srfi-1) (fold any))) (simple domain value) "`any'")
  ((use-modules ((srfi srfi-1) #:hide (nope))) (simple undefined) (what nope))
  ((use-modules ((srfi srfi-1) #:select (nope))) (undefined) (what nope))
  ((use-modules (no such module)) (simple nonexistent) (what (no such module)))
@@ -87,10 +86,23 @@
  ((make-record-type 5 '()) (simple domain type) (what 5))
  (((record-accessor (make-record-type 'r '(a)) 'a) 5) (domain type))
  ((simple-exceptions 5) (simple domain type) (what 5))
- ((make-exception-type 'e 5 '()) (simple domain type) (what 5)))
+ ((make-exception-type 'e 5 '()) (simple domain type) (what 5))
+ (((exception-accessor &error car) (make-exception)) (simple domain type))
+ ((make-record-type 'r '() #:opaque? #f
+                    #:parent (make-record-type 'p '() #:opaque? #t #:extensible? #t))
+  (simple domain value))
+ ((map (lambda (fields) (make-record-type 'r fields #:uid 'clashing)) '((a) (b)))
+  (simple domain value))
+ ((let ((module (make-module)))
+    (module-define! module 'own 1)
+    (set-module-public-interface! module (make-module))
+    (module-re-export! module '(own)))
+  (simple domain value) (what own))
+ ((version-matches? '(a) '(1)) (simple domain value) (what a)))
 
 (test-failures-in ((oop goops))
  ((slot-ref (make <object>) 'absent) (domain nonexistent))
+ ((slot-ref (make (make-class '() '((unset)))) 'unset) (undefined))
  ((slot-ref (make <object>) 5) (domain type) "Not a symbol")
  ((make <object> 1) (domain type)))
 
@@ -143,6 +155,9 @@
   (domain value) "-a")
  ((read-with-shared-structure (open-input-string "#1#")) (simple read lexical))
  ((stream-car 5) (domain type))
+ ((read-with-shared-structure (open-input-string "(#1=a #1=b)"))
+  (simple read lexical) (what 1))
+ ((read-with-shared-structure (open-input-string "#1x")) (simple read lexical))
  ((list-ec (:range i 0 1 0) i) (simple domain value))
  ((hash-table-ref (make-hash-table) 'k) (simple nonexistent) (what k))
  ((make-hash-table equal? hash #:weak 'nope) (simple domain value))
@@ -178,7 +193,6 @@
                    (ice-9 i18n) (ice-9 optargs) (ice-9 poll) (ice-9 popen)
                    (ice-9 r5rs) (ice-9 rdelim) (ice-9 runq) (ice-9 vlist))
  ((butlast '(1) -1) (simple domain range) (what -1))
- ((format 'nowhere "a") (simple domain type) "`nowhere'")
  ((format #f 5) (simple domain type) (what 5))
  ((locale-day 9) (domain range) (what 9))
  ((locale-day 'monday) (domain type) (what monday))
@@ -190,11 +204,23 @@
  ((runq-control (make-void-runq) 'nope) (not-understood domain value) "nope")
  ((vhash-assq 1 5) (domain type)))
 
-(test-failures-in ((system base compile) (system base target))
+(test-failures-in ((statprof) (system base compile) (system base target))
+ ((dynamic-wind (lambda () (statprof-reset 0 50000 #f) (statprof-start))
+                (lambda () (statprof-reset 0 50000 #f))
+                statprof-stop)
+  (simple state))
  ((compile 1 #:from 'bytecode #:to 'scheme) (simple unsupported))
  ((with-target "nope-none-none" list) (simple unsupported) (what "nope"))
  (((@@ (language ecmascript base) ->object) '())
   (TypeError domain type)))
+
+(provided-that (<= (string->number (micro-version)) 8)
+    "later releases fill these messages in, and so they look like a user's"
+  (test-failures-in ((ice-9 format) (system vm traps))
+   ((import (rename (srfi srfi-1) (fold any))) (simple domain value) "`any'")
+   ((format 'nowhere "a") (simple domain type) "`nowhere'")
+   ((trap-at-source-location 5 1 list) (simple domain type) "expected string?")
+   ((trap-at-source-location "absent.scm" 1 list) (simple nonexistent) "absent.scm:1")))
 
 ;;; The web.  Its parsers read from strings here.
 
@@ -221,6 +247,7 @@
  ((parse-header 'date "soon") (bad-header read lexical)
   (message "Bad date header: \"soon\""))
  ((parse-header 'content-length "x") (bad-header-component read lexical))
+ ((open-socket-for-uri (string->uri-reference "a")) (simple domain value))
  ((open-socket-for-uri 5) (simple domain value) (what 5)))
 
 ;; A test has no certificate authority, so it throws as (web client) does.
@@ -238,8 +265,10 @@
   (message "[GIMatch] broken for (END . b) while expecting END a") (irritants ()))
  ((xml->sxml "<a>") (parser-error read lexical eof))
  ((xml->sxml "<a x=1>") (parser-error read lexical) "character #\\1 (0x31)")
+ ((sxml->xml '(#{1a}#) (%make-void-port "w")) (simple domain value))
  ((sxml->xml '(a:b:c) (%make-void-port "w")) (simple domain value))
  ((sxml-match '(a) ((b) 1)) (simple match))
+ ((eval-string "(sxml-match 1 ((a ,x ,x) 1))") (syntax) "duplicate pattern")
  ((texi-fragment->stexi "@nope") (parser-error read lexical) "command nope")
  ((transform-string "a" 5 "b") (bad-type domain type)))
 

@@ -59,9 +59,10 @@
   (lambda ()
     (test-failures-in ((ssh key) (ssh session))
      ((private-key-from-file "/no/such/key") (guile-ssh-error)
-      (who "private-key-from-file") (irritants ("/no/such/key")))
-     ((string->public-key "x" 'rsa) (guile-ssh-error) (irritants ("x" rsa)))
-     ((session-set! (make-session) 'nope 1) (guile-ssh-error) (what nope))
+      "does not exist" (irritants ("/no/such/key")))
+     ((string->public-key "x" 'rsa) (guile-ssh-error)
+      (who "string->public-key") (irritants ("x" rsa)))
+     ((session-set! (make-session) 'nope 1) (guile-ssh-error) "option")
      ((make-session #:host "localhost" #:config 5) (guile-ssh-error)
       (message "Wrong 'config' value") (irritants (5))))))
 

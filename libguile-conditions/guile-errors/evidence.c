@@ -93,7 +93,7 @@ cnd_called_error (const cnd_evidence *e)
 bool
 cnd_has_format (const cnd_evidence *e)
 {
-  return e->failure->shape == CND_FORMATTED;
+  return e->failure->shape == CND_FORMATTED && e->failure->format == NULL;
 }
 
 /* The system.  */

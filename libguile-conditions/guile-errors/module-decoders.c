@@ -208,8 +208,10 @@ sxml_pattern (cnd_failure *f)
 {
   if (!cnd_has_arguments (f, 4) || !scm_is_string (cnd_argument (f, 1)))
     return false;
-  f->value = cnd_argument (f, scm_is_true (cnd_argument (f, 3)) ? 3 : 2);
-  return cnd_say (f, cnd_argument (f, 1), SCM_EOL);
+  const bool has_subform = scm_is_true (cnd_argument (f, 3));
+  f->value = cnd_argument (f, has_subform ? 3 : 2);
+  return cnd_say (f, cnd_argument (f, 1),
+                  has_subform ? SCM_CDDR (f->args) : SCM_EOL);
 }
 
 /* ECMAScript.  */
