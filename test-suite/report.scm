@@ -235,6 +235,12 @@
                         '(raise (condition (&job (status 3))
                                            (&message (message "job failed"))))))
              "job failed\n  status: 3"))
+(test-assert "the printer leaves a library's own to say what we cannot"
+  (contains? (cadr (run '(set-exception-printer!
+                          'git-error (lambda (port . _) (display "its own words" port)))
+                        '(install-condition-printer!)
+                        '(throw 'git-error 1 2 3)))
+             "its own words\n  types: git-error"))
 (test-assert "the printer shows the context of Guile's errors"
   (contains? (cadr (run '(install-condition-printer!)
                         '(with-condition-context "adding" (/ 1 0))))

@@ -5,6 +5,7 @@
   #:use-module (conditions internal core)
   #:use-module (conditions internal report full)
   #:use-module (conditions internal report gather)
+  #:use-module (conditions internal report statements)
   #:use-module (conditions internal report values)
   #:use-module (conditions internal runtime)
   #:autoload (conditions internal report frames) (trace-from-raise)
@@ -25,22 +26,23 @@ ARGS.  Guile hands a printer only those, which hold no context."
            passing)
           (else (make-exception-from-throw key args)))))
 
-(define printing? (make-parameter #f))
+(define (print-report port key args)
+  (let* ((obj (raised-object key args))
+         (trace (or (condition-trace obj) (attempt (trace-from-raise (current-trace))))))
+    (display (full-report (full-facts (%name-files obj #t) #:trace trace #:backtrace? #f)
+                          port)
+             port)))
 
-(define (print port key args default-printer)
-  ;; A report asks for the printer of a throw that has no message.
-  (if (printing?)
-      (default-printer)
-      (let* ((obj (raised-object key args))
-             (trace (or (condition-trace obj) (attempt (trace-from-raise (current-trace))))))
-        (parameterize ((printing? #t))
-          (display (full-report (full-facts (%name-files obj #t) #:trace trace
-                                            #:backtrace? #f)
-                                port)
-                   port)))))
+(define (printer-before earlier)
+  "Return our printer.  A report asks it about a throw that has no message, and
+that is for EARLIER, a printer or #f, to answer."
+  (lambda (port key args default-printer)
+    (cond ((not (asking-printer?)) (print-report port key args))
+          (earlier (earlier port key args default-printer))
+          (else (default-printer)))))
 
 (define (install-printer!)
   "Do what install-condition-printer! does."
   (variable-set! passing-hook (lambda (condition) (fluid-set! last-passed condition)))
-  (for-each (lambda (key) (set-exception-printer! key print))
+  (for-each (lambda (key) (set-exception-printer! key (printer-before (%exception-printer key))))
             (cons '%exception (delq 'quit (%classified-keys)))))

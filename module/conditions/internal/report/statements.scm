@@ -5,7 +5,8 @@
   #:use-module (conditions internal report values)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:export (headline
+  #:export (asking-printer?
+            headline
             states?))
 
 ;; The C library makes these; see conditions/report-primitives.c.
@@ -34,6 +35,8 @@ shows.  Only strings are compared by content, as a cycle would hang."
              (shown-among? value (statement-irritants statement))))
        (take-at-most max-items statements)))
 
+(define asking-printer? (make-parameter #f))
+
 (define (printers-text statement)
   "Return what the printer from set-exception-printer! says of a throw that
 the library cannot put into words itself, or #f."
@@ -46,7 +49,8 @@ the library cannot put into words itself, or #f."
        (printer
         (let* ((declined? #f)
                (text (printed (lambda (port)
-                                (printer port key args (lambda () (set! declined? #t)))))))
+                                (parameterize ((asking-printer? #t))
+                                  (printer port key args (lambda () (set! declined? #t))))))))
           (and text (not declined?) (string-skip text char-set:whitespace)
                (string-trim-both text))))))))
 
