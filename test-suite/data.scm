@@ -56,6 +56,8 @@
     (set-port-filename! port "nowhere.scm")
     (read-and-compile port #:to 'value)))
 
+(define &shy (make-record-type 'shy '() (lambda (_ port) (display "#<a shy one>" port))))
+
 (define late (make-condition &late 'status 3 'seconds 1/2))
 
 (define samples
@@ -71,6 +73,7 @@
         (caught (r7rs-error 'who "plain" 1))
         (caught (r6rs:assertion-violation 'who "m" 1))
         (caught (car (opaque (vector 1))))
+        (caught (car ((record-constructor &shy))))
         (caught (length (opaque (circular-list 1))))
         (caught (read-char (let ((port (open-input-string ""))) (close-port port) port)))
         (caught (/ 1 (opaque 0)))
@@ -107,6 +110,16 @@
            (list (late? c) (and (job? c) (job-status c)) (error? c) (condition-types c)
                  (condition->alist c))))
        (list '() (list &job))))
+(test-equal "SRFI 18's exceptions keep their types where it is not loaded"
+  '((&join-timeout-exception timeout) (&uncaught-exception uncaught) 5)
+  (let ((timeout (datum->condition
+                  '(condition-datum 1 ((condition (record &error ((&join-timeout-exception)))))
+                                    #(0))))
+        (uncaught (datum->condition
+                   '(condition-datum
+                     1 ((condition (record &violation ((&uncaught-exception reason)) 5))) #(0)))))
+    (list (condition-types timeout) (condition-types uncaught)
+          (condition-subcondition uncaught))))
 (test-equal "a namesake with other fields is not taken" '(#f 3)
   (let* ((other (make-condition-type '&job &error '(code)))
          (c (trip (make-condition &job 'status 3) (list other))))

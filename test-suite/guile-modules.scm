@@ -182,6 +182,11 @@
     (list (condition-types c) (srfi-18:uncaught-exception? c)
           (contains? (condition->string c) "no disk")
           (condition-message (condition-subcondition c)))))
+(test-equal "it is put into words, here and after a trip"
+  (make-list 2 '("the thread ended with an exception: no disk" #t))
+  (let ((c (joined (lambda () (error "no disk")))))
+    (map (lambda (c) (list (condition->string c) (srfi-18:uncaught-exception? c)))
+         (list c (datum->condition (condition->datum c))))))
 (test-equal "a mutex was abandoned" '(concurrency)
   (let ((mutex (srfi-18:make-mutex)))
     (joined (lambda () (srfi-18:mutex-lock! mutex)))

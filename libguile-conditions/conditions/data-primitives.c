@@ -61,6 +61,12 @@ standard_name (SCM type)
   return cnd_record_set_of (type) != 0 ? cnd_r6rs_name (type) : SCM_BOOL_F;
 }
 
+static SCM
+symbols_by_name (SCM name, SCM ancestor)
+{
+  return cnd_symbol_set_to_list (cnd_symbols_by_name (name, ancestor));
+}
+
 /* Whether TYPE is one whose instances only Guile or this library may make.  */
 static SCM
 reserved_type_p (SCM type)
@@ -110,6 +116,7 @@ verbatim_p (SCM obj)
 const cnd_primitive cnd_data_primitives[] = {
   { "%parts", 1, 0, false, parts, NULL },
   { "%standard-name", 1, 0, false, standard_name, NULL },
+  { "%symbols-by-name", 2, 0, false, symbols_by_name, NULL },
   { "%reserved-type?", 1, 0, false, reserved_type_p, NULL },
   { "%instance", 2, 0, false, instance, NULL },
   { "%symbolic", 4, 0, false, symbolic, NULL },

@@ -92,9 +92,43 @@ state_failure (SCM statement, const cnd_failure *failure)
                  cnd_failure_property (failure, cnd_name.irritants));
 }
 
-static void
-state_component (SCM statement, SCM component, SCM file_names)
+/* Whether the message of FAILURE shows more than plain strings.  */
+static bool
+shows_values (const cnd_failure *failure)
 {
+  if (failure->shape == CND_FORMATTED)
+    for (SCM rest = failure->irritants; scm_is_pair (rest);
+         rest = SCM_CDR (rest))
+      if (!scm_is_string (SCM_CAR (rest)) || cnd_is_verbatim (SCM_CAR (rest)))
+        return true;
+  return false;
+}
+
+static bool
+opens_with_text (SCM pieces)
+{
+  return scm_is_pair (pieces) && scm_is_string (SCM_CAR (pieces));
+}
+
+/* Classifying made a string of the message, without users' printers.  So
+   take it from the throw again, unless that now reads as something else, as
+   it may when a datum has turned its arguments into text.  */
+static void
+restore_values (SCM statement, const cnd_failure *failure)
+{
+  SCM flat = scm_c_vector_ref (statement, MESSAGE);
+  SCM pieces = cnd_failure_message_pieces (failure);
+  if (opens_with_text (flat) && opens_with_text (pieces)
+      && scm_is_true (scm_string_prefix_p (SCM_CAR (pieces), SCM_CAR (flat),
+                                           SCM_UNDEFINED, SCM_UNDEFINED,
+                                           SCM_UNDEFINED, SCM_UNDEFINED)))
+    scm_c_vector_set_x (statement, MESSAGE, pieces);
+}
+
+static void
+state_component (SCM statement, const cnd_parts *part, SCM file_names)
+{
+  SCM component = part->component;
   cnd_failure failure;
   if (cnd_is_instance (component, cnd_standard[CND_MESSAGE]))
     scm_c_vector_set_x (statement, MESSAGE,
@@ -105,6 +139,8 @@ state_component (SCM statement, SCM component, SCM file_names)
     {
       cnd_decode_throw (&failure, component);
       failure.file_names = file_names;
+      if (part->role == CND_IMPLIED && shows_values (&failure))
+        restore_values (statement, &failure);
       state_throw (statement, &failure);
     }
 }
@@ -127,7 +163,7 @@ statements (SCM condition)
       if (part.role == CND_FAILURE)
         state_failure (current, &part.failure);
       else
-        state_component (current, part.component, file_names);
+        state_component (current, &part, file_names);
       file_names = part.file_names;
     }
   return found.head;
@@ -159,6 +195,21 @@ attachments (SCM condition, SCM kind)
   return cnd_attachments (condition, attachment_named (kind));
 }
 
+/* Guile's own `exception-kind' trusts the list of components.  */
+static SCM
+throw_key (SCM obj)
+{
+  SCM component = cnd_first_component (obj, cnd_throw_type);
+  return scm_is_true (component) ? cnd_field (component, 0) : SCM_BOOL_F;
+}
+
+static SCM
+throw_arguments (SCM obj)
+{
+  SCM component = cnd_first_component (obj, cnd_throw_type);
+  return scm_is_true (component) ? cnd_field (component, 1) : SCM_EOL;
+}
+
 static SCM
 exit_request_p (SCM obj)
 {
@@ -188,6 +239,8 @@ const cnd_primitive cnd_report_primitives[] = {
   { "%statements", 1, 0, false, statements, NULL },
   { "%attach", 3, 0, false, attach, NULL },
   { "%attachments", 2, 0, false, attachments, NULL },
+  { "%throw-key", 1, 0, false, throw_key, NULL },
+  { "%throw-arguments", 1, 0, false, throw_arguments, NULL },
   { "%exit-request?", 1, 0, false, exit_request_p, NULL },
   { "%name-files", 2, 0, false, cnd_name_files, NULL },
   { "%near-names", 3, 0, false, near_names, NULL },

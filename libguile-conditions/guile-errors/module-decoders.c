@@ -211,7 +211,7 @@ sxml_pattern (cnd_failure *f)
   const bool has_subform = scm_is_true (cnd_argument (f, 3));
   f->value = cnd_argument (f, has_subform ? 3 : 2);
   return cnd_say (f, cnd_argument (f, 1),
-                  has_subform ? SCM_CDDR (f->args) : SCM_EOL);
+                  has_subform ? SCM_CDDDR (f->args) : SCM_EOL);
 }
 
 /* ECMAScript.  */

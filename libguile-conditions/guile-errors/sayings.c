@@ -9,6 +9,7 @@
 #include "guile/records.h"
 #include "support/lists.h"
 #include "support/names.h"
+#include "text/printing.h"
 #include "text/strings.h"
 
 #include <string.h>
@@ -109,6 +110,9 @@ static const saying sayings[] = {
 static bool
 is_of_kind (SCM obj, char kind)
 {
+  /* Only the text of a record survives in a datum.  */
+  if (scm_is_string (obj) && cnd_is_verbatim (obj))
+    return strchr ("mrtx", kind) != NULL;
   switch (kind)
     {
     case 's':

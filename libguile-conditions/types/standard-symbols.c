@@ -63,14 +63,20 @@ static const struct
 
 static SCM record_names[NAMED_COUNT];
 
+cnd_symbol_set
+cnd_symbols_by_name (SCM name, SCM ancestor)
+{
+  for (size_t i = 0; i < NAMED_COUNT; i++)
+    if (scm_is_eq (name, record_names[i])
+        && cnd_is_subtype (ancestor, cnd_standard[named[i].parent]))
+      return named[i].symbols;
+  return 0;
+}
+
 static cnd_symbol_set
 symbols_by_name (SCM type)
 {
-  for (size_t i = 0; i < NAMED_COUNT; i++)
-    if (scm_is_eq (cnd_type_name (type), record_names[i])
-        && cnd_is_subtype (type, cnd_standard[named[i].parent]))
-      return named[i].symbols;
-  return 0;
+  return cnd_symbols_by_name (cnd_type_name (type), type);
 }
 
 bool

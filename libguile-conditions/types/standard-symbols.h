@@ -99,6 +99,9 @@ cnd_record_set cnd_implied_records (cnd_symbol_set set);
 /* The symbol types of an instance of the record type TYPE.  */
 cnd_symbol_set cnd_implied_symbols (SCM type);
 
+/* Those that a type under ANCESTOR has by its NAME alone.  */
+cnd_symbol_set cnd_symbols_by_name (SCM name, SCM ancestor);
+
 /* Whether TYPE is the one in whose only field SRFI 18 keeps what a thread
    raised.  */
 bool cnd_holds_uncaught (SCM type);

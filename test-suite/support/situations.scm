@@ -15,6 +15,9 @@
        (not (any (lambda (directive) (string-contains-ci message directive))
                  '("~a" "~s")))))
 
+(define (outline c)
+  (list (condition->string c) (condition-types c) (condition-properties c) (exception-kind c)))
+
 (define (check name raised types expectations)
   "Test that RAISED has just TYPES, and a finished message.  Each of
 EXPECTATIONS is a part of the message, or a property and its value."
@@ -31,7 +34,9 @@ EXPECTATIONS is a part of the message, or a property and its value."
   (test-equal name (make-list 2 (list (sorted types) #t expectations))
     (if (condition? raised)
         (list (view raised) (view (classify-condition raised)))
-        raised)))
+        raised))
+  (test-equal (string-append name " makes the trip as a datum") (outline raised)
+    (outline (datum->condition (condition->datum raised)))))
 
 (define (short-name datum)
   (let ((text (object->string datum)))

@@ -51,7 +51,7 @@
   "Return true if a report of OBJ might look at files or modules."
   (and (condition? obj)
        (or (condition-trace obj)
-           (not (eq? (exception-kind obj) '%exception))
+           (%throw-key obj)
            (wg2:condition-ref obj 'source)
            (condition-of-type? obj '(not-found))
            (pair? (%attachments obj '&received)))

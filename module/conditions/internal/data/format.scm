@@ -55,20 +55,17 @@
 of (name own-field ...) for each type from there down to TYPE."
   (define (portable name)
     (string->symbol (if (symbol? name) (symbol->string name) "?")))
-  (let climb ((type type) (levels '()))
+  (let climb ((type type)
+              (ancestors (reverse (vector->list (record-type-parents type))))
+              (levels '()))
     (match (%standard-name type)
-      (#f (let ((parent (record-type-parent type)))
-            (climb parent
-                   (cons (map portable
-                              (cons (record-type-name type)
-                                    (drop (record-type-fields type)
-                                          (length (record-type-fields parent)))))
-                         levels))))
+      (#f (climb (car ancestors) (cdr ancestors)
+                 (cons (map portable
+                            (cons (record-type-name type)
+                                  (drop (record-type-fields type)
+                                        (length (record-type-fields (car ancestors))))))
+                       levels)))
       (name (cons name levels)))))
-
-(define (record-type-parent type)
-  (let ((parents (record-type-parents type)))
-    (vector-ref parents (- (vector-length parents) 1))))
 
 (define (format-position? key args)
   "Return true if a printer may take the second of ARGS, which were thrown to

@@ -7,22 +7,31 @@
   #:use-module (srfi srfi-1)
   #:export (record-builder))
 
-;; R6RS has these two in a library that is slow to load, so they are known only
-;; where it is loaded.
-(define flonum-types '((&no-infinities . no-infinities) (&no-nans . no-nans)))
+;; Guile has these in modules that are slow to load, so they are known only where
+;; those are loaded.
+(define late-types
+  '(((rnrs arithmetic flonums) &no-infinities &no-nans)
+    ((srfi srfi-18) &join-timeout-exception &terminated-thread-exception
+     &abandoned-mutex-exception &uncaught-exception)))
 
-(define (loaded-flonum-types)
-  (match (resolve-module '(rnrs arithmetic flonums) #f #:ensure #f)
-    (#f '())
-    (module (filter-map (lambda (entry) (module-ref module (car entry) #f)) flonum-types))))
+(define (loaded-late-types)
+  (append-map (match-lambda
+                ((name . types)
+                 (match (resolve-module name #f #:ensure #f)
+                   (#f '())
+                   (module (filter condition-type?
+                                   (map (lambda (type) (module-ref module type #f)) types))))))
+              late-types))
 
 (define (foreign-record lineage fields values ancestor unknown)
   "Return what stands for a record of the types LINEAGE, of which those named
 UNKNOWN, under ANCESTOR, are not known here."
-  (let ((instance (%instance ancestor values)))
-    (%symbolic (append (reverse unknown)
-                       (condition-types instance)
-                       (filter-map (lambda (name) (assq-ref flonum-types name)) unknown))
+  (let* ((instance (%instance ancestor values))
+         (symbols (append-map (lambda (name) (%symbols-by-name name ancestor)) unknown))
+         (fields (if (and (memq 'uncaught symbols) (= (length fields) 1))
+                     '(subcondition)
+                     fields)))
+    (%symbolic (append (reverse unknown) (condition-types instance) symbols)
                ;; Of two fields with one name, the subtype's counts.
                (let ((last (make-hash-table)))
                  (for-each (lambda (field value) (hashq-set! last field value)) fields values)
@@ -38,7 +47,7 @@ It knows TYPES and their ancestors, and calls MALFORMED on a bad record."
     (filter-map (lambda (type) (and (not (%reserved-type? type)) (cons (lineage type) type)))
                 (delete-duplicates
                  (append-map (lambda (type) (cons type (vector->list (record-type-parents type))))
-                             (append types (loaded-flonum-types)))
+                             (append types (loaded-late-types)))
                  eq?)))
   (define (known-prefix lineage)
     (fold (lambda (candidate best)

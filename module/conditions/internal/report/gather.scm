@@ -38,7 +38,7 @@
 
 (define (fields condition properties statements full?)
   "Return those PROPERTIES of CONDITION that the other facts do not show."
-  (define read-error? (eq? (exception-kind condition) 'read-error))
+  (define read-error? (eq? (%throw-key condition) 'read-error))
   (define (message-gives? position)
     (let ((message (assq-ref properties 'message)))
       (and (string? message)
@@ -92,7 +92,7 @@ their type, as they may have come in a datum."
 auto-compilation")
 
 (define (exhaustion-notes obj)
-  (case (and (condition? obj) (exception-kind obj))
+  (case (%throw-key obj)
     ((stack-overflow)
      '("Guile unwinds a full stack before a handler can see it; to get a backtrace, \
 bound the stack with call-with-stack-overflow-handler"))

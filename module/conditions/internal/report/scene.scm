@@ -41,9 +41,6 @@
 (define (property obj name)
   (and (condition? obj) (wg2:condition-ref obj name)))
 
-(define (key obj)
-  (and (condition? obj) (exception-kind obj)))
-
 ;;; The place.  A site is a place and the text of its file, or #f for that.
 
 (define (site file line column time)
@@ -64,10 +61,10 @@
 
 (define (own-site obj trace)
   "Return the site that OBJ itself names, or #f."
-  (define read-error? (eq? (key obj) 'read-error))
+  (define read-error? (eq? (%throw-key obj) 'read-error))
   (match (list (property obj (if read-error? 'what 'source)) (property obj 'position))
     (((? string? name) ((? exact-integer? line) . (? exact-integer? column)))
-     (site (or (and (memq (key obj) '(read-error syntax-error))
+     (site (or (and (memq (%throw-key obj) '(read-error syntax-error))
                     (attempt (find-source name)))
                name)
            line
@@ -90,7 +87,7 @@ own arguments wrong, but the mistake is in the call, if that is still there."
     (() #f)
     (((name . place) . callers)
      (or (and name
-              (memq (key obj) '(wrong-number-of-args keyword-argument-error))
+              (memq (%throw-key obj) '(wrong-number-of-args keyword-argument-error))
               (pair? callers)
               (let ((caller (apply site (append (cdar callers) (list time)))))
                 (and (calls? caller name) caller)))
@@ -112,7 +109,7 @@ own arguments wrong, but the mistake is in the call, if that is still there."
   (define what (property obj 'what))
   (define origin (and reading (reading-origin reading)))
   (define (origin-name) (car (address->frame origin)))
-  (match (cons (key obj) (if (condition? obj) (exception-args obj) '()))
+  (match (cons (%throw-key obj) (%throw-arguments obj))
     (('unbound-variable "resolve-interface" _ ((? symbol? name) from) . _)
      (import-hints name from))
     (('unbound-variable . _)
@@ -133,7 +130,7 @@ own arguments wrong, but the mistake is in the call, if that is still there."
     (_ (cond ((and (string? what) (condition-of-type? obj '(not-found))
                    (not (equal? (property obj 'who) "primitive-load-path")))
               (file-hints what))
-             ((and (eq? (key obj) 'misc-error) (condition-of-type? obj '(nonexistent))
+             ((and (eq? (%throw-key obj) 'misc-error) (condition-of-type? obj '(nonexistent))
                    (pair? what) (list? what) (every symbol? what))
               (missing-module-hints what `("." ,@(frame-directories reading)
                                            ,(dirname (car (command-line))))))
@@ -185,14 +182,14 @@ own arguments wrong, but the mistake is in the call, if that is still there."
   (let* ((reading (and trace (read-trace trace)))
          (own (own-site obj trace))
          (site (or own (and reading (frame-site obj reading))))
-         (opened (and own (eq? (key obj) 'read-error) (condition-of-type? obj '(eof))
+         (opened (and own (eq? (%throw-key obj) 'read-error) (condition-of-type? obj '(eof))
                       (unclosed (site-tokens own))))
          (site (match opened
                  ((line column _) (list (list (caar own) line column) (cadr own)))
                  (#f site))))
-    (make-scene (and site (or opened (not (and own (eq? (key obj) 'read-error))))
+    (make-scene (and site (or opened (not (and own (eq? (%throw-key obj) 'read-error))))
                      (car site))
-                (site-excerpt site (and (eq? (key obj) 'unbound-variable)
+                (site-excerpt site (and (eq? (%throw-key obj) 'unbound-variable)
                                         (displayed (property obj 'what))))
                 (if opened
                     (cddr opened)

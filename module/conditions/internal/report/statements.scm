@@ -55,8 +55,16 @@ the library cannot put into words itself, or #f."
                (string-trim-both text))))))))
 
 (define (standard-message condition)
-  (and (condition-of-type? condition '(non-continuable))
-       "a handler returned from a raise that cannot be continued"))
+  "Return a sentence for one of Guile's conditions that have no message, or #f."
+  (if (condition-of-type? condition '(non-continuable))
+      "a handler returned from a raise that cannot be continued"
+      (any (match-lambda
+             ('&join-timeout-exception "the thread did not end before the timeout")
+             ('&terminated-thread-exception "the thread was terminated")
+             ('&abandoned-mutex-exception "the thread that held the mutex has ended")
+             ('&uncaught-exception "the thread ended with an exception")
+             (_ #f))
+           (%type-names condition))))
 
 (define (headline condition properties statements types)
   "Return the headline of CONDITION, whether it has a message in place of the
