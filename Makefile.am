@@ -336,6 +336,7 @@ doc_guile_conditions_TEXINFOS = \
   doc/restarts.texi \
   doc/speed.texi \
   doc/standard-types.texi \
+  doc/starting.texi \
   examples/catch.c
 AM_MAKEINFOFLAGS = --no-split -I $(srcdir)/examples
 

@@ -71,7 +71,7 @@
 
 (test-assert "examples are found in both"
   (every (lambda (name) (memq #:gives (assoc-ref examples name)))
-         '("README" "doc/guile-conditions.texi")))
+         '("README" "doc/starting.texi")))
 (for-each (lambda (entry) (run-examples (car entry) (cdr entry))) examples)
 
 (define (run-example name)

@@ -1,9 +1,9 @@
 /* What `guard' does, for C.  It tests a raised object before it unwinds, so
    that one of another type keeps its backtrace, and stays continuable.
 
-   Scheme has its own copy, in (conditions internal runtime): C programs
-   need no module, and Scheme code must be able to suspend.  The two share
-   the tests in test-suite/support/catching.scm.  */
+   Scheme has its own copy, in (conditions internal guile handlers): C
+   programs need no module, and Scheme code must be able to suspend.  The two
+   share the tests in test-suite/support/catching.scm.  */
 
 #ifndef CND_CONDITIONS_CATCH_H
 #define CND_CONDITIONS_CATCH_H
