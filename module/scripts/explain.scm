@@ -50,24 +50,11 @@ its own load path, reader or macros as it goes."
           (next))))
     (close-port port)))
 
-;; Guile's stack grows until the memory is gone, and then nothing can be reported.
-(define max-stack-mebibytes 256)
-
-(define (stop-recursion)
-  (raise-exception
-   (wg2:make-condition '(memory implementation-restriction)
-                       'message (simple-format #f "the stack has grown past ~a MiB"
-                                               max-stack-mebibytes)
-                       'hint "a recursion may have no end")))
-
 (define (explain file args arguments?)
   (set-program-arguments (cons file args))
   (set-current-module (resolve-module '(guile-user)))
   (call-with-error-reporting
-   (lambda ()
-     (call-with-stack-overflow-handler (* max-stack-mebibytes 1024 1024 1/8)
-                                       (lambda () (load-script file))
-                                       stop-recursion))
+   (lambda () (call-with-bounded-stack (lambda () (load-script file))))
    #:arguments? arguments?)
   #t)
 

@@ -4,6 +4,7 @@
 ;;; is made an ordinary call wherever it cannot be a step of a loop.
 
 (define-module (conditions internal guile compiler)
+  #:use-module (conditions internal core)
   #:use-module (language tree-il)
   #:use-module (language tree-il primitives)
   #:use-module (ice-9 match)
@@ -11,8 +12,8 @@
   #:use-module (system base compile)
   #:use-module (system vm loader)
   #:use-module ((system vm vm) #:select (call-with-stack-overflow-handler))
-  #:re-export (call-with-stack-overflow-handler)
-  #:export (make-evaluator))
+  #:export (make-evaluator
+            call-with-bounded-stack))
 
 ;; The collector aborts after a few thousand pieces of compiled code.
 (define max-compiled-forms 1000)
@@ -114,3 +115,17 @@ has turned it into Tree-IL."
       (if code
           ((load-thunk-from-memory code))
           (primitive-eval tree)))))
+
+;; Guile's stack grows until the memory is gone, and then nothing can be reported.
+(define max-stack-mebibytes 256)
+
+(define (call-with-bounded-stack thunk)
+  "Call THUNK, and raise an error if it seems to recur with no end."
+  (call-with-stack-overflow-handler
+   (* max-stack-mebibytes 1024 1024 1/8) thunk
+   (lambda ()
+     (raise-exception
+      (wg2:make-condition '(memory implementation-restriction)
+                          'message (simple-format #f "the stack has grown past ~a MiB"
+                                                  max-stack-mebibytes)
+                          'hint "a recursion may have no end")))))

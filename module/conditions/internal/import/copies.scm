@@ -14,7 +14,6 @@
             copy-source
             copy-version
             declared-version
-            module-declared-version
             regular-file?
             call-with-source
             name->path
