@@ -7,9 +7,16 @@
   #:version (0 2 0)
   #:use-module (conditions internal core)
   #:use-module (conditions internal support)
-  #:use-module ((conditions internal dialects r6rs-records) #:prefix r6rs:)
-  #:use-module ((conditions internal dialects standard-types) #:prefix r6rs:)
-  #:use-module ((conditions wg2) #:prefix wg2:)
+  #:use-module ((conditions internal dialects r6rs-records)
+                #:select (condition-accessor condition-predicate)
+                #:prefix r6rs:)
+  #:use-module ((conditions internal dialects standard-types)
+                #:select (&serious condition-irritants condition-message condition-who)
+                #:prefix r6rs:)
+  #:use-module ((conditions wg2)
+                #:select (condition-accessor condition-irritants condition-message
+                          condition-predicate condition-who)
+                #:prefix wg2:)
   #:autoload (conditions internal expand conditions) (expand-any-definition
                                                       expand-any-condition)
   #:re-export-and-replace (make-condition-type
