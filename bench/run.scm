@@ -17,7 +17,8 @@
 (define (from-table name)
   (module-ref (resolve-interface '(bench operations)) name))
 
-(define nanoseconds-per-turn 1e7)
+;; A turn must span several collections, or its time is a matter of luck.
+(define nanoseconds-per-turn 1e8)
 
 (define (median numbers)
   (list-ref (sort numbers <) (quotient (length numbers) 2)))
@@ -128,7 +129,7 @@
     (for-each tell-chez (from-table 'chez-set-up)))
   (for-each (lambda (row ours stock chez-loop)
               (apply print-row (first row) (second row)
-                     (take-turns 41 (guile-turn ours) (guile-turn stock)
+                     (take-turns 11 (guile-turn ours) (guile-turn stock)
                                  (and chez (sixth row) (chez-turn chez-loop)))))
             operations
             (compile-with 'our-set-up (loops fourth))
