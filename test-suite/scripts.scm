@@ -101,6 +101,16 @@
                            (string-append "\"$GUILD\" explain " flag " a.scm")))
                     "in (f \"xy\")"))
        '("" "--arguments")))
+(test-equal "but not those of a primitive, whose frame may hold anything" 1
+  (car (run-compiled "(use-modules (conditions))
+(define k list) (set! k list)
+(define (litter n)
+  (let next ((i 0) (x 0.5) (y 8))
+    (if (< i n) (next (+ i 1) (+ x 1.5) (logand (+ y 8) #xffff)) (list x y))))
+(define (f thunk) (call-with-values thunk k) 1)
+(set! f f) (set! litter litter)
+(call-with-error-reporting (lambda () (litter 10) (f (lambda () (length 5) 2)))
+  #:arguments? #t)")))
 (test-equal "a user's file is not hidden for its name" '("  at: system/mine.scm:2:14")
   (labelled "at:"
             (run-compiled (reported "((@ (system mine) f) 1)")

@@ -61,8 +61,11 @@ Linux gives it, or #f."
                    (else (next (read-line port)))))))))
 
 (define (frame-argument-list frame)
-  "Return the arguments of FRAME, with _ for each that is no longer there."
-  (cdr (frame-call-representation frame)))
+  "Return the arguments of FRAME, with _ for each that is no longer there.
+Without debugging information Guile would read slots that were never set."
+  (if (find-program-arity (frame-instruction-pointer frame))
+      (cdr (frame-call-representation frame))
+      '()))
 
 ;;; A signature is (required optional keywords rest), all lists of names but
 ;;; the last.  The name of an argument is #f where Guile does not keep it.
