@@ -8,6 +8,8 @@
 (define-module (conditions internal dialects r6rs-records)
   #:use-module (conditions internal core)
   #:use-module (conditions internal descriptors)
+  #:use-module (conditions internal guile records)
+  #:use-module (conditions internal runtime)
   #:use-module (conditions internal support)
   #:autoload (conditions internal expand records) (expand-record-definition)
   #:re-export-and-replace (record-constructor-descriptor)
@@ -22,13 +24,24 @@
   (lambda (obj)
     (%instance? obj type)))
 
+(define (field-read-by proc type)
+  "If PROC just reads a field of TYPE, a user's, return its place from the end.
+Reading it directly is three times as fast."
+  (and (not (%standard-name type))
+       (plain-accessor? proc)
+       (let ((size (length (record-type-fields type))))
+         (call-with-total-guard (const (const #f))
+                                (lambda () (proc (%instance type (iota size size -1))))))))
+
 (define (condition-accessor type proc)
   "Return a procedure that applies PROC to the first component of a
 condition that belongs to TYPE."
   (check-argument 'condition-accessor condition-type? type "a condition type")
   (check-argument 'condition-accessor procedure? proc "a procedure")
-  (lambda (condition)
-    (proc (%component condition type 'condition-accessor))))
+  (let ((from-end (field-read-by proc type)))
+    (if from-end
+        (lambda (condition) (%user-field condition type from-end 'condition-accessor))
+        (lambda (condition) (proc (%component condition type 'condition-accessor))))))
 
 (define (record-type-descriptor obj)
   "Return OBJ if it is a record type, as R6RS's form does.  If it is a

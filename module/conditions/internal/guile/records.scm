@@ -1,8 +1,11 @@
 ;;; What Guile's record modules keep to themselves.
 
 (define-module (conditions internal guile records)
+  #:use-module (conditions internal core)
+  #:use-module ((rnrs records procedural) #:select ((record-accessor . r6rs-accessor)))
   #:use-module ((ice-9 threads) #:select (make-mutex with-mutex))
   #:export (record-printer
+            plain-accessor?
             not-a-record-message
             r6rs-type-named
             r6rs-descriptor-of
@@ -11,6 +14,13 @@
 (define (record-printer record)
   "Return the procedure that prints RECORD, or #f."
   (struct-ref (struct-vtable record) vtable-index-printer))
+
+(define (plain-accessor? proc)
+  "Return true if PROC came from Guile's or R6RS's record-accessor, so that it
+only reads a field."
+  (let ((type (%standard-type '&message)))
+    (or (%same-code? proc (record-accessor type 'message))
+        (%same-code? proc (r6rs-accessor type 0)))))
 
 ;; What an R6RS record predicate throws on a struct that is no record.
 (define not-a-record-message "not-a-record-type")
