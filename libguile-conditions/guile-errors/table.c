@@ -252,7 +252,8 @@ matches (const row *r, const cnd_evidence *e, cnd_symbol_set so_far)
          && (r->given == 0 || (so_far & r->given) != 0)
          && (so_far & r->unless) == 0
          && (r->who == NULL || cnd_is_among (e, r->who))
-         && (r->text == NULL || strcmp (e->text, r->text) == 0)
+         && (r->text == NULL
+             || (e->text[0] == r->text[0] && strcmp (e->text, r->text) == 0))
          && (r->test == NULL || r->test (e));
 }
 
