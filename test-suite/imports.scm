@@ -189,7 +189,7 @@
                      flat-clauses->condition call-with-guard
                      call-with-total-guard call-with-context
                      call-with-handler pass-with-context call-with-backtrace
-                     record-constructor-descriptor
+                     call-for-outcome record-constructor-descriptor
                      declare-constructor-descriptor!
                      restrict-mutable-fields!)
                    (append (exports '(conditions internal runtime))

@@ -17,6 +17,7 @@
                (%restrict-mutable-fields! . restrict-mutable-fields!)
                call-with-guard
                call-with-total-guard
+               call-for-outcome
                call-with-handler)
   #:export (type-constructor
             call-with-context

@@ -23,7 +23,7 @@
   '(apply call/cc call-with-current-continuation call-with-values eval primitive-eval
     force catch with-exception-handler call-with-prompt abort-to-prompt call/ec
     call-with-escape-continuation and=> any every or-map and-map call-with-guard
-    call-with-total-guard dynamic-wind with-fluid* with-dynamic-state))
+    dynamic-wind with-fluid* with-dynamic-state))
 
 (define (with-frame call)
   "Return an expression for the values of CALL in which it is no tail call."

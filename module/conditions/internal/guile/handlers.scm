@@ -13,6 +13,7 @@
   #:export (call-with-handler
             call-with-guard
             call-with-total-guard
+            call-for-outcome
             use-shortcut!))
 
 (define innermost (car (%handler-fluids)))
@@ -136,8 +137,11 @@ where Guile before 3.0.10 would ignore HANDLER."
           (thunk))
         (with-exception-handler handler thunk))))
 
-;; Each dynamic form would make a list of its body's values, unless it can see
-;; that there is just one.  So they pass one list, inside a call of `values'.
+;;; Guards.
+;;;
+;;; Each dynamic form would make a list of its body's values, unless it can see
+;;; that there is just one.  So they pass one list, inside a call of `values'.
+
 (define-syntax-rule (values-of thunk)
   (values (call-with-values thunk (lambda results results))))
 
@@ -146,16 +150,15 @@ where Guile before 3.0.10 would ignore HANDLER."
 result is a thunk, unwind and call it; if it is #f, pass the object on."
   (define guard (make-guard select))
   (define entries (fluid-ref remaining))
-  (define-syntax-rule (guarded body)
-    (let ((outcome (call-with-prompt guard
-                     (lambda () (values body))
-                     (lambda (_ clause) clause))))
-      (if (or (pair? outcome) (null? outcome)) (apply values outcome) (outcome))))
-  (cond ((and wanted (not entries))
-         (guarded (with-shortcut (with-fluids ((innermost guard)) (values-of thunk)))))
-        ((and innermost (not (running-list)))
-         (guarded (with-fluids ((innermost (entry-for guard))) (values-of thunk))))
-        (else (guarded (values-of (lambda () (call-with-handler guard thunk)))))))
+  (call-with-prompt guard
+    (lambda ()
+      (cond ((and wanted (not entries))
+             (apply values
+                    (with-shortcut (with-fluids ((innermost guard)) (values-of thunk)))))
+            ((and innermost (not (running-list)))
+             (apply values (with-fluids ((innermost (entry-for guard))) (values-of thunk))))
+            (else (call-with-handler guard thunk))))
+    (lambda (_ clause) (clause))))
 
 (define (call-keeping-frames thunk)
   "Call THUNK under a total guard's handler, where there is no short cut to find
@@ -165,21 +168,26 @@ file names.  A system error pays for a copy of its frames, which have them."
     (lambda (frames obj)
       (abort-to-prompt (car any-raise) (%name-files obj frames)))))
 
-(define (call-with-total-guard select thunk)
-  "Like call-with-guard, for a SELECT that never returns #f.  It unwinds
-first, so it also catches the exhaustion of the stack or the heap."
+(define (call-for-outcome thunk)
+  "Call THUNK, and return a list of its values, or a vector of what it raised.
+A raise unwinds at once, so this also catches a full stack or heap."
   (define entries (fluid-ref remaining))
-  (define-syntax-rule (guarded body)
-    (let ((outcome (call-with-prompt (car any-raise)
-                     (lambda () (values body))
-                     (lambda (_ obj) (vector obj)))))
-      (if (vector? outcome) ((select (vector-ref outcome 0))) (apply values outcome))))
   (define-syntax-rule (unwinding body)
-    (guarded (with-fluids ((innermost any-raise)) (values body))))
-  (cond ((and wanted (not entries)) (unwinding (with-shortcut (values-of thunk))))
-        ((eq? entries shortcut) (unwinding (values-of thunk)))
-        (entries (unwinding (values-of (lambda () (call-with-handler catch-any thunk)))))
-        (innermost (unwinding (call-keeping-frames thunk)))
-        (else (guarded (with-exception-handler catch-any
-                         (lambda () (values-of (lambda () (call-with-handler catch-any thunk))))
-                         #:unwind? #t)))))
+    (with-fluids ((innermost any-raise)) (values body)))
+  (define-syntax-rule (handled)
+    (lambda () (call-with-handler catch-any thunk)))
+  (call-with-prompt (car any-raise)
+    (lambda ()
+      (cond ((and wanted (not entries)) (unwinding (with-shortcut (values-of thunk))))
+            ((eq? entries shortcut) (unwinding (values-of thunk)))
+            (entries (unwinding (values-of (handled))))
+            (innermost (unwinding (call-keeping-frames thunk)))
+            (else (values-of
+                   (lambda () (with-exception-handler catch-any (handled) #:unwind? #t))))))
+    (lambda (_ obj) (vector obj))))
+
+(define (call-with-total-guard select thunk)
+  "Like call-with-guard, for a SELECT that never returns #f.  It is called after
+unwinding."
+  (let ((outcome (call-for-outcome thunk)))
+    (if (vector? outcome) ((select (vector-ref outcome 0))) (apply values outcome))))
