@@ -47,7 +47,8 @@ cnd_gather_evidence (cnd_evidence *e, const cnd_failure *f)
       e->who[end + 1] = '\0';
     }
   cnd_copy_head (f->message, f->text_start, e->text, sizeof e->text);
-  find_expectation (e);
+  if (scm_is_eq (f->key, cnd_name.wrong_type_arg))
+    find_expectation (e);
 }
 
 bool

@@ -118,9 +118,8 @@ cnd_record_set
 cnd_implied_records (cnd_symbol_set set)
 {
   cnd_record_set records = set & CND_IS (READ) ? CND_RECORD (LEXICAL) : 0;
-  for (unsigned i = 0; set != 0; i++, set >>= 1)
-    if (set & 1)
-      records |= (cnd_record_set)1 << types[i].record;
+  for (; set != 0; set &= set - 1)
+    records |= (cnd_record_set)1 << types[__builtin_ctzll (set)].record;
   return records;
 }
 
