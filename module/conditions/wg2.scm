@@ -50,18 +50,16 @@ MESSAGE is the text for a throw that has none."
 
 (define-syntax define-type-predicates
   (lambda (form)
+    (define (name-for entry)
+      (datum->syntax form (symbol-append (car entry) '-error?)))
     (define (definition entry)
-      (with-syntax ((type (datum->syntax form (car entry)))
-                    (name (datum->syntax form
-                                         (symbol-append (car entry) '-error?))))
-        #`(begin
-            (define (name obj)
-              #,(simple-format
-                 #f "Return true if OBJ is a condition of type `~a':\n~a."
-                 (car entry) (cdr entry))
-              (%has-symbol-type? obj 'type))
-            (export! name))))
-    #`(begin #,@(map definition (%standard-symbol-types)))))
+      #`(define (#,(name-for entry) obj)
+          #,(simple-format #f "Return true if OBJ is a condition of type `~a':\n~a."
+                           (car entry) (cdr entry))
+          (%has-symbol-type? obj '#,(datum->syntax form (car entry)))))
+    (let ((entries (%standard-symbol-types)))
+      #`(begin #,@(map definition entries)
+               (export! #,@(map name-for entries))))))
 
 (define-type-predicates)
 

@@ -44,10 +44,12 @@
                  (define (accessor condition)
                    #,(docstring "Return this field of a ~a condition: ~a.")
                    (%field condition type index 'accessor))
-                 ...
-                 (export! constructor predicate accessor ...)))))))
+                 ...))))))
     (syntax-case form ()
-      ((_ row ...) #`(begin #,@(map definitions #'(row ...)))))))
+      ((_ (name meaning (constructor . fields) procedure ...) ...)
+       #`(begin
+           #,@(map definitions #'((name meaning (constructor . fields) procedure ...) ...))
+           (export! constructor ... procedure ... ...))))))
 
 (export-type! '&condition "The root of all condition types.")
 
