@@ -7,6 +7,8 @@
   #:use-module (test-suite support helpers)
   #:export (test-failures
             test-failures-in
+            check-failure
+            short-name
             installed?))
 
 (define (finished? message)
@@ -18,7 +20,7 @@
 (define (outline c)
   (list (condition->string c) (condition-types c) (condition-properties c) (exception-kind c)))
 
-(define (check name raised types expectations)
+(define (check-failure name raised types expectations)
   "Test that RAISED has just TYPES, and a finished message.  Each of
 EXPECTATIONS is a part of the message, or a property and its value."
   (define (view c)
@@ -44,8 +46,8 @@ EXPECTATIONS is a part of the message, or a property and its value."
 
 (define-syntax-rule (test-failures (expression (type ...) expectation ...) ...)
   (begin
-    (check (short-name 'expression) (caught expression) '(type ...)
-           `(expectation ...))
+    (check-failure (short-name 'expression) (caught expression) '(type ...)
+                   `(expectation ...))
     ...))
 
 (define (installed? name)
@@ -60,10 +62,10 @@ If one of those is not installed, report the tests as skipped."
                      (apply fresh-module '(test-suite support helpers)
                             '(import ...)))))
     (provided-that module (short-name 'expression)
-      (check (short-name 'expression)
-             (let ((raised #f))
-               (warnings-of
-                (lambda () (set! raised (caught (eval `expression module)))))
-               raised)
-             '(type ...) `(expectation ...)))
+      (check-failure (short-name 'expression)
+                     (let ((raised #f))
+                       (warnings-of
+                        (lambda () (set! raised (caught (eval `expression module)))))
+                       raised)
+                     '(type ...) `(expectation ...)))
     ...))
