@@ -79,7 +79,7 @@
         (caught (/ 1 (opaque 0)))
         (caught ((opaque car)))
         (caught (eval 'dipslay (current-module)))
-        (caught (eval '(if) (current-module)))
+        (caught (eval (list 'if) (current-module)))
         (caught (read (open-input-string "(")))
         (caught (throw 'mine 1 "two"))
         (caught (with-condition-context "a" (with-condition-context "b" (mkdir "/no/~a"))))
@@ -279,8 +279,9 @@
 good.scm absent.scm empty.scm bad.scm"))))
     (list (car result)
           (contains? (cadr result)
-                     "good.scm: 2 forms\nabsent.scm: skipped\nempty.scm: empty\nbad.scm:1:3: "
-                     "  hint: the list that opens at 1:0" "  backtrace:\n" "workers.scm:"
+                     "good.scm: 2 forms\nabsent.scm: skipped\nempty.scm: empty\n"
+                     "bad.scm:1:3: " "  hint: the list that opens at 1:0"
+                     "  backtrace:\n" "workers.scm:"
                      (if json "{\"exception.type\":" "install guile-json")))))
 
 (test-end "data")

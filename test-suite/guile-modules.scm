@@ -38,10 +38,13 @@
   (encoding) (errno absent))
  ((read (open-input-string "#.1")) (simple read lexical))
  ((dynamic-func "no_such_symbol" (dynamic-link)) (nonexistent)
-  (what "no_such_symbol"))
- ((dynamic-link "libnope") (file not-found nonexistent) (what "libnope.so"))
- ((dynamic-link "/no/such/library") (file not-found nonexistent)
-  (what "/no/such/library")))
+  (what "no_such_symbol")))
+
+(provided-that since-3.0.8? "older releases give one reason for any library that fails"
+  (test-failures
+   ((dynamic-link "libnope") (file not-found nonexistent) (what "libnope.so"))
+   ((dynamic-link "/no/such/library") (file not-found nonexistent)
+    (what "/no/such/library"))))
 
 (test-equal "a guard finds the name of a missing group"
   '("nobody-here" "entry not found: \"nobody-here\"")

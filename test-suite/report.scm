@@ -98,7 +98,7 @@
           (list (report c) (condition->string c) (report (classify-condition c))))))
  (list (caught (car (opaque 'needle))) (caught (open-input-file "needle"))
        (caught (error "m" 'needle)) (caught (eval 'needle (current-module)))
-       (caught (eval '(if (needle)) (current-module)))
+       (caught (eval (list 'if (list 'needle)) (current-module)))
        (caught (scm-error 'mine #f "a ~A" '(needle) #f))
        (caught ((opaque (lambda* (#:key a) a)) #:needle 1))
        (caught (make-condition &job 'needle 1))

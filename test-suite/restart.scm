@@ -124,7 +124,7 @@
         (condition-what (caught (restarter-guard me (((a) "" error? 0)) (mkdir "/no/such"))))))
 
 (define offer
-  (lines "divide: Division by zero"
+  (lines (string-append (condition-who (caught (tenth-of 0))) ": Division by zero")
          "  restart: (use-arguments . args) [[mapped procedure]]: \
 Apply the procedure to new arguments."
          "  restart: (use-list new) [map-restartable]: Give this list."

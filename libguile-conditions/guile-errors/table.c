@@ -139,6 +139,8 @@ static const row table[] = {
     .types = MISSING_FILE },
   { "misc-error", .who = " dlsym ", .first_is_what = true,
     .types = T (NONEXISTENT) },
+  { "misc-error", .who = " dynamic-pointer ", .text = "Symbol not found: ~a",
+    .first_is_what = true, .types = T (NONEXISTENT) },
   { "misc-error", .text = "invalid or unknown character encoding ~s",
     .first_is_what = true, .types = T (ENCODING) | T (UNSUPPORTED) },
   { "misc-error", .text = "Directory ~S is not open.", .first_is_what = true,
