@@ -50,11 +50,13 @@ host_outlives_its_plug_in() {
     cp "$source"/examples/host/* . &&
         cc host.c -o host $(pkg-config --cflags --libs guile-conditions) &&
         env -u GUILE_LOAD_PATH -u GUILE_LOAD_COMPILED_PATH GUILE_AUTO_COMPILE=1 \
-            ./host broken.scm greeter.scm >host.out 2>&1
-    cat host.out
-    grep -q '^  at: broken.scm:4:' host.out &&
-        grep -q "^  hint: did you mean 'string-append'?" host.out &&
-        [ "$(tail -n 2 host.out)" = "hello
+            ./host broken.scm greeter.scm >host.out 2>host.err
+    status=$?
+    cat host.out host.err
+    [ "$status" = 0 ] && grep -q '^  at: broken.scm:4:' host.err &&
+        grep -q "^  hint: did you mean 'string-append'?" host.err &&
+        [ "$(cat host.out)" = "disabled broken.scm: Unbound variable: string-apend
+hello
 1 of 2 plug-ins loaded" ]
 }
 
