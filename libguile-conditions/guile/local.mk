@@ -1,0 +1,12 @@
+libguile_conditions_la_SOURCES += \
+  %D%/components.c \
+  %D%/components.h \
+  %D%/handlers.c \
+  %D%/handlers.h \
+  %D%/objects.c \
+  %D%/objects.h \
+  %D%/primitives.c \
+  %D%/records.c \
+  %D%/records.h \
+  %D%/stack.c \
+  %D%/stack.h
