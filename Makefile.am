@@ -136,7 +136,8 @@ TESTS = $(check_PROGRAMS) $(SCHEME_TESTS) $(COMPILED_TESTS)
 check_DATA = $(COMPILED_TESTS)
 TEST_EXTENSIONS = .scm .go
 AM_TESTS_ENVIRONMENT = top_srcdir='$(abs_top_srcdir)' \
-  PACKAGE_VERSION='$(PACKAGE_VERSION)'; export top_srcdir PACKAGE_VERSION;
+  PACKAGE_VERSION='$(PACKAGE_VERSION)' GUILE_CONDITIONS_STRICT=1; \
+  export top_srcdir PACKAGE_VERSION GUILE_CONDITIONS_STRICT;
 SCM_LOG_DRIVER = ./pre-inst-env $(GUILE) --no-auto-compile -L $(srcdir) \
   $(srcdir)/build-aux/test-driver.scm
 GO_LOG_DRIVER = $(SCM_LOG_DRIVER)
