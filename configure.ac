@@ -23,6 +23,18 @@ AC_SEARCH_LIBS([pthread_once], [pthread])
 AC_SEARCH_LIBS([dlopen], [dl])
 AS_IF([test -z "$GUILD"], [AC_MSG_ERROR([guild was not found])])
 
+# libunistring knows how wide each character is on a terminal.  Search with
+# Guile's flags, to find the copy that Guile itself uses.
+saved_CPPFLAGS=$CPPFLAGS saved_LIBS=$LIBS
+CPPFLAGS="$GUILE_CFLAGS $CPPFLAGS" LIBS="$GUILE_LIBS -lunistring $LIBS"
+AC_MSG_CHECKING([for libunistring])
+AC_LINK_IFELSE(
+  [AC_LANG_PROGRAM([[#include <uniwidth.h>]], [[return uc_width (65, "UTF-8");]])],
+  [AC_MSG_RESULT([yes])],
+  [AC_MSG_RESULT([no])
+   AC_MSG_ERROR([install the development files of libunistring])])
+CPPFLAGS=$saved_CPPFLAGS LIBS="-lunistring $saved_LIBS"
+
 # From 3.0.8 on, Guile may copy small exported procedures into the code of
 # their users, which would tie that code to our private bindings.
 AS_IF([GUILE_AUTO_COMPILE=0 "$GUILD" compile -Ohelp | grep inlinable-exports >/dev/null],
