@@ -3,19 +3,19 @@
 #include "ref/arrays.h"
 
 #include "guile/objects.h"
-#include "ref/refusals.h"
+#include "ref/errors.h"
 
 #include <stdint.h>
 
-/* Each of these returns a refusal, or else #f.  */
+/* Each of these returns an error code, or else #f.  */
 
 static SCM
 step (const scm_t_array_dim *dimension, SCM index, ssize_t *position)
 {
   if (!scm_is_exact_integer (index))
-    return cnd_refusal[CND_BAD_INDEX];
+    return cnd_ref_error[CND_BAD_INDEX];
   if (!scm_is_signed_integer (index, dimension->lbnd, dimension->ubnd))
-    return cnd_refusal[CND_INDEX_RANGE];
+    return cnd_ref_error[CND_INDEX_RANGE];
   *position += (scm_to_ssize_t (index) - dimension->lbnd) * dimension->inc;
   return SCM_BOOL_F;
 }
@@ -28,30 +28,30 @@ locate (scm_t_array_handle *handle, SCM key, ssize_t *position)
   if (rank > 0 && !scm_is_pair (key))
     return step (dimensions, key, position);
   if (scm_ilength (key) != (long)rank)
-    return cnd_refusal[CND_BAD_INDEX];
+    return cnd_ref_error[CND_BAD_INDEX];
 
-  SCM refusal = SCM_BOOL_F;
-  for (size_t i = 0; i < rank && scm_is_false (refusal);
+  SCM error = SCM_BOOL_F;
+  for (size_t i = 0; i < rank && scm_is_false (error);
        i++, key = SCM_CDR (key))
-    refusal = step (&dimensions[i], SCM_CAR (key), position);
-  return refusal;
+    error = step (&dimensions[i], SCM_CAR (key), position);
+  return error;
 }
 
 static SCM
 check_integer (SCM value, intmax_t least, uintmax_t most)
 {
   if (!scm_is_exact_integer (value))
-    return cnd_refusal[CND_BAD_ELEMENT];
+    return cnd_ref_error[CND_BAD_ELEMENT];
   return scm_is_signed_integer (value, least, 0)
                  || scm_is_unsigned_integer (value, 0, most)
              ? SCM_BOOL_F
-             : cnd_refusal[CND_ELEMENT_RANGE];
+             : cnd_ref_error[CND_ELEMENT_RANGE];
 }
 
 static SCM
 check_kind (bool fits)
 {
-  return fits ? SCM_BOOL_F : cnd_refusal[CND_BAD_ELEMENT];
+  return fits ? SCM_BOOL_F : cnd_ref_error[CND_BAD_ELEMENT];
 }
 
 static SCM
@@ -119,15 +119,14 @@ cnd_array_set (SCM array, SCM key, SCM value)
   scm_t_array_handle handle;
   ssize_t position = 0;
   scm_array_get_handle (array, &handle);
-  SCM refusal = names_a_slice (&handle, key)
-                    ? cnd_refusal[CND_BAD_INDEX]
-                    : locate (&handle, key, &position);
-  if (scm_is_false (refusal) && cnd_is_literal (handle.vector))
-    refusal = cnd_refusal[CND_READ_ONLY];
-  if (scm_is_false (refusal))
-    refusal = check_element (handle.element_type, value);
-  if (scm_is_false (refusal))
+  SCM error = names_a_slice (&handle, key) ? cnd_ref_error[CND_BAD_INDEX]
+                                           : locate (&handle, key, &position);
+  if (scm_is_false (error) && cnd_is_literal (handle.vector))
+    error = cnd_ref_error[CND_READ_ONLY];
+  if (scm_is_false (error))
+    error = check_element (handle.element_type, value);
+  if (scm_is_false (error))
     scm_array_handle_set (&handle, position, value);
   scm_array_handle_release (&handle);
-  return scm_is_false (refusal) ? SCM_UNSPECIFIED : refusal;
+  return scm_is_false (error) ? SCM_UNSPECIFIED : error;
 }

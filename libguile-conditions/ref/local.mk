@@ -3,10 +3,10 @@ libguile_conditions_la_SOURCES += \
   %D%/arrays.h \
   %D%/equality.c \
   %D%/equality.h \
+  %D%/errors.c \
+  %D%/errors.h \
   %D%/primitives.c \
   %D%/ref.c \
   %D%/ref.h \
-  %D%/refusals.c \
-  %D%/refusals.h \
   %D%/tables.c \
   %D%/tables.h

@@ -27,9 +27,9 @@ register_type (SCM entry)
 }
 
 static SCM
-refusal_type (void)
+error_type (void)
 {
-  return cnd_refusal_type;
+  return cnd_ref_error_type;
 }
 
 static SCM
@@ -54,7 +54,7 @@ const cnd_primitive cnd_ref_primitives[] = {
   { "%set!", 3, 0, false, cnd_set, NULL },
   { "%registered-types", 0, 0, false, registered_types, NULL },
   { "%register-type!", 1, 0, false, register_type, NULL },
-  { "%refusal-type", 0, 0, false, refusal_type, NULL },
+  { "%ref-error-type", 0, 0, false, error_type, NULL },
   { "%known-keys", 1, 0, false, cnd_known_keys, NULL },
   { "%near-miss", 2, 0, false, near_miss, NULL },
   { "%restrict-mutable-fields!", 2, 0, false, restrict_mutable_fields, NULL },

@@ -15,9 +15,9 @@ static SCM srfi_69_table_type;
 static SCM r6rs_table_type;
 
 static inline bool
-is_refusal (SCM obj)
+is_error (SCM obj)
 {
-  return cnd_is_exactly (obj, cnd_refusal_type);
+  return cnd_is_exactly (obj, cnd_ref_error_type);
 }
 
 static inline bool
@@ -33,10 +33,10 @@ static SCM
 nth_pair (SCM list, SCM key)
 {
   if (!scm_is_exact_integer (key))
-    return cnd_refusal[scm_is_symbol (key) ? CND_NO_SUCH_FIELD
-                                           : CND_BAD_INDEX];
+    return cnd_ref_error[scm_is_symbol (key) ? CND_NO_SUCH_FIELD
+                                             : CND_BAD_INDEX];
   if (!is_index_below (key, SIZE_MAX / 2))
-    return cnd_refusal[CND_INDEX_RANGE];
+    return cnd_ref_error[CND_INDEX_RANGE];
 
   size_t left = (size_t)cnd_fixnum_value (key);
   cnd_cursor at = cnd_cursor_at (list);
@@ -44,7 +44,7 @@ nth_pair (SCM list, SCM key)
   while (left > 0 && cnd_cursor_next (&at, &item))
     left--;
   if (!scm_is_pair (at.rest))
-    return cnd_refusal[CND_INDEX_RANGE];
+    return cnd_ref_error[CND_INDEX_RANGE];
 
   /* Whatever is left goes round a cycle, and whole laps can be skipped.  */
   size_t lap = 1;
@@ -67,7 +67,7 @@ static SCM
 pair_ref (SCM pair, SCM key)
 {
   pair = pair_for (pair, key);
-  if (is_refusal (pair))
+  if (is_error (pair))
     return pair;
   return scm_is_eq (key, cnd_name.cdr) ? SCM_CDR (pair) : SCM_CAR (pair);
 }
@@ -76,35 +76,35 @@ static SCM
 pair_set (SCM pair, SCM key, SCM value)
 {
   pair = pair_for (pair, key);
-  if (is_refusal (pair))
+  if (is_error (pair))
     return pair;
   if (cnd_is_literal (pair))
-    return cnd_refusal[CND_READ_ONLY];
+    return cnd_ref_error[CND_READ_ONLY];
   return scm_is_eq (key, cnd_name.cdr) ? scm_set_cdr_x (pair, value)
                                        : scm_set_car_x (pair, value);
 }
 
-/* The empty list has no element, but is a list all the same.  */
+/* The empty list is still a list, so an index into it is out of range.  */
 static SCM
-empty_list_refusal (SCM key)
+empty_list_error (SCM key)
 {
-  return cnd_refusal[scm_is_exact_integer (key) ? CND_INDEX_RANGE
-                                                : CND_UNSUPPORTED];
+  return cnd_ref_error[scm_is_exact_integer (key) ? CND_INDEX_RANGE
+                                                  : CND_UNSUPPORTED];
 }
 
 /* Records.  */
 
 static inline SCM
-struct_refusal (SCM obj, SCM type)
+struct_error (SCM obj, SCM type)
 {
   if (!cnd_is_record_type (type))
-    return cnd_refusal[cnd_is_goops_instance (obj) ? CND_GOOPS_INSTANCE
-                                                   : CND_UNSUPPORTED];
+    return cnd_ref_error[cnd_is_goops_instance (obj) ? CND_GOOPS_INSTANCE
+                                                     : CND_UNSUPPORTED];
   if (scm_is_eq (type, srfi_69_table_type))
-    return cnd_refusal[CND_SRFI_69_TABLE];
+    return cnd_ref_error[CND_SRFI_69_TABLE];
   if (scm_is_eq (type, r6rs_table_type))
-    return cnd_refusal[CND_R6RS_TABLE];
-  return cnd_type_is_opaque (type) ? cnd_refusal[CND_OPAQUE_RECORD]
+    return cnd_ref_error[CND_R6RS_TABLE];
+  return cnd_type_is_opaque (type) ? cnd_ref_error[CND_OPAQUE_RECORD]
                                    : SCM_BOOL_F;
 }
 
@@ -120,7 +120,7 @@ static CND_SLOW_PATH SCM
 condition_ref (SCM condition, SCM key, SCM fallback)
 {
   SCM value = cnd_property (condition, key, fallback);
-  return SCM_UNBNDP (value) ? cnd_refusal[CND_NO_SUCH_FIELD] : value;
+  return SCM_UNBNDP (value) ? cnd_ref_error[CND_NO_SUCH_FIELD] : value;
 }
 
 CND_QUICK_PATH SCM
@@ -130,13 +130,13 @@ struct_ref (SCM obj, SCM key, SCM fallback)
     return condition_ref (obj, key, fallback);
 
   SCM type = cnd_type_of (obj);
-  SCM refusal = struct_refusal (obj, type);
-  if (scm_is_true (refusal))
-    return refusal;
+  SCM error = struct_error (obj, type);
+  if (scm_is_true (error))
+    return error;
   if (!SCM_UNBNDP (fallback))
-    return cnd_refusal[CND_NOT_SPARSE];
+    return cnd_ref_error[CND_NOT_SPARSE];
   const size_t index = record_index (type, key);
-  return index == CND_NO_FIELD ? cnd_refusal[CND_NO_SUCH_FIELD]
+  return index == CND_NO_FIELD ? cnd_ref_error[CND_NO_SUCH_FIELD]
                                : cnd_field (obj, index);
 }
 
@@ -146,17 +146,17 @@ struct_set (SCM obj, SCM key, SCM value)
   /* A raw slot may hold a pointer that C code trusts.  */
   if (cnd_is_condition (obj)
       || (cnd_is_goops_instance (obj) && cnd_has_unboxed_fields (obj)))
-    return cnd_refusal[CND_READ_ONLY];
+    return cnd_ref_error[CND_READ_ONLY];
 
   SCM type = cnd_type_of (obj);
-  SCM refusal = struct_refusal (obj, type);
-  if (scm_is_true (refusal))
-    return refusal;
+  SCM error = struct_error (obj, type);
+  if (scm_is_true (error))
+    return error;
   const size_t index = record_index (type, key);
   if (index == CND_NO_FIELD)
-    return cnd_refusal[CND_NO_SUCH_FIELD];
+    return cnd_ref_error[CND_NO_SUCH_FIELD];
   if (!cnd_field_is_mutable (type, index))
-    return cnd_refusal[CND_READ_ONLY];
+    return cnd_ref_error[CND_READ_ONLY];
   cnd_set_field (obj, index, value);
   return SCM_UNSPECIFIED;
 }
@@ -174,8 +174,8 @@ dense_ref (SCM obj, SCM key)
     return scm_c_string_ref (obj, (size_t)cnd_fixnum_value (key));
   if (scm_is_array (obj))
     return cnd_array_ref (obj, key);
-  return scm_is_null (obj) ? empty_list_refusal (key)
-                           : cnd_refusal[CND_UNSUPPORTED];
+  return scm_is_null (obj) ? empty_list_error (key)
+                           : cnd_ref_error[CND_UNSUPPORTED];
 }
 
 static CND_SLOW_PATH SCM
@@ -184,13 +184,13 @@ other_ref (SCM obj, SCM key, SCM fallback)
   if (scm_is_true (scm_hash_table_p (obj)))
     {
       SCM value = cnd_table_ref (obj, key);
-      return is_refusal (value) && !SCM_UNBNDP (fallback) ? fallback : value;
+      return is_error (value) && !SCM_UNBNDP (fallback) ? fallback : value;
     }
   SCM value = dense_ref (obj, key);
   return SCM_UNBNDP (fallback)
-                 || scm_is_eq (value, cnd_refusal[CND_UNSUPPORTED])
+                 || scm_is_eq (value, cnd_ref_error[CND_UNSUPPORTED])
              ? value
-             : cnd_refusal[CND_NOT_SPARSE];
+             : cnd_ref_error[CND_NOT_SPARSE];
 }
 
 SCM
@@ -218,8 +218,8 @@ cnd_set (SCM obj, SCM key, SCM value)
   if (scm_is_array (obj))
     return cnd_array_set (obj, key, value);
   if (scm_is_false (scm_hash_table_p (obj)))
-    return scm_is_null (obj) ? empty_list_refusal (key)
-                             : cnd_refusal[CND_UNSUPPORTED];
+    return scm_is_null (obj) ? empty_list_error (key)
+                             : cnd_ref_error[CND_UNSUPPORTED];
 
   cnd_table_set (obj, key, value);
   return SCM_UNSPECIFIED;
@@ -240,7 +240,7 @@ cnd_known_keys (SCM obj)
 void
 cnd_init_ref (void)
 {
-  cnd_init_refusals ();
+  cnd_init_ref_errors ();
   cnd_init_tables ();
   box_type = cnd_find_box_type ();
   srfi_69_table_type = cnd_vtable_of (

@@ -1,13 +1,13 @@
 /* SRFI 123's access to Guile's containers.
 
    These functions neither raise nor call Scheme code.  What they cannot
-   do, they answer with a refusal, which (conditions ref) turns into an
+   do, they answer with an error code, which (conditions ref) turns into an
    error or handles itself.  That is where users' getters are called.  */
 
 #ifndef CND_REF_REF_H
 #define CND_REF_REF_H
 
-#include "ref/refusals.h"
+#include "ref/errors.h"
 
 SCM cnd_ref (SCM obj, SCM key);
 SCM cnd_ref_or (SCM obj, SCM key, SCM fallback);

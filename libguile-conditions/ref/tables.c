@@ -3,7 +3,7 @@
 #include "ref/tables.h"
 
 #include "ref/equality.h"
-#include "ref/refusals.h"
+#include "ref/errors.h"
 
 static SCM hash_procedure;
 static SCM assoc_procedure;
@@ -38,8 +38,8 @@ equal_set (SCM table, SCM key, SCM value)
                                 value);
 }
 
-/* The strictest comes first, so that an `eq?' key beats one that is
-   `equal?'.  */
+/* The strictest equivalence is tried first, so that an `eq?' key beats one
+   that is `equal?'.  */
 static const struct
 {
   SCM (*ref) (SCM table, SCM key, SCM fallback);
@@ -50,12 +50,12 @@ static const struct
 
 #define HASHING_COUNT (sizeof hashings / sizeof *hashings)
 
-/* The value of KEY, or a refusal.  *HASHING says how it was found, or how
+/* The value of KEY, or an error code.  *HASHING says how it was found, or how
    a new key is stored.  */
 static SCM
 look_up (SCM table, SCM key, size_t *hashing)
 {
-  SCM absent = cnd_refusal[CND_NO_KEY];
+  SCM absent = cnd_ref_error[CND_NO_KEY];
   SCM value = absent;
   for (size_t i = 0; i < HASHING_COUNT && scm_is_eq (value, absent); i++)
     {

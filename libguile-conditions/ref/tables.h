@@ -5,7 +5,7 @@
 
 #include <libguile.h>
 
-/* The value of KEY, or a refusal.  */
+/* The value of KEY, or an error code.  */
 SCM cnd_table_ref (SCM table, SCM key);
 
 void cnd_table_set (SCM table, SCM key, SCM value);

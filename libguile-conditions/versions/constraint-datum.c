@@ -17,7 +17,7 @@ skip_integers (SCM list)
 
 /* Checking.  */
 
-/* Complain of TAIL, the end of the list WHOLE.  MEANT should replace it.  */
+/* Raise an error about TAIL, the end of the list WHOLE, and suggest MEANT.  */
 static _Noreturn void
 bad_tail (const cnd_check *check, SCM whole, SCM tail, const char *cause,
           SCM meant)
@@ -99,7 +99,7 @@ check_reference (cnd_check *check, SCM whole, const cnd_place *outer,
 
 /* Compiling.  */
 
-/* The versions that start with PREFIX, which is last first, and whose other
+/* The versions that start with PREFIX, which is reversed, and whose other
    parts match REFERENCE.  */
 static cnd_intervals
 compile (SCM reference, SCM prefix)

@@ -59,9 +59,9 @@ check_sub_reference (cnd_check *check, SCM sub, const cnd_place *outer)
                    SCM_UNDEFINED);
 }
 
-/* Complain of the simplified grammar's (1 >= 2), which is (1 (>= 2)).  */
+/* Raise the error for (1 >= 2), which R6RS writes as (1 (>= 2)).  */
 static _Noreturn void
-refuse_bare_comparison (const cnd_check *check, SCM form, SCM tail)
+bare_comparison_error (const cnd_check *check, SCM form, SCM tail)
 {
   SCM before = scm_list_head (
       form, scm_from_long (scm_ilength (form) - scm_ilength (tail)));
@@ -80,7 +80,7 @@ check_reference (cnd_check *check, SCM form, const cnd_place *outer)
     {
       for (SCM rest = form; scm_is_pair (rest); rest = SCM_CDR (rest))
         if (cnd_is_comparison (SCM_CAR (rest)))
-          refuse_bare_comparison (check, form, rest);
+          bare_comparison_error (check, form, rest);
         else
           check_sub_reference (check, SCM_CAR (rest), &place);
       return;

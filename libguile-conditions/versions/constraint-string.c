@@ -3,7 +3,7 @@
 #include "versions/constraint-string.h"
 
 #include "versions/scanner.h"
-#include "versions/slips.h"
+#include "versions/typos.h"
 #include "versions/version.h"
 
 /* Reading.  */
@@ -90,7 +90,7 @@ tilde (cnd_scanned_version v)
                            cnd_starting_with (first_parts (v.release, 2)));
 }
 
-/* An operator stands before any that it starts with.  */
+/* The first match wins, so ">=" must come before ">".  */
 static const struct
 {
   const char *token;

@@ -1,4 +1,4 @@
-/* What the two grammars of constraints share: limits, and complaints.
+/* What the two grammars of constraints share: size limits and errors.
 
    A datum is checked whole before anything is built from it, so that one
    past a limit is refused quickly.  */
@@ -57,11 +57,11 @@ size_t cnd_check_nested_list (cnd_check *check, const cnd_place *place);
 void cnd_check_depth (const cnd_check *check, const cnd_place *place);
 void cnd_count_elements (cnd_check *check, size_t count);
 
-/* Complain of PART.  MEANT is its likely spelling, or SCM_UNDEFINED.  */
+/* Raise an error about PART.  MEANT is a correction, or SCM_UNDEFINED.  */
 _Noreturn void cnd_malformed (const cnd_check *check, SCM part,
                               const char *cause, SCM meant);
 
-/* For (or 1 2) and the like, (or (1) (2)); or else SCM_UNDEFINED.  */
+/* Correct a FORM such as (or 1 2) to (or (1) (2)), or return SCM_UNDEFINED. */
 SCM cnd_with_listed_operands (SCM form);
 
 #endif

@@ -42,7 +42,7 @@ typedef struct
 #define CND_NO_VERSIONS ((cnd_intervals){ NULL, 0, false })
 #define CND_ALL_VERSIONS ((cnd_intervals){ NULL, 0, true })
 
-/* These keep the lists that they are given.  */
+/* These do not copy their list argument, so it must not change later.  */
 cnd_intervals cnd_above (SCM version, cnd_cut_kind kind);
 cnd_intervals cnd_starting_with (SCM prefix);
 cnd_intervals cnd_above_all_starting_with (SCM prefix);
@@ -64,7 +64,7 @@ cnd_no_intervals (cnd_intervals set)
   return set.count == 0 && !set.starts_inside;
 }
 
-/* Whether a version that lies above just CUTS cuts is in SET.  */
+/* Whether SET has the versions that are above exactly CUTS of its cuts.  */
 static inline bool
 cnd_is_inside_after (const cnd_intervals *set, size_t cuts)
 {
@@ -105,8 +105,8 @@ bool cnd_is_single_version (cnd_interval interval);
 /* PARTS, not empty, with STEP added to the last.  */
 SCM cnd_step_last (SCM parts, int step);
 
-/* The prefix, if INTERVAL ends where the versions that start with it do,
-   and lies among them; or else #f.  */
+/* If all of INTERVAL starts with some prefix, and it reaches to the last
+   version that does, return the prefix: (1) for "^1.2".  Otherwise #f.  */
 SCM cnd_closing_prefix (cnd_interval interval);
 
 #endif

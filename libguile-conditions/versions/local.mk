@@ -1,4 +1,6 @@
 libguile_conditions_la_SOURCES += \
+  %D%/clean-text.c \
+  %D%/clean-text.h \
   %D%/constraint-datum.c \
   %D%/constraint-datum.h \
   %D%/constraint-r6rs.c \
@@ -17,12 +19,10 @@ libguile_conditions_la_SOURCES += \
   %D%/package.h \
   %D%/packed.c \
   %D%/packed.h \
-  %D%/pasted.c \
-  %D%/pasted.h \
   %D%/primitives.c \
   %D%/scanner.c \
   %D%/scanner.h \
-  %D%/slips.c \
-  %D%/slips.h \
+  %D%/typos.c \
+  %D%/typos.h \
   %D%/version.c \
   %D%/version.h

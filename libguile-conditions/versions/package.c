@@ -33,7 +33,7 @@ typedef struct
 /* Reading.  */
 
 static _Noreturn void
-refuse_at (cnd_scanner *in, size_t position, const char *cause)
+error_at (cnd_scanner *in, size_t position, const char *cause)
 {
   in->position = position;
   cnd_scan_error (in, cause);
@@ -49,11 +49,11 @@ scan_word (cnd_scanner *in)
   const size_t end = in->position;
   const bool spaced = cnd_skip_spaces (in);
   if (cnd_peek (in, 0) != CND_END_OF_TEXT)
-    refuse_at (in, end,
-               spaced && end > start
-                   ? "it cannot have a space inside; find-version takes the "
-                     "release from any text"
-                   : "expected a printing character of ASCII");
+    error_at (in, end,
+              spaced && end > start
+                  ? "it cannot have a space inside; find-version takes the "
+                    "release from any text"
+                  : "expected a printing character of ASCII");
   return (span){ in->text, start, end };
 }
 
@@ -76,7 +76,7 @@ split_epoch (cnd_scanner *in, span *word)
     cnd_scan_error (in, "the epoch, before \":\", must be a number");
   in->position = epoch.start;
   if (!scm_is_signed_integer (cnd_scan_number (in), 0, INT32_MAX))
-    refuse_at (in, epoch.start, "the epoch must be below 2147483648");
+    error_at (in, epoch.start, "the epoch must be below 2147483648");
   word->start = colon + 1;
   return epoch;
 }
@@ -91,7 +91,7 @@ split_revision (cnd_scanner *in, span *word)
   if (start == word->start)
     return (span){ word->text, 0, 0 };
   if (start == word->end)
-    refuse_at (in, start, "expected a revision after \"-\"");
+    error_at (in, start, "expected a revision after \"-\"");
   const span revision = { word->text, start, word->end };
   word->end = start - 1;
   return revision;
@@ -106,7 +106,7 @@ parse (const char *who, SCM text)
   const span epoch = split_epoch (&in, &word);
   const span revision = split_revision (&in, &word);
   if (word.start == word.end && scm_c_string_length (text) > 0)
-    refuse_at (&in, word.start, "expected a version");
+    error_at (&in, word.start, "expected a version");
   return (package_version){ { epoch, word, revision } };
 }
 
@@ -150,7 +150,8 @@ compare_texts (span *a, span *b)
     }
 }
 
-/* Remove the digits that REST starts with; return them without zeros first. */
+/* Remove the digits that REST starts with; return them without leading
+   zeros.  */
 static span
 pop_number (span *rest)
 {

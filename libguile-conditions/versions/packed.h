@@ -1,8 +1,8 @@
 /* Ordinary versions, packed into one word.
 
    Nearly every real version has at most four parts, all small and none
-   negative.  Such versions compare as integers, and a cut is known by the
-   least of them that lies above it.  */
+   negative.  Such versions compare as integers, and a cut (see
+   intervals.h) is stored as the least such version above it.  */
 
 #ifndef CND_VERSIONS_PACKED_H
 #define CND_VERSIONS_PACKED_H

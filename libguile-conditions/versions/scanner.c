@@ -7,7 +7,7 @@
 #include "support/names.h"
 #include "text/printing.h"
 #include "text/strings.h"
-#include "versions/pasted.h"
+#include "versions/clean-text.h"
 
 #include <string.h>
 
@@ -60,7 +60,7 @@ cnd_skip_spaces (cnd_scanner *in)
 }
 
 static _Noreturn void
-refuse (const cnd_scanner *in, SCM cause)
+syntax_error (const cnd_scanner *in, SCM cause)
 {
   const size_t index = cnd_position_as_typed (in->typed, in->position);
   SCM position = scm_from_size_t (index);
@@ -80,19 +80,19 @@ refuse (const cnd_scanner *in, SCM cause)
 void
 cnd_scan_error (const cnd_scanner *in, const char *cause)
 {
-  refuse (in, scm_from_utf8_string (cause));
+  syntax_error (in, scm_from_utf8_string (cause));
 }
 
 void
-cnd_scan_slip (const cnd_scanner *in, const char *cause, size_t start,
+cnd_scan_typo (const cnd_scanner *in, const char *cause, size_t start,
                size_t end, SCM meant)
 {
-  SCM mended = scm_string_append (scm_list_3 (
+  SCM corrected = scm_string_append (scm_list_3 (
       scm_c_substring (in->text, 0, start), meant,
       scm_c_substring (in->text, end, scm_c_string_length (in->text))));
-  refuse (in,
-          cnd_c_format ("~A; did you mean ~S?",
-                        scm_list_2 (scm_from_utf8_string (cause), mended)));
+  syntax_error (
+      in, cnd_c_format ("~A; did you mean ~S?",
+                        scm_list_2 (scm_from_utf8_string (cause), corrected)));
 }
 
 void
@@ -101,7 +101,7 @@ cnd_check_decimal_comma (const cnd_scanner *in)
   if (cnd_peek (in, 0) == ',' && cnd_is_digit (cnd_peek (in, 1))
       && in->position > 0
       && cnd_is_digit (cnd_char_at (in->text, in->position - 1)))
-    cnd_scan_slip (in, "a comma cannot stand between digits", in->position,
+    cnd_scan_typo (in, "a comma cannot stand between digits", in->position,
                    in->position + 1, scm_from_utf8_string ("."));
 }
 
@@ -165,7 +165,7 @@ push (int marker, SCM parts)
   return scm_cons (scm_from_int (marker), parts);
 }
 
-/* Add one identifier to PARTS, which are last first.  Digits that follow a
+/* Add one identifier to PARTS, which is reversed.  Digits that follow a
    letter are a number of their own.  */
 static SCM
 scan_identifier (cnd_scanner *in, SCM parts)
@@ -232,7 +232,8 @@ skip_to_pre_release (cnd_scanner *in)
   return false;
 }
 
-/* RELEASE, which is last first, with three parts or else no last zero.  */
+/* Pad the reversed list RELEASE to three parts; drop zeros that end a
+   longer one.  */
 static SCM
 pad_release (SCM release)
 {
@@ -325,7 +326,7 @@ parse_version (const char *who, SCM text)
 }
 
 SCM
-cnd_parse_or_refuse_version (const char *who, SCM obj)
+cnd_parse_version (const char *who, SCM obj)
 {
   if (scm_is_string (obj))
     return parse_version (who, obj);

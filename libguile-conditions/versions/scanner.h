@@ -20,7 +20,7 @@ typedef struct
   const char *who;
   const char *subject; /* "version" or "constraint" */
   SCM typed;           /* for errors */
-  SCM text;            /* the same, cleaned as pasted.h says */
+  SCM text;            /* the same, cleaned as clean-text.h says */
   size_t position;
 } cnd_scanner;
 
@@ -45,18 +45,19 @@ bool cnd_skip_spaces (cnd_scanner *in);
 /* Raise an error that gives the current position and CAUSE.  */
 _Noreturn void cnd_scan_error (const cnd_scanner *in, const char *cause);
 
-/* The same, and advise the text with the string MEANT from START to END.  */
-_Noreturn void cnd_scan_slip (const cnd_scanner *in, const char *cause,
+/* Like cnd_scan_error, but also suggest the text in which the string MEANT
+   replaces the characters from START to END.  */
+_Noreturn void cnd_scan_typo (const cnd_scanner *in, const char *cause,
                               size_t start, size_t end, SCM meant);
 
-/* Refuse a comma here, if it is between digits.  */
+/* Raise an error if the next character is a comma between two digits.  */
 void cnd_check_decimal_comma (const cnd_scanner *in);
 
 SCM cnd_scan_number (cnd_scanner *in);
 cnd_scanned_version cnd_scan_version (cnd_scanner *in, bool allow_wildcards);
 
-/* OBJ is no list of integers.  */
-SCM cnd_parse_or_refuse_version (const char *who, SCM obj);
+/* Parse OBJ if it is a string.  Raise an error for anything else.  */
+SCM cnd_parse_version (const char *who, SCM obj);
 
 /* OBJ, a list or a string, as a checked list.  */
 static inline SCM
@@ -66,8 +67,8 @@ cnd_to_version (const char *who, SCM obj)
   cnd_cursor at = cnd_cursor_at (obj);
   while (cnd_cursor_next (&at, &part))
     if (!cnd_is_integer (part))
-      return cnd_parse_or_refuse_version (who, obj);
-  return scm_is_null (at.rest) ? obj : cnd_parse_or_refuse_version (who, obj);
+      return cnd_parse_version (who, obj);
+  return scm_is_null (at.rest) ? obj : cnd_parse_version (who, obj);
 }
 
 #endif

@@ -8,7 +8,7 @@
   #:use-module (conditions internal guile records)
   #:use-module (conditions internal runtime)
   #:use-module (conditions internal support)
-  #:autoload (conditions internal ref refusals) (refuse refused-ref refused-set!)
+  #:autoload (conditions internal ref errors) (access-error fallback-ref fallback-set!)
   #:export (ref ref* ~ $bracket-apply$ register-getter-with-setter!)
   #:replace (define-record-type define-immutable-record-type))
 
@@ -55,27 +55,28 @@ satisfy TYPE?.  If SPARSE?, GETTER takes a default as its third argument."
         (sparse? (cdr entry)))
     (cond (sparse? (let ((value (getter obj key default)))
                      (if (eq? value absent)
-                         (refuse 'no-key who step obj key)
+                         (access-error 'no-key who step obj key)
                          value)))
           ((eq? default absent) (getter obj key))
-          (else (refuse 'not-sparse who step obj key)))))
+          (else (access-error 'not-sparse who step obj key)))))
 
 (define (registered-set! entry who step obj key value)
   (if (procedure-with-setter? (car entry))
       ((setter (car entry)) obj key value)
-      (refuse 'read-only who step obj key)))
+      (access-error 'read-only who step obj key)))
 
 ;;; One step.
 
-(define refusal-type (%refusal-type))
+(define error-code-type (%ref-error-type))
 
 (define-syntax-rule (dispatch obj built-in (entry by-entry) (reason by-reason))
-  ;; Of the built-in types, only structs give way to a registered one.
+  ;; A registered type can override the access to a struct, but not to any other
+  ;; built-in type.
   (let ((entry (and any-registered? (struct? obj) (registered obj))))
     (if entry
         by-entry
         (let ((result built-in))
-          (if (and (struct? result) (eq? (struct-vtable result) refusal-type))
+          (if (and (struct? result) (eq? (struct-vtable result) error-code-type))
               (let* ((reason (struct-ref result 0))
                      (entry (and (eq? reason 'unsupported)
                                  (not (struct? obj))
@@ -86,12 +87,12 @@ satisfy TYPE?.  If SPARSE?, GETTER takes a default as its third argument."
 (define-syntax-rule (get who step obj key default built-in)
   (dispatch obj built-in
             (entry (registered-ref entry who step obj key default))
-            (reason (refused-ref reason who step obj key default absent))))
+            (reason (fallback-ref reason who step obj key default absent))))
 
 (define (put! who step obj key value)
   (dispatch obj (%set! obj key value)
             (entry (registered-set! entry who step obj key value))
-            (reason (refused-set! reason who step obj key value))))
+            (reason (fallback-set! reason who step obj key value))))
 
 ;;; The accessors.
 

@@ -1,4 +1,5 @@
-;;; What Guile keeps to itself about finding, compiling and loading modules.
+;;; The private parts of Guile that versioned imports need, to find, compile and
+;;; load modules.
 
 (define-module (conditions internal guile loading)
   #:autoload (system base compile) (compile)

@@ -4,32 +4,34 @@
 ;;; what the code was made from, and then the code.
 
 (define-module (conditions internal import cache)
+  #:use-module (conditions internal fallback)
   #:use-module (conditions internal guile loading)
-  #:use-module (conditions internal import sets)
   #:use-module (ice-9 binary-ports)
   #:use-module (rnrs bytevectors)
   #:export (cached-thunk
             cache-bytecode!))
 
+(define newline-byte (char->integer #\newline))
+
 (define (entry-file source)
-  (and %compile-fallback-path
-       (string-append %compile-fallback-path source ".doubled")))
+  (string-append %compile-fallback-path source ".doubled"))
 
 (define (heading inputs size)
-  ;; The first number changes with the way that sources are renamed.
+  ;; Raise the first number whenever renaming.scm starts to produce other code.
   (string->utf8 (simple-format #f "~s\n" (list 1 (version) size inputs))))
 
 (define (cached-thunk source inputs)
   "Return a thunk for the code of SOURCE if it was made from the datum INPUTS,
 and else #f."
-  (and (not %fresh-auto-compile)
-       (or-false
+  (and %compile-fallback-path
+       (not %fresh-auto-compile)
+       (false-if-error
         (let* ((entry (call-with-input-file (entry-file source) get-bytevector-all
                         #:binary #t))
                (start (let next ((index 0))
-                        (if (= (bytevector-u8-ref entry index) 10)
-                            (+ index 1)
-                            (next (+ index 1)))))
+                        (cond ((= index (bytevector-length entry)) index)
+                              ((= (bytevector-u8-ref entry index) newline-byte) (+ index 1))
+                              (else (next (+ index 1))))))
                (size (- (bytevector-length entry) start))
                (port (open-bytevector-input-port entry)))
           (and (equal? (get-bytevector-n port start) (heading inputs size))
@@ -39,20 +41,23 @@ and else #f."
   (unless (file-exists? directory)
     (make-directories (dirname directory))
     ;; Another process may be first.
-    (or-false (mkdir directory))))
+    (false-if-error (mkdir directory))))
+
+(define (write-entry file . bytevectors)
+  (make-directories (dirname file))
+  (let* ((temporary (string-append file ".XXXXXX"))
+         (port (mkstemp! temporary "wb")))
+    (unless (false-if-error
+             (setvbuf port 'none)
+             (for-each (lambda (bytes) (put-bytevector port bytes)) bytevectors)
+             (rename-file temporary file)
+             #t)
+      (delete-file temporary))
+    (close-port port)))
 
 (define (cache-bytecode! source inputs bytecode)
   "Keep BYTECODE, which was made from SOURCE and INPUTS, if that is possible."
-  (or-false
-   (let ((file (entry-file source)))
-     (make-directories (dirname file))
-     (let* ((temporary (string-append file ".XXXXXX"))
-            (port (mkstemp! temporary "wb")))
-       (unless (or-false
-                (setvbuf port 'none)
-                (put-bytevector port (heading inputs (bytevector-length bytecode)))
-                (put-bytevector port bytecode)
-                (rename-file temporary file)
-                #t)
-         (delete-file temporary))
-       (close-port port)))))
+  (when %compile-fallback-path
+    (false-if-error
+     (write-entry (entry-file source) (heading inputs (bytevector-length bytecode))
+                  bytecode))))

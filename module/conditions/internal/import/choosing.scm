@@ -46,7 +46,7 @@
   "Return a datum of the names that the macros of COPY can expand into: its
 directory if it is doubled, and then the modules that keep their own names."
   (cons (and (doubled? copy) (copy-directory copy))
-        (map copy-name (remove doubled? (family copy)))))
+        (map copy-name (remove doubled? (with-siblings copy)))))
 
 (define (fits? copy place)
   "Return true if the names of PLACE can mean COPY and its siblings."

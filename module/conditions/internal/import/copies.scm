@@ -3,6 +3,7 @@
 
 (define-module (conditions internal import copies)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal fallback)
   #:use-module (conditions internal guile loading)
   #:use-module (conditions internal import sets)
   #:use-module (conditions internal support)
@@ -66,7 +67,8 @@ the absolute name, as a relative one could mean any copy."
 
 (define (declared-version copy)
   "Return the version that the source of COPY declares, or #f."
-  (or-false
+  (false-if-error
+   #:user-code
    (call-with-source (copy-source copy)
      (lambda (port)
        (let next ()
@@ -92,12 +94,12 @@ the absolute name, as a relative one could mean any copy."
 
 (define (version-in-file file)
   (and (regular-file? file)
-       (or-false
+       (false-if-error
         (let ((text (string-trim-both
                      (call-with-source file
                        (lambda (port) (get-string-n port 1000))))))
           (or (and (not (git-description? text))
-                   (or-false (string->version text)))
+                   (false-if-error (string->version text)))
               (find-version text))))))
 
 (define (copy-version copy)

@@ -1,5 +1,8 @@
 ;;; Loading a copy beside the one that Guile gives.
 ;;;
+;;; Such a copy is "doubled": it gets a private module name, and so has its own
+;;; macros, types and state.
+;;;
 ;;; The module (shapes util) of the directory /opt/a is loaded, from renamed
 ;;; source, as (from:/opt/a shapes/util).  Macros put such names in users'
 ;;; compiled files, so their form never changes.  They are flat, so that
@@ -7,6 +10,7 @@
 
 (define-module (conditions internal import doubling)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal fallback)
   #:use-module (conditions internal guile loading)
   #:use-module (conditions internal import cache)
   #:use-module (conditions internal import copies)
@@ -67,12 +71,12 @@ differs if they have moved since some code was compiled."
   (or (and (not (copy-source copy)) (resolve-module (copy-name copy)))
       (hash-ref modules (key copy))
       (and (sharable? copy)
-           (or (and (not (shared? copy)) (or-false (load-doubled copy)))
+           (or (and (not (shared? copy)) (false-if-error (load-doubled copy)))
                (load-shared copy)))
       (load-doubled copy)))
 
 (define (load-shared copy)
-  "Return #f if Guile turns out to have the compiled file of another copy."
+  "Let Guile load COPY.  Return #f if it turns out to have the compiled file of another copy."
   (resolve-interface (copy-name copy))
   ;; Code that was compiled elsewhere may know it by its private name.
   (serve-directory! (copy-directory copy) (copy-directory copy))
@@ -90,8 +94,9 @@ differs if they have moved since some code was compiled."
          (copy-source copy) (copy-name copy) args))
 
 (define (check-definitions copy)
-  "A module that kept its name would overwrite that of another version."
-  (let ((names (map car (facts-of 'defines copy))))
+  "Raise an error unless the file of COPY defines just its own module.  Any other
+would keep its name, and overwrite the module of another version."
+  (let ((names (map car (source-notes 'defines copy))))
     (when (eq? (car (copy-name copy)) 'conditions)
       (cannot-double copy "it is part of the library that does the loading"))
     (unless (member (copy-name copy) names)
@@ -101,7 +106,8 @@ differs if they have moved since some code was compiled."
       ((other _ ...) (cannot-double copy "it also defines ~S" other)))))
 
 (define (check-uses copy module)
-  "A sibling that renaming missed would come from another version."
+  "Raise an error if MODULE imports a sibling that was not renamed, since that
+would come from another version."
   (for-each (lambda (interface)
               (let ((own (sibling (copy-directory copy) (module-name interface))))
                 (when (and own (doubled? own))
@@ -113,7 +119,8 @@ differs if they have moved since some code was compiled."
 (define (inputs-of copy)
   "Return a datum of all that the compiled code of COPY depends on."
   (define (chosen name reference)
-    (or-false (best-copy (all-copies name) (reference->constraint reference))))
+    (false-if-error #:user-code
+                    (best-copy (all-copies name) (reference->constraint reference))))
   (define (visit copy inputs)
     (cond ((assoc (key copy) inputs) inputs)
           ((not (copy-source copy)) (acons (key copy) (copy-version copy) inputs))
@@ -123,13 +130,13 @@ differs if they have moved since some code was compiled."
                         (cons* (doubled? copy) (copy-version copy)
                                (map file-stamp
                                     (cons (copy-source copy)
-                                          (map car (facts-of 'includes copy)))))
+                                          (map car (source-notes 'includes copy)))))
                         inputs)
                  (append (filter-map (match-lambda
                                        ((name) (sibling (copy-directory copy) name)))
-                                     (facts-of 'uses copy))
+                                     (source-notes 'uses copy))
                          (filter-map (lambda (import) (apply chosen import))
-                                     (facts-of 'imports copy)))))))
+                                     (source-notes 'imports copy)))))))
   (visit copy '()))
 
 (define (in-fresh-module thunk)

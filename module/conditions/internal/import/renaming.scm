@@ -3,6 +3,7 @@
 ;;; Forms are changed in place, so that they keep their source positions.
 
 (define-module (conditions internal import renaming)
+  #:use-module (conditions internal fallback)
   #:use-module (conditions internal import copies)
   #:use-module (conditions internal import sets)
   #:use-module (ice-9 match)
@@ -73,7 +74,7 @@ is told of (defines NAME), (includes FILE) and (imports NAME REFERENCE)."
     (let ((forms (and (regular-file? file)
                       (not (member (canonicalize-path file) files))
                       (begin (note (list 'includes file))
-                             (or-false (read-all file))))))
+                             (false-if-error #:user-code (read-all file))))))
       (when forms
         (set! files (cons (canonicalize-path file) files))
         (for-each code! forms)
@@ -144,11 +145,11 @@ is told of (defines NAME), (includes FILE) and (imports NAME REFERENCE)."
     (for-each-pair (lambda (pair) (code! (car pair))) forms))
 
   (define (mention form)
-    "A macro or a variable may carry FORM to where a module is named."
+    "Tell RENAME of a list that looks like a module name, since a macro may use it so."
     (when (and (module-name? form) (pair? (cdr form)))
       (rename form)))
 
-  ;; Quoted forms may be what define-macro returns.
+  ;; Quoted data is searched too, since define-macro returns code in that form.
   (define (data! form)
     (match form
       (((or '@ '@@) (? module-name?) (? symbol?)) (name! (cdr form)))

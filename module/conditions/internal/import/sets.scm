@@ -2,20 +2,13 @@
 
 (define-module (conditions internal import sets)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal runtime)
+  #:use-module (conditions internal fallback)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:export (or-false
-            module-name?
+  #:export (module-name?
             parse-library-name
             map-library
             reference->constraint))
-
-(define-syntax-rule (or-false body ...)
-  "Return the value of BODY, or #f if it raises.  Unlike false-if-exception,
-this also works inside a handler."
-  (call-with-guard (lambda (obj) (and (not (%exit-request? obj)) (const #f)))
-                   (lambda () body ...)))
 
 (define (module-name? obj)
   (and (pair? obj) (list? obj) (every symbol? obj)))
@@ -33,7 +26,7 @@ this also works inside a handler."
   "Return the name of the module that Guile takes for PARTS, or #f."
   (match parts
     (('srfi (= srfi-symbol (? symbol? srfi)) (? symbol? rest) ...)
-     ;; SRFI 97: the word after the number is only a reminder.
+     ;; SRFI 97 lets a word follow the number, as in (srfi :1 lists).  It is ignored.
      (cons* 'srfi srfi (if (null? rest) '() (cdr rest))))
     (_ (and (module-name? parts) parts))))
 
@@ -60,8 +53,8 @@ unless that is #f.  A malformed set is left for Guile to refuse."
     (_ set)))
 
 (define (reference->constraint reference)
-  "Compile REFERENCE.  If neither grammar allows it, raise the complaint of
+  "Compile REFERENCE.  If neither grammar allows it, raise the error of
 the simplified one."
-  (or (or-false (version-constraint reference))
-      (or-false (r6rs-version-constraint reference))
+  (or (false-if-error #:user-code (version-constraint reference))
+      (false-if-error #:user-code (r6rs-version-constraint reference))
       (version-constraint reference)))

@@ -1,10 +1,11 @@
-;;; The modules of its own directory that a copy uses, and whether Guile can
-;;; load it under its own name.
+;;; Deciding whether Guile can load a copy under its own name.  That depends on
+;;; its siblings: the modules that it uses from its own load-path directory.
 ;;;
 ;;; A copy is shared with Guile if Guile would take both it and all those
 ;;; siblings from that directory.  Any other copy is doubled.
 
 (define-module (conditions internal import siblings)
+  #:use-module (conditions internal fallback)
   #:use-module (conditions internal guile loading)
   #:use-module (conditions internal import copies)
   #:use-module (conditions internal import renaming)
@@ -14,8 +15,8 @@
   #:autoload (ice-9 ftw) (scandir)
   #:export (file-stamp
             sibling
-            facts-of
-            family
+            source-notes
+            with-siblings
             sharable?
             shared?))
 
@@ -32,7 +33,7 @@
 
 (define (sibling directory name)
   "Return the copy of NAME that code in DIRECTORY should use, or #f if it is
-left to Guile.  Guile's own modules and ours always are."
+left to Guile.  Guile's own modules and this library's always are."
   (and (not (eq? (car name) 'conditions))
        (let ((copy (copy-in directory name)))
          (and copy
@@ -41,42 +42,42 @@ left to Guile.  Guile's own modules and ours always are."
 
 ;;; Reading a copy.
 
-(define (survey copy)
-  "Return the facts that the reader notes of COPY, and (uses NAME) for each
-sibling.  What follows a syntax that only the copy itself defines is missed."
-  (let ((facts '())
+(define (scan-source copy)
+  "Read COPY.  Return the notes that renaming-reader makes, and (uses NAME) for
+each sibling.  Reading stops early at reader syntax that the copy itself defines."
+  (let ((notes '())
         (seen (make-hash-table))
-        (stems (stems-in (copy-directory copy))))
-    (define (note fact)
-      (set! facts (cons fact facts)))
+        (top-names (top-level-names (copy-directory copy))))
+    (define (note entry)
+      (set! notes (cons entry notes)))
     (define (use name)
-      (when (and (memq (car name) stems) (not (hash-ref seen name)))
+      (when (and (memq (car name) top-names) (not (hash-ref seen name)))
         (hash-set! seen name #t)
         (when (sibling (copy-directory copy) name)
           (note (list 'uses name))))
       name)
     (let ((read-form (renaming-reader copy use note)))
-      (or-false
+      (false-if-error
        (with-fluids ((current-reader #f))
          (call-with-source (copy-source copy)
            (lambda (port)
              (while (not (eof-object? (read-form port)))))))))
-    (reverse facts)))
+    (reverse notes)))
 
-(define surveys (make-hash-table))
+(define scanned (make-hash-table))
 
-(define (facts-of kind copy)
-  "Return the arguments of each fact of KIND about COPY."
+(define (source-notes kind copy)
+  "Return the arguments of each note of KIND about COPY."
   (let* ((key (cons (copy-directory copy) (file-stamp (copy-source copy))))
-         (facts (or (hash-ref surveys key)
-                    (let ((facts (survey copy)))
-                      (hash-set! surveys key facts)
-                      facts))))
-    (filter-map (lambda (fact) (and (eq? (car fact) kind) (cdr fact))) facts)))
+         (notes (or (hash-ref scanned key)
+                    (let ((notes (scan-source copy)))
+                      (hash-set! scanned key notes)
+                      notes))))
+    (filter-map (lambda (entry) (and (eq? (car entry) kind) (cdr entry))) notes)))
 
 ;;; Sharing.
 
-(define (stems-in directory)
+(define (top-level-names directory)
   "Return the symbols that a module's name in DIRECTORY can start with."
   (append-map (lambda (entry)
                 (filter-map (lambda (extension)
@@ -89,14 +90,15 @@ sibling.  What follows a syntax that only the copy itself defines is missed."
                            string<?)
                   '())))
 
-(define (rivalled? directory)
+(define (overlaps-another? directory)
   "Return true if another directory may have a module that DIRECTORY has."
-  (let ((stems (stems-in directory)))
-    (any (lambda (other) (any (lambda (stem) (memq stem stems)) (stems-in other)))
+  (let ((top-names (top-level-names directory)))
+    (any (lambda (other)
+           (any (lambda (name) (memq name top-names)) (top-level-names other)))
          (lset-difference string=? (real-directories %load-path)
                           (cons directory guile-directories)))))
 
-(define (family copy)
+(define (with-siblings copy)
   "Return COPY and the siblings that it uses, however indirectly.  Where they
 are sure to be shared they are left out, which spares reading them."
   (define directory (copy-directory copy))
@@ -105,27 +107,27 @@ are sure to be shared they are left out, which spares reading them."
         found
         (fold visit (cons copy found)
               (filter-map (match-lambda ((name) (sibling directory name)))
-                          (facts-of 'uses copy)))))
+                          (source-notes 'uses copy)))))
   (if (or (not directory)
           (member directory guile-directories)
-          (and (guile-gives? copy) (not (rivalled? directory))))
+          (and (guile-gives? copy) (not (overlaps-another? directory))))
       (list copy)
       (reverse (visit copy '()))))
 
 (define (sharable? copy)
   "Return true if Guile's module of that name is COPY, with its own siblings."
-  (and (guile-gives? copy) (every guile-gives? (cdr (family copy)))))
+  (and (guile-gives? copy) (every guile-gives? (cdr (with-siblings copy)))))
 
 (define (shared? copy)
   "Return true if COPY is to be loaded under its own name.  Code that is only
 being compiled may run with the load path in another order, and `guild' even
 reverses its -L options.  Private names suit any order, so there they are used
 for all that has a second copy."
-  (define (contested? member)
+  (define (has-second-copy? member)
     (and (sibling (copy-directory member) (copy-name member))
          (pair? (cdr (copies-on (cons (copy-directory member) %load-path)
                                 (copy-name member))))))
   (and (sharable? copy)
        (not (and (only-compiling?)
                  (copy-source copy)
-                 (any contested? (family copy))))))
+                 (any has-second-copy? (with-siblings copy))))))

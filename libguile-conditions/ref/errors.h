@@ -1,12 +1,14 @@
-/* What the accessors answer in place of raising an error.  */
+/* Error codes.  The C accessors return these instead of raising, and Scheme
+   makes the error.  The last three codes name containers that only Scheme
+   code can reach.  */
 
-#ifndef CND_REF_REFUSALS_H
-#define CND_REF_REFUSALS_H
+#ifndef CND_REF_ERRORS_H
+#define CND_REF_ERRORS_H
 
 #include <libguile.h>
 
 /* clang-format off */
-#define CND_REFUSALS(X)                                                       \
+#define CND_REF_ERRORS(X)                                                       \
   X (UNSUPPORTED, "unsupported")                                              \
   X (OPAQUE_RECORD, "opaque")                                                 \
   X (NOT_SPARSE, "not-sparse")                                                \
@@ -22,18 +24,18 @@
   X (GOOPS_INSTANCE, "goops-instance")
 /* clang-format on */
 
-enum cnd_refusal
+enum cnd_ref_error
 {
 #define X(id, name) CND_##id,
-  CND_REFUSALS (X)
+  CND_REF_ERRORS (X)
 #undef X
-      CND_REFUSAL_COUNT
+      CND_REF_ERROR_COUNT
 };
 
-/* Each is a struct of cnd_refusal_type, whose field is its name.  */
-extern SCM cnd_refusal[CND_REFUSAL_COUNT];
-extern SCM cnd_refusal_type;
+/* Each is a struct of cnd_ref_error_type, whose field is its name.  */
+extern SCM cnd_ref_error[CND_REF_ERROR_COUNT];
+extern SCM cnd_ref_error_type;
 
-void cnd_init_refusals (void);
+void cnd_init_ref_errors (void);
 
 #endif

@@ -1,6 +1,6 @@
-/* See pasted.h.  */
+/* See clean-text.h.  */
 
-#include "versions/pasted.h"
+#include "versions/clean-text.h"
 
 #include "text/strings.h"
 

@@ -1,6 +1,6 @@
-/* See slips.h.  */
+/* See typos.h.  */
 
-#include "versions/slips.h"
+#include "versions/typos.h"
 
 #include "text/printing.h"
 
@@ -9,12 +9,12 @@ typedef struct
   const char *token;
   const char *meant;
   const char *cause;
-} slip;
+} typo;
 
 #define BOTH "\",\" or a space stands for both"
 #define EITHER "\"||\" stands for either"
 
-static const slip operators[] = {
+static const typo operators[] = {
   { "=>", ">=", "there is no such operator" },
   { "=<", "<=", "there is no such operator" },
   { "<>", "!=", "there is no such operator" },
@@ -22,15 +22,15 @@ static const slip operators[] = {
   { "!==", "!=", "there is no such operator" },
 };
 
-/* A token stands before any that it starts with.  */
-static const slip separators[] = {
+/* The first match wins, so "&&" must come before "&".  */
+static const typo separators[] = {
   { "&&", ", ", BOTH },    { "&", ", ", BOTH },       { "and ", ", ", BOTH },
   { ";", ", ", BOTH },     { "or ", " || ", EITHER }, { "||", NULL, NULL },
   { "|", " || ", EITHER },
 };
 
-/* Python's "~=" lets only the last part rise.  Return ours for OPERAND, which
-   was written as TEXT.  */
+/* Python's "~=" lets only the last part rise.  Return the same constraint in
+   our syntax, for OPERAND, which was written as TEXT.  */
 static SCM
 compatible_release (cnd_scanned_version operand, SCM text)
 {
@@ -51,7 +51,7 @@ cnd_check_operator (const cnd_scanner *in)
   cnd_scanner after = *in;
   for (size_t i = 0; i < sizeof operators / sizeof *operators; i++)
     if (cnd_skip (&after, operators[i].token))
-      cnd_scan_slip (in, operators[i].cause, in->position, after.position,
+      cnd_scan_typo (in, operators[i].cause, in->position, after.position,
                      scm_from_utf8_string (operators[i].meant));
   if (!cnd_skip (&after, "~="))
     return;
@@ -59,7 +59,7 @@ cnd_check_operator (const cnd_scanner *in)
   cnd_skip_spaces (&after);
   const size_t start = after.position;
   const cnd_scanned_version operand = cnd_scan_version (&after, true);
-  cnd_scan_slip (
+  cnd_scan_typo (
       in, "\"~=\" is Python's", in->position, after.position,
       compatible_release (operand,
                           scm_c_substring (in->text, start, after.position)));
@@ -73,7 +73,7 @@ check_comma (const cnd_scanner *comma, size_t end_of_term)
     return;
   cnd_skip_spaces (&after);
   if (cnd_peek (&after, 0) == CND_END_OF_TEXT)
-    cnd_scan_slip (comma, "nothing follows the comma", end_of_term,
+    cnd_scan_typo (comma, "nothing follows the comma", end_of_term,
                    after.position, scm_from_utf8_string (""));
 }
 
@@ -92,7 +92,7 @@ cnd_check_separator (const cnd_scanner *in)
         if (separators[i].meant == NULL)
           return;
         cnd_skip_spaces (&after);
-        cnd_scan_slip (&at, separators[i].cause, in->position, after.position,
+        cnd_scan_typo (&at, separators[i].cause, in->position, after.position,
                        scm_from_utf8_string (separators[i].meant));
       }
 }

@@ -1,15 +1,15 @@
-;;; What the generic accessors do when the C library refuses: reach the
-;;; containers that need Scheme code, or say what went wrong.
+;;; What the generic accessors do when the C library returns an error code.
+;;; Some codes name a container that needs Scheme code; the rest become errors.
 
-(define-module (conditions internal ref refusals)
+(define-module (conditions internal ref errors)
   #:use-module (conditions internal core)
   #:autoload (oop goops) (class-of class-slots slot-bound?
                           slot-definition-name slot-exists? slot-ref slot-set!)
   #:autoload (rnrs hashtables) (hashtable-mutable? hashtable-ref hashtable-set!)
   #:autoload (srfi srfi-69) (hash-table-ref/default hash-table-set!)
-  #:export (refuse
-            refused-ref
-            refused-set!))
+  #:export (access-error
+            fallback-ref
+            fallback-set!))
 
 (define (keys-of obj)
   (if (or (pair? obj) (record? obj))
@@ -22,7 +22,7 @@
         ((record? obj) (record-type-name (struct-vtable obj)))
         (else (struct-vtable-name (struct-vtable obj)))))
 
-(define* (refuse reason who step obj key #:optional value)
+(define* (access-error reason who step obj key #:optional value)
   "Raise the error for REASON, met by WHO at KEY of OBJ.  STEP counts the
 keys of a chain from 1, or is #f.  VALUE is what was to be stored."
   (define (fail types what format . args)
@@ -60,29 +60,29 @@ keys of a chain from 1, or is #f.  VALUE is what was to be stored."
 (define (slot? instance key)
   (and (symbol? key) (slot-exists? instance key)))
 
-(define (refused-ref reason who step obj key default absent)
-  "Return KEY of OBJ, which the C library refused for REASON.  DEFAULT is
+(define (fallback-ref reason who step obj key default absent)
+  "Return KEY of OBJ, for which C returned the error code REASON.  DEFAULT is
 ABSENT if there is none."
   (define (unless-absent value)
-    (if (eq? value absent) (refuse 'no-key who step obj key) value))
+    (if (eq? value absent) (access-error 'no-key who step obj key) value))
   (case reason
     ((srfi-69-table) (unless-absent (hash-table-ref/default obj key default)))
     ((r6rs-table) (unless-absent (hashtable-ref obj key default)))
     ((goops-instance)
-     (cond ((not (eq? default absent)) (refuse 'not-sparse who step obj key))
-           ((not (slot? obj key)) (refuse 'no-field who step obj key))
+     (cond ((not (eq? default absent)) (access-error 'not-sparse who step obj key))
+           ((not (slot? obj key)) (access-error 'no-field who step obj key))
            (else (unless-absent
                   (if (slot-bound? obj key) (slot-ref obj key) absent)))))
-    (else (refuse reason who step obj key))))
+    (else (access-error reason who step obj key))))
 
-(define (refused-set! reason who step obj key value)
-  "Set KEY of OBJ to VALUE, which the C library refused for REASON."
+(define (fallback-set! reason who step obj key value)
+  "Set KEY of OBJ to VALUE, after C returned the error code REASON."
   (case reason
     ((srfi-69-table) (hash-table-set! obj key value))
     ((r6rs-table) (if (hashtable-mutable? obj)
                       (hashtable-set! obj key value)
-                      (refuse 'read-only who step obj key)))
+                      (access-error 'read-only who step obj key)))
     ((goops-instance) (if (slot? obj key)
                           (slot-set! obj key value)
-                          (refuse 'no-field who step obj key)))
-    (else (refuse reason who step obj key value))))
+                          (access-error 'no-field who step obj key)))
+    (else (access-error reason who step obj key value))))
