@@ -7,14 +7,12 @@
   #:use-module (conditions internal backtrace)
   #:use-module (conditions internal core)
   #:use-module (conditions internal data format)
+  #:use-module (conditions internal data packing)
   #:use-module (conditions internal data records)
   #:use-module (conditions internal support)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (decode))
-
-(define (malformed part expected)
-  (fail 'datum->condition '(domain value) part "expected ~A, but got ~S" expected part))
 
 (define (check-limit amount limit what part)
   (when (> amount limit)
@@ -25,9 +23,6 @@
   (lambda (obj) (and (list? obj) (every valid? obj))))
 
 (define names? (list-of name?))
-
-(define (count? obj)
-  (and (exact-integer? obj) (>= obj 0)))
 
 (define (frame? obj)
   (match obj
@@ -40,12 +35,19 @@
 (define (attachment kind value)
   (%attach (make-exception) kind value))
 
+(define-plain-record decoded make-decoded
+  (object decoded-object)
+  (size decoded-size)
+  (depth decoded-depth))
+
 (define (decode-entries entries root types)
-  (define objects (make-vector (length entries)))  ;each (object size . depth)
+  (define decoded-entries (make-vector (length entries)))
   (define count 0)
-  (define rebuild (record-builder types malformed))
+  (define build-record (record-builder types))
+  (define work 0)  ;done on the whole datum, where a shared value counts once
+
+  ;; The entry that is being read, and what it has come to so far.
   (define current #f)
-  (define work 0)
   (define size 0)
   (define depth 0)
 
@@ -59,22 +61,21 @@
       ((? atom?) (grow! (atom-size datum) 1) datum)
       (#((? count? index))
        (unless (< index count)
-         (malformed datum "a reference to an earlier entry"))
-       (match (vector-ref objects index)
-         ((obj its-size . its-depth)
-          (grow! its-size 1)
-          (set! depth (max depth its-depth))
-          obj)))
-      (_ (malformed datum "an atom or a reference"))))
+         (raise-malformed datum "a reference to an earlier entry"))
+       (let ((decoded (vector-ref decoded-entries index)))
+         (grow! (decoded-size decoded) 1)
+         (set! depth (max depth (decoded-depth decoded)))
+         (decoded-object decoded)))
+      (_ (raise-malformed datum "an atom or a reference"))))
 
   (define (names datum)
     (unless (names? datum)
-      (malformed datum "a list of symbols"))
+      (raise-malformed datum "a list of symbols"))
     (for-each value datum)
     (list-copy datum))
 
   (define (standard name)
-    (or (%standard-type name) (malformed name "the name of a standard type")))
+    (or (%standard-type name) (raise-malformed name "the name of a standard type")))
 
   (define (template pieces)
     (string-concatenate
@@ -82,43 +83,46 @@
             (cond ((string? piece) (escape-tildes (value piece)))
                   ((and (char? piece) (char-set-contains? directives piece))
                    (string #\~ (value piece)))
-                  (else (malformed piece "a string or a directive"))))
+                  (else (raise-malformed piece "a string or a directive"))))
           pieces)))
 
   (define (throw-components datum)
     (define (component key args)
-      (if (eq? key 'quit) '() (list (%instance &exception-with-kind-and-args (list key args)))))
+      (if (eq? key 'quit)
+          '()
+          (list (%instance &exception-with-kind-and-args (list key args)))))
     (match datum
       (() '())
       ((('throw (? name? key) who ('format . (? list? pieces)) . (? list? rest)))
        (component key (cons* (value who) (template pieces) (map value rest))))
       ((('throw (? name? key) . (? list? args)))
        (let ((args (map value args)))
-         (component key (if (format-position? key args)
+         (component key (if (has-template? key args)
                             (cons* (car args) (escape-tildes (cadr args)) (cddr args))
                             args))))
-      (_ (malformed datum "a throw, or nothing"))))
+      (_ (raise-malformed datum "a throw, or nothing"))))
 
   (define (property datum)
     (match datum
       (((? name? name) datum) (cons (value name) (value datum)))
-      (_ (malformed datum "a name and a value"))))
+      (_ (raise-malformed datum "a name and a value"))))
 
   (define (run->frames run)
     (match run
       (((? count? times) . (? (list-of frame?) frames))
        (grow! (* (max times 1) (length frames)))
        (if (null? frames) '() (concatenate (make-list times (map list-copy frames)))))
-      (_ (malformed run "a count and frames"))))
+      (_ (raise-malformed run "a count and frames"))))
 
   (define (part->condition part)
     (grow! 0 1)
     (match part
       (('record ancestor (? list? levels) . (? list? fields))
        (unless (every pair? levels)
-         (malformed levels "a name and fields for each type"))
+         (raise-malformed levels "a name and fields for each type"))
        (standard ancestor)
-       (rebuild (cons ancestor (map names levels)) (map value fields) part))
+       (or (build-record (make-ancestry ancestor (map names levels)) (map value fields))
+           (raise-malformed part "a value for each field")))
       (('symbols types (? list? records) (? list? properties) . throw)
        (grow! 0 (length records))
        (%symbolic (names types) (map property properties) (map standard records)
@@ -131,7 +135,7 @@
                (? boolean? interpreted?) . (? (list-of string?) hints))
        (grow! 0 (length hints))
        (attachment '&received (cons* place interpreted? hints)))
-      (_ (malformed part "a part of a condition"))))
+      (_ (raise-malformed part "a part of a condition"))))
 
   (define (condition parts)
     (let ((condition (apply make-compound-condition (map-in-order part->condition parts))))
@@ -147,7 +151,7 @@
       (('vector . (? list? items)) (list->vector (map value items)))
       (('text (? string? text)) (%verbatim (value text)))
       (('condition . (? list? parts)) (condition parts))
-      (_ (malformed entry "an entry"))))
+      (_ (raise-malformed entry "an entry"))))
 
   (for-each (lambda (entry)
               (set! current entry)
@@ -157,7 +161,7 @@
               (let* ((obj (entry->object entry))
                      (depth (if (memq (car entry) '(text condition)) 0 (+ depth 1))))
                 (check-limit depth max-depth "depth" entry)
-                (vector-set! objects count (cons* obj size depth))
+                (vector-set! decoded-entries count (make-decoded obj size depth))
                 (set! count (+ count 1))))
             entries)
   (set! size 0)
@@ -175,6 +179,7 @@
      (match rest
        (((? list? entries) root)
         (check-limit (length entries) max-size "size" entries)
-        (decode-entries entries root types))
-       (_ (malformed rest "a list of entries and a value"))))
-    (_ (malformed datum "(condition-datum version entries value)"))))
+        (call-with-values (lambda () (unpack-if-packed entries root))
+          (lambda (entries root) (decode-entries entries root types))))
+       (_ (raise-malformed rest "a list of entries and a value"))))
+    (_ (raise-malformed datum "(condition-datum version entries value)"))))

@@ -4,8 +4,9 @@
   #:use-module (conditions internal backtrace)
   #:use-module (conditions internal core)
   #:use-module (conditions internal data format)
+  #:use-module (conditions internal data packing)
+  #:use-module (conditions internal fallback)
   #:use-module (conditions internal report gather)
-  #:use-module (conditions internal report values)
   #:use-module (conditions internal support)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
@@ -13,8 +14,6 @@
   #:autoload (conditions internal report scene) (portable-scene)
   #:export (encode))
 
-;; No one value may crowd out the rest of its condition.
-(define max-value-size (quotient max-size 10))
 (define max-frames (quotient max-size 5))
 
 (define (template->datum template)
@@ -30,7 +29,8 @@
             (else (next (+ tilde (if (eqv? char #\~) 2 1)) (cons "~" pieces)))))))
 
 (define (frames->runs frames)
-  "Return a list of (times frame ...) for FRAMES.  Too many lose their middle."
+  "Return a list of (times frame ...) for FRAMES.  The middle of a very long list is
+left out."
   (let ((frames (list->vector (if (> (length frames) max-frames)
                                   (append (take frames (/ max-frames 2))
                                           (take-right frames (/ max-frames 2)))
@@ -43,40 +43,49 @@
                         (index (cons (list 1 (vector-ref frames index)) runs))))
                     '() (fold-frames frames)))))
 
-;; What is known of an object that has an entry.
-(define-plain-record written make-written
-  (value written-value)
-  (size written-size)
-  (depth written-depth))
+;; An object as the datum has it.
+(define-plain-record encoded make-encoded
+  (value encoded-value)  ;an atom, or a reference to its entry
+  (size encoded-size)
+  (depth encoded-depth))
 
-(define (encode root)
-  "Return the datum of ROOT."
+(define (encode-entries root max-value-size on-overflow)
+  "Return the entries for ROOT, and its value.  A list, vector or atom larger than
+MAX-VALUE-SIZE is replaced by its printed text, and so is whatever does not fit
+in the datum.  The thunk ON-OVERFLOW is called before each such loss."
   (define entries '())
   (define count 0)
-  (define total 0)
-  (define known (make-hash-table))
+  (define work 0)  ;what the reader will do, where a shared value counts once
+  (define seen (make-hash-table))  ;from an object to an <encoded>, `open' or `circular'
 
-  (define (enter! entry size depth)
+  (define (within? size limit)
+    (or (<= size limit) (begin (on-overflow) #f)))
+
+  (define (add-entry! entry size depth)
     (set! entries (cons entry entries))
     (set! count (+ count 1))
-    (make-written (vector (- count 1)) size depth))
+    (make-encoded (vector (- count 1)) size depth))
 
   (define (text! obj)
     (let ((text (if (%verbatim? obj) obj (brief-text obj))))
-      (enter! `(text ,text) (+ 1 (atom-size text)) 0)))
+      (add-entry! `(text ,text) (+ 1 (atom-size text)) 0)))
 
   (define (container! obj tag items depth)
     (let* ((items (map-in-order (lambda (item) (object! item (+ depth 1))) items))
-           (size (fold + 1 (map written-size items)))
-           (depth (+ 1 (fold max 0 (map written-depth items)))))
-      (if (or (> size max-value-size) (> depth max-depth)
-              (eq? (hashq-ref known obj) 'circular))
-          (text! obj)
-          (enter! (cons tag (map written-value items)) size depth))))
+           (size (fold + 1 (map encoded-size items)))
+           (depth (+ 1 (fold max 0 (map encoded-depth items)))))
+      (if (and (<= depth max-depth)
+               (not (eq? (hashq-ref seen obj) 'circular))
+               (within? size max-value-size))
+          (add-entry! (cons tag (map encoded-value items)) size depth)
+          (text! obj))))
 
   (define (new-object! obj depth)
-    (cond ((condition? obj) (or (attempt (condition! obj)) (text! obj)))
-          ((> depth max-depth) (make-written #f 1 (+ max-depth 1)))
+    (cond ((not (within? work max-size)) (text! obj))
+          ;; The parts of a forged condition can be anything.
+          ((condition? obj) (or (false-if-error #:user-code (condition! obj)) (text! obj)))
+          ;; This makes each container around it too deep, so it is never used.
+          ((> depth max-depth) (make-encoded #f 1 (+ max-depth 1)))
           ((vector? obj) (container! obj 'vector (vector->list obj) depth))
           ((or (not (pair? obj)) (circular-list? obj)) (text! obj))
           ((list? obj) (container! obj 'list obj depth))
@@ -85,40 +94,43 @@
                             depth))))
 
   (define (object! obj depth)
-    (set! total (+ total 1))
-    (if (and (atom? obj) (not (%verbatim? obj)) (<= (atom-size obj) max-value-size))
-        (make-written obj (atom-size obj) 0)
-        (match (hashq-ref known obj)
-          (#f (hashq-set! known obj 'open)
-              (let ((written (if (> total max-size) (text! obj) (new-object! obj depth))))
-                (if (vector? (written-value written))
-                    (hashq-set! known obj written)
-                    (hashq-remove! known obj))
-                written))
-          ((or 'open 'circular) (hashq-set! known obj 'circular) (text! obj))
-          (written written))))
+    (set! work (+ work 1))
+    (if (and (atom? obj) (not (%verbatim? obj)) (within? (atom-size obj) max-value-size))
+        (make-encoded obj (atom-size obj) 0)
+        (match (hashq-ref seen obj)
+          (#f (hashq-set! seen obj 'open)
+              (let ((encoded (new-object! obj depth)))
+                (if (vector? (encoded-value encoded))
+                    (hashq-set! seen obj encoded)
+                    (hashq-remove! seen obj))
+                encoded))
+          ((or 'open 'circular) (hashq-set! seen obj 'circular) (text! obj))
+          (encoded encoded))))
 
   (define (condition! condition)
     (define size 1)
     (define (grow! amount)
-      (set! size (+ size amount)))
+      (set! size (+ size amount))
+      (set! work (+ work amount)))
     (define (value obj)
-      (let ((written (object! obj 0)))
-        (grow! (written-size written))
-        (written-value written)))
+      (let ((encoded (object! obj 0)))
+        (set! size (+ size (encoded-size encoded)))
+        (encoded-value encoded)))
     (define (name symbol)
       (let ((symbol (string->symbol (symbol->string symbol))))
         (grow! (atom-size symbol))
         symbol))
-    (define (record lineage fields)
-      (for-each name (concatenate (cdr lineage)))
-      `(record ,(car lineage) ,(cdr lineage) ,@(map-in-order value fields)))
+    (define (record ancestry fields)
+      (for-each name (concatenate (ancestry-levels ancestry)))
+      `(record ,(ancestry-standard ancestry) ,(ancestry-levels ancestry)
+               ,@(map-in-order value fields)))
     (define (throw key args)
       `(throw ,(name key)
               ,@(match args
-                  ((? (lambda (args) (format-position? key args)) (who template . rest))
-                   (grow! (string-length template))
-                   (cons* (value who) (template->datum template) (map-in-order value rest)))
+                  ((? (lambda (args) (has-template? key args)) (who template . rest))
+                   (let ((template (template->datum template)))
+                     (grow! (fold + 0 (map atom-size template)))
+                     (cons* (value who) template (map-in-order value rest))))
                   (_ (map-in-order value args)))))
     (define (backtrace trace)
       (let ((frames (trace-frames trace)))
@@ -126,8 +138,9 @@
         `(backtrace ,@(frames->runs frames))))
     (define part->datum
       (match-lambda
-        (('record type . fields) (record (lineage type) fields))
-        (('symbols _ _ _ ... ('&foreign-record (lineage . fields))) (record lineage fields))
+        (('record type . fields) (record (type-ancestry type) fields))
+        (('symbols _ _ _ ... ('&foreign-record ((standard . levels) . fields)))
+         (record (make-ancestry standard levels) fields))
         (('symbols (? list? types) (? list? properties) . implied)
          `(symbols ,(map name types)
                    ,(filter-map (match-lambda (('record type . _) (%standard-name type))
@@ -145,9 +158,21 @@
     (let* ((parts (filter-map part->datum (%parts (classify-condition condition))))
            (scene (match (and (has-scene? condition) (portable-scene condition))
                     ((or #f (#f #f)) '())
-                    (scene (grow! 1000) `((scene ,@scene))))))
-      (and (<= size max-size)
-           (enter! `(condition ,@scene ,@parts) size 0))))
+                    (scene (grow! (length scene)) `((scene ,@scene))))))
+      (and (within? size max-size)
+           (add-entry! `(condition ,@scene ,@parts) size 0))))
 
-  (let ((written (object! root 0)))
-    `(condition-datum ,format-version ,(reverse! entries) ,(written-value written))))
+  (let ((encoded (object! root 0)))
+    (values (reverse! entries) (encoded-value encoded))))
+
+(define (encode root)
+  "Return the datum of ROOT.  If it does not fit whole, no one value is left more
+than a tenth of the room, so that the rest of its condition survives."
+  (define (entries-and-value)
+    (let ((overflow (make-prompt-tag 'overflow)))
+      (call-with-prompt overflow
+        (lambda () (encode-entries root max-size (lambda () (abort-to-prompt overflow))))
+        (lambda (_) (encode-entries root (quotient max-size 10) noop)))))
+  (call-with-values (lambda () (call-with-values entries-and-value pack-if-needed))
+    (lambda (entries value)
+      `(condition-datum ,format-version ,entries ,value))))

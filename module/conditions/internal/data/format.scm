@@ -5,6 +5,7 @@
 
 (define-module (conditions internal data format)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal support)
   #:use-module (ice-9 match)
   #:use-module (rnrs bytevectors)
   #:use-module (srfi srfi-1)
@@ -12,23 +13,32 @@
             max-size
             max-depth
             name?
+            count?
             atom?
             atom-size
-            lineage
-            format-position?
-            directives))
+            make-ancestry
+            ancestry-standard
+            ancestry-levels
+            type-ancestry
+            has-template?
+            directives
+            raise-malformed))
 
 (define format-version 1)
 
-;; What is shared counts each time it is met, as it would if it were printed.
+;; A shared value counts each time that it is met, as it would if it were printed.
 (define max-size 10000000)
 
-;; Of lists and vectors.  A condition starts again from 0.
+;; How deep lists and vectors may nest.  Inside a condition the count starts again.
 (define max-depth 1000)
 
 (define (name? obj)
-  "Return true if OBJ is a symbol that `read' can bring back."
+  "Return true if OBJ is a symbol that can be made again from its text."
   (and (symbol? obj) (symbol-interned? obj)))
+
+(define (count? obj)
+  "Return true if OBJ is an exact integer that is not negative."
+  (and (exact-integer? obj) (>= obj 0)))
 
 (define (atom? obj)
   "Return true if OBJ stands for itself in a datum."
@@ -40,7 +50,8 @@
   "Return what ATOM adds to the size of a datum: 1, and 1 for each 16 bytes."
   (+ 1 (quotient (cond ((string? atom) (string-length atom))
                        ((symbol? atom) (string-length (symbol->string atom)))
-                       ((keyword? atom) (* 16 (- (atom-size (keyword->symbol atom)) 1)))
+                       ((keyword? atom)
+                        (string-length (symbol->string (keyword->symbol atom))))
                        ((bytevector? atom) (bytevector-length atom))
                        ((bitvector? atom) (array-length atom))
                        ((and (number? atom) (exact? atom))
@@ -50,29 +61,35 @@
                        (else 0))
                  16)))
 
-(define (lineage type)
-  "Return a pair of the name of the nearest standard ancestor of TYPE, and a list
-of (name own-field ...) for each type from there down to TYPE."
-  (define (portable name)
+;; A record type as a datum describes it, by names alone.
+(define-plain-record ancestry make-ancestry
+  (standard ancestry-standard)  ;the name of its nearest standard ancestor
+  (levels ancestry-levels))     ;(name own-field ...) for each type below that
+
+(define (type-ancestry type)
+  "Return the ancestry of the condition type TYPE."
+  (define (intern name)
     (string->symbol (if (symbol? name) (symbol->string name) "?")))
+  (define (level type parent)
+    (map intern (cons (record-type-name type)
+                      (drop (record-type-fields type) (length (record-type-fields parent))))))
   (let climb ((type type)
-              (ancestors (reverse (vector->list (record-type-parents type))))
+              (parents (reverse (vector->list (record-type-parents type))))
               (levels '()))
     (match (%standard-name type)
-      (#f (climb (car ancestors) (cdr ancestors)
-                 (cons (map portable
-                            (cons (record-type-name type)
-                                  (drop (record-type-fields type)
-                                        (length (record-type-fields (car ancestors))))))
-                       levels)))
-      (name (cons name levels)))))
+      (#f (climb (car parents) (cdr parents) (cons (level type (car parents)) levels)))
+      (name (make-ancestry name levels)))))
 
-(define (format-position? key args)
+(define (has-template? key args)
   "Return true if a printer may take the second of ARGS, which were thrown to
-KEY, for a format."
+KEY, for a format string."
   (match args
     ((_ (? string?) (or #f (? list?)) . _) (not (eq? key 'syntax-error)))
     (_ #f)))
 
-;; Those that only print an argument, or a newline.
+;; The directives of a format string that only print an argument, or a newline.
 (define directives (string->char-set "AaSsDd%"))
+
+(define (raise-malformed part expected)
+  "Refuse a datum, since it has PART where EXPECTED, a phrase, should be."
+  (fail 'datum->condition '(domain value) part "expected ~A, but got ~S" expected part))

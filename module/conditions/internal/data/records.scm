@@ -3,68 +3,95 @@
 (define-module (conditions internal data records)
   #:use-module (conditions internal core)
   #:use-module (conditions internal data format)
+  #:use-module (conditions internal support)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (record-builder))
 
-;; Guile has these in modules that are slow to load, so they are known only where
-;; those are loaded.
-(define late-types
+;; These types of Guile's are in modules that are slow to load.  So they are
+;; recognised only in a process that has loaded them already.
+(define optional-types
   '(((rnrs arithmetic flonums) &no-infinities &no-nans)
     ((srfi srfi-18) &join-timeout-exception &terminated-thread-exception
      &abandoned-mutex-exception &uncaught-exception)))
 
-(define (loaded-late-types)
+(define (loaded-optional-types)
   (append-map (match-lambda
                 ((name . types)
                  (match (resolve-module name #f #:ensure #f)
                    (#f '())
                    (module (filter condition-type?
                                    (map (lambda (type) (module-ref module type #f)) types))))))
-              late-types))
+              optional-types))
 
-(define (foreign-record lineage fields values ancestor unknown)
-  "Return what stands for a record of the types LINEAGE, of which those named
-UNKNOWN, under ANCESTOR, are not known here."
+(define-plain-record known-type make-known-type
+  (type known-type-descriptor)
+  (ancestry known-type-ancestry))
+
+(define (type->known-type type)
+  (make-known-type type (type-ancestry type)))
+
+(define (known-type-depth known)
+  (length (ancestry-levels (known-type-ancestry known))))
+
+(define (nearest-known-type ancestry known-types)
+  "Return the most specific of KNOWN-TYPES that ANCESTRY is or descends from, or
+else its standard ancestor."
+  (define (ancestor? known)
+    (let ((other (known-type-ancestry known)))
+      (and (eq? (ancestry-standard other) (ancestry-standard ancestry))
+           (<= (known-type-depth known) (length (ancestry-levels ancestry)))
+           (every equal? (ancestry-levels other) (ancestry-levels ancestry)))))
+  (fold (lambda (known best)
+          (if (and (> (known-type-depth known) (known-type-depth best)) (ancestor? known))
+              known
+              best))
+        (type->known-type (%standard-type (ancestry-standard ancestry)))
+        known-types))
+
+(define (ancestry-fields ancestry)
+  (append (record-type-fields (%standard-type (ancestry-standard ancestry)))
+          (append-map cdr (ancestry-levels ancestry))))
+
+(define (fields->properties fields values)
+  ;; Of two fields with one name, the subtype's counts.
+  (let ((table (make-hash-table)))
+    (for-each (lambda (field value) (hashq-set! table field value)) fields values)
+    (map (lambda (field) (cons field (hashq-ref table field))) fields)))
+
+(define (foreign-record ancestry values ancestor unknown)
+  "Return a condition that stands for a record of ANCESTRY with VALUES.  The type
+ANCESTOR is known here, and those below it, whose names are UNKNOWN, are not."
   (let* ((instance (%instance ancestor values))
          (symbols (append-map (lambda (name) (%symbols-by-name name ancestor)) unknown))
-         (fields (if (and (memq 'uncaught symbols) (= (length fields) 1))
+         (fields (if (and (memq 'uncaught symbols) (= (length values) 1))
                      '(subcondition)
-                     fields)))
+                     (ancestry-fields ancestry))))
     (%symbolic (append (reverse unknown) (condition-types instance) symbols)
-               ;; Of two fields with one name, the subtype's counts.
-               (let ((last (make-hash-table)))
-                 (for-each (lambda (field value) (hashq-set! last field value)) fields values)
-                 (map (lambda (field) (cons field (hashq-ref last field))) fields))
+               (fields->properties fields values)
                #f
+               ;; The record is kept as it came, so that it can be sent on whole.
                (list instance
-                     (%attach (make-exception) '&foreign-record (cons lineage values))))))
+                     (%attach (make-exception) '&foreign-record
+                              `((,(ancestry-standard ancestry) ,@(ancestry-levels ancestry))
+                                ,@values))))))
 
-(define (record-builder types malformed)
-  "Return a procedure from a lineage and the values of the fields to a condition.
-It knows TYPES and their ancestors, and calls MALFORMED on a bad record."
-  (define known
-    (filter-map (lambda (type) (and (not (%reserved-type? type)) (cons (lineage type) type)))
-                (delete-duplicates
-                 (append-map (lambda (type) (cons type (vector->list (record-type-parents type))))
-                             (append types (loaded-late-types)))
-                 eq?)))
-  (define (known-prefix lineage)
-    (fold (lambda (candidate best)
-            (if (and (> (length (car candidate)) (length (car best)))
-                     (<= (length (car candidate)) (length lineage))
-                     (every equal? (car candidate) lineage))
-                candidate
-                best))
-          (cons (list (car lineage)) (%standard-type (car lineage)))
-          known))
-  (lambda (lineage values part)
-    (let ((fields (append (record-type-fields (%standard-type (car lineage)))
-                          (append-map cdr (cdr lineage)))))
-      (unless (= (length fields) (length values))
-        (malformed part "a value for each field"))
-      (match (known-prefix lineage)
-        ((prefix . type)
-         (match (drop lineage (length prefix))
-           (() (%instance type values))
-           (unknown (foreign-record lineage fields values type (map car unknown)))))))))
+(define (record-builder types)
+  "Return a procedure that makes a condition from an ancestry and the values of
+its fields, or returns #f if their number is wrong.  It knows TYPES and their
+ancestors."
+  (define known-types
+    (map type->known-type
+         (remove %reserved-type?
+                 (delete-duplicates
+                  (append-map (lambda (type)
+                                (cons type (vector->list (record-type-parents type))))
+                              (append types (loaded-optional-types)))
+                  eq?))))
+  (lambda (ancestry values)
+    (and (= (length (ancestry-fields ancestry)) (length values))
+         (let* ((known (nearest-known-type ancestry known-types))
+                (type (known-type-descriptor known)))
+           (match (drop (ancestry-levels ancestry) (known-type-depth known))
+             (() (%instance type values))
+             (((names . _) ...) (foreign-record ancestry values type names)))))))
