@@ -101,6 +101,70 @@
    '((1 2) (2 0))
    (result (guile both "-C" "two/compiled" "main.scm"))))
 
+(in-scratch
+ (define (put-lamp directory version)
+   (put (in-vicinity directory "lamp.scm")
+        `(define-module (lamp) #:version ,version #:export (release glow))
+        `(define (release) ',version)
+        `(define-syntax-rule (glow) ',version)))
+ (define (after-upgrade . forms)
+   "Compile FORMS with lamp 1.4.0, and run them with 1.4.1 and 1.5.0."
+   (put-lamp "lib" '(1 4 0))
+   (guild-compile '("lib") (apply program forms) "main.go")
+   (put-lamp "lib" '(1 4 1))
+   (run-compiled '("lib" "more")))
+ (put-lamp "more" '(1 5 0))
+ (test-equal "once its version is gone, each reference chooses again" '((1 4 1) (1 5 0))
+   (result (after-upgrade '(library (user) (export both)
+                             (import (guile) (prefix (lamp "~1.4") a:)
+                                     (prefix (lamp "^1.4") b:))
+                             (define (both) (list (a:release) (b:release))))
+                          '(both))))
+ (put-lamp "lib" '(2))
+ (test-fails "unless no copy satisfies it" ("no copy of (lamp) satisfies \"~1.4\"")
+   (run-compiled '("lib")))
+ (test-fails "or its macros were expanded in" ("1.4.0, which is gone")
+   (after-upgrade '(import (prefix (lamp "^1.4") a:)) '(list (a:release) (a:glow))))
+ (put "part.scm" '(glow))
+ (test-fails "even by an included file" ("1.4.0, which is gone")
+   (after-upgrade '(import (lamp "^1.4"))
+                  `(list (release) (include ,(scratch-file "part.scm")))))
+ (test-fails "or its version chose the code" ("1.4.0, which is gone")
+   (after-upgrade '(import (conditions version) (lamp "^1.4"))
+                  '(module-version-case (lamp) ("1.4.0" (release)) (else #f))))
+
+ (program '(import (lamp "^1.4")) '(release))
+ (test-equal "a script in Guile's cache follows an upgrade" '((1 4 0) (1 4 1))
+   (map-in-order (lambda (version)
+                   (put-lamp "lib" version)
+                   (result (guile '("lib") "--auto-compile" "main.scm")))
+                 '((1 4 0) (1 4 1)))))
+
+;;; A compiled file does not say which copy it came from.
+
+(in-scratch
+ (define (check name old new compiled shared?)
+   (for-each (lambda (directory version)
+               (put (in-vicinity directory "lamp.scm")
+                    '(define-module (lamp) #:export (release))
+                    `(define (release) ,version))
+               (put (in-vicinity directory "VERSION") version)
+               (utime (scratch-file (in-vicinity directory "lamp.scm")) 1 1))
+             (list old new) '(1 2))
+   (unless (file-exists? (scratch-file "lamp.go"))
+     (guild-compile (list new) (in-vicinity new "lamp.scm") "lamp.go"))
+   (copy-file (scratch-file "lamp.go") (put (in-vicinity compiled "lamp.go")))
+   (test-equal name (list 1 2 shared?)
+     (result (guile (list old new) "-C" compiled "main.scm"))))
+ (program '(import (prefix (lamp "1") old:) (prefix (lamp "2") new:) (lamp))
+          '(list (old:release) (new:release) (eq? release new:release)))
+ (check "one that is equally near two copies serves neither" "a/x" "a/y" "a/go" #f)
+ (check "nor does one that is far from both" "b/deps/src/x" "c" "b/go" #f)
+ (check "one of the same name is used" "d/src/x" "d/src/y" "d/go/y" #t)
+ (check "and one of the same source tree" "e/x/src" "e/y/src" "e/y/build" #t)
+ (check "and one of the same prefix" "usr/local/share/guile/site" "usr/share/guile/site"
+        "usr/lib/guile/ccache" #t))
+
 ;;; The cache.
 
 (with-shapes
@@ -178,7 +242,7 @@
  (program '(import (shapes all "2")) '(list (routes) (data - 1)))
  (for-each
   (lambda (option)
-    (test-equal (string-append "each route to a sibling stays home, with " option)
+    (test-equal (string-append "each route to a sibling reaches its own version, with " option)
       (list (make-list 7 '(2 0)) '((shapes util) -1 (use-modules (shapes))))
       (result (guile both option "main.scm"))))
   '("--no-auto-compile" "--auto-compile")))

@@ -1,6 +1,9 @@
 ;;; Versions as programs and packages write them.
 
 (use-modules (conditions)
+             (conditions internal import version-file)
+             (ice-9 binary-ports)
+             (ice-9 iconv)
              (srfi srfi-1)
              (srfi srfi-64)
              (test-suite support helpers)
@@ -58,6 +61,62 @@
         (version-compare "v2.4.0-7-g1a2b3c4" "2.4.0")
         (version-compare "2.0.dev1" "2.0-rc1")
         (version-satisfies? "1.6" "~> 1.5")))
+
+(for-each
+ (lambda (row)
+   (test-equal (simple-format #f "the advice on a failed match of ~s" (car row)) (cadr row)
+     (let* ((message (condition-message (caught (require-version 'tool "0.1" (car row)))))
+            (start (string-contains message "the hyphen, as in ")))
+       (and start (call-with-input-string (substring message (+ start 18)) read)))))
+ `(("2.0.0-2.6.3" "2.0.0 - 2.6.3") ("1-2" "1 - 2") ("v1.2-v1.10" "v1.2 - v1.10")
+   ("^9 || 2.0-3.1.x" "2.0 - 3.1.x") (,(version-constraint "2.0.0-2.6.3") "2.0.0 - 2.6.3")
+   ("2.0.0 - 2.6.3" #f) ("2.0.0-3" #f) ("2.0.0-0.3" #f) ("2.0.0-rc.2.6" #f)
+   ("2.0.0-2.6.beta" #f) ((2) #f)))
+(test-equal "that constraint is still one pre-release" '(#t #f)
+  (map (lambda (version) (version-satisfies? version "2.0.0-2.6.3"))
+       '("2.0.0-2.6.3" "2.3.0")))
+
+;;; VERSION files.
+
+(call-with-scratch-directory
+ (lambda (directory)
+   (define* (version-in text #:optional (encoding "UTF-8"))
+     (let ((file (in-vicinity directory "VERSION")))
+       (call-with-output-file file
+         (lambda (port) (put-bytevector port (string->bytevector text encoding)))
+         #:binary #t)
+       (read-version-file file)))
+   (define (check expected . texts)
+     (for-each (lambda (text)
+                 (test-equal (simple-format #f "a VERSION of ~s" text) expected
+                   (version-in text)))
+               texts))
+   (for-each (lambda (encoding)
+               (test-equal (string-append "a VERSION in " encoding) (make-list 3 '(1 4 0))
+                 (map (lambda (text) (version-in text encoding))
+                      '("1.4.0" "\ufeff1.4.0\r\n" "\ufeff# \u00a9 GPL 3.0\r\n1.4.0"))))
+             '("UTF-8" "UTF-16LE" "UTF-16BE" "UTF-32LE" "UTF-32BE"))
+   (test-equal "a VERSION in Latin-1" '(1 4 0)
+     (version-in "# \u00a9 2.0\n1.4.0\u00a0\n" "ISO-8859-1"))
+   (check '(1 4 0)
+          "\n\n  1.4.0\t\n\n" "# GPL 3.0\r1.4.0\r" "1.4.0 # was 1.3\n" "1.4.0\x1a"
+          ";; GPL 3.0\n1.4.0" "// GPL 3.0\n1.4.0" "/* GPL\n3.0 */\n1.4.0" "#|\n3.0\n|# 1.4.0"
+          (string-append (make-string 2000 #\#) "\n1.4.0")
+          "Under the GPL 3.0\n1.4.0\n" "1.4.0\n2024-01-02\n" "1.4.0 for Guile 3.0"
+          "lamp 1.4.0 (for Guile 3.0)" "\"1.4.0\"" "V1.4.0" "VERSION=1.4.0\nGUILE=3.0"
+          "Version: 1.4.0" "lamp-1.4.0" "lamp 1.4.0-1" "(define version \"1.4.0\")"
+          "MAJOR=1\nMINOR=4\nVERSION=1.4.0"
+          "1.4.0-dirty" "v1.4.0-7-g1a2b3c4-dirty" "1.4.0-modified" "1.4.0+dirty")
+   (check (string->version "1.4.0-rc1")
+          "1.4.0-rc1" "1.4.0-rc1-dirty" "v1.4.0-rc1-7-g1a2b3c4" "version = 1.4.0-RC1")
+   (check '(2) "2" "v2\n" "lamp 2" "# GPL 3.0\n2" "2-dirty")
+   (check "has no version in it" "" "\n" "# 1.4.0" "UNKNOWN" "1a2b3c4" "1a2b3c4-dirty")
+   (check "gives the version in separate parts"
+          "MAJOR=1\nMINOR=4\n" "VERSION_MAJOR = 1\nGUILE = 3.0" "VERSION = 6\nPATCHLEVEL = 1")
+   (check "could mean 1 or 4" "1\n4\n0\n" "1,4,0" "1 4 0" "1_4_0")
+   (check "could mean 1.4.0 or 1.3.0" "1.4.0\n1.3.0\n")
+   (check "could mean 3.0 or 1.4.0" "GPL 3.0\nlamp 1.4.0")
+   (check "could mean 2 or 3.0" "2\nGPL 3.0")))
 
 ;;; The order of packages.
 

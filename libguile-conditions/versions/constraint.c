@@ -11,6 +11,7 @@
 #include "versions/constraint-string.h"
 #include "versions/packed.h"
 #include "versions/scanner.h"
+#include "versions/typos.h"
 
 typedef struct
 {
@@ -152,21 +153,34 @@ describe_constraint (const char *who, SCM constraint)
   return tidy (scm_get_output_string (port));
 }
 
+SCM
+cnd_constraint_advice (SCM constraint)
+{
+  if (cnd_is_constraint (constraint))
+    constraint = describe_constraint ("version-constraint", constraint);
+  return scm_is_string (constraint) ? cnd_range_advice (constraint)
+                                    : SCM_BOOL_F;
+}
+
 void
 cnd_require_version (const char *who, SCM what, SCM version, SCM constraint)
 {
   SCM wanted = cnd_to_constraint (who, constraint);
   if (scm_is_true (version) && cnd_satisfies (who, version, wanted))
     return;
+  SCM advice = cnd_constraint_advice (constraint);
   cnd_raise_error (
       scm_from_utf8_symbol (who),
       cnd_symbol_set_to_list (CND_IS (VERSION_SKEW)),
       scm_list_3 (scm_cons (cnd_name.what, what),
                   scm_cons (scm_from_utf8_symbol ("found"), version),
                   scm_cons (scm_from_utf8_symbol ("wanted"), constraint)),
-      scm_from_utf8_string ("~A ~A, but ~A is required"),
-      scm_list_3 (what, describe_version (version),
-                  describe_constraint (who, constraint)));
+      scm_from_utf8_string ("~A ~A, but ~A is required~A"),
+      scm_list_4 (what, describe_version (version),
+                  describe_constraint (who, constraint),
+                  scm_is_true (advice)
+                      ? cnd_c_format ("; ~A", scm_list_1 (advice))
+                      : scm_from_utf8_string ("")));
 }
 
 static int

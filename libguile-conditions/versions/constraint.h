@@ -26,6 +26,10 @@ SCM cnd_constraint_to_datum (const char *who, SCM obj);
    takes.  For a list and a constraint, this allocates nothing.  */
 bool cnd_satisfies (const char *who, SCM version, SCM constraint);
 
+/* A sentence on a likely mistake in the valid CONSTRAINT, for the error when
+   no version satisfies it; or #f.  */
+SCM cnd_constraint_advice (SCM constraint);
+
 /* Raise a version-skew error about WHAT unless VERSION satisfies
    CONSTRAINT.  VERSION is #f if WHAT has none.  */
 void cnd_require_version (const char *who, SCM what, SCM version,

@@ -286,5 +286,6 @@ const cnd_primitive cnd_version_primitives[] = {
   { "version-constraint=?", 2, 0, false, constraint_equal_p,
     "Return true if the same versions satisfy both constraints." },
   { "%require-module-version", 3, 0, false, require_module_version, NULL },
+  { "%constraint-advice", 1, 0, false, cnd_constraint_advice, NULL },
   { 0 },
 };

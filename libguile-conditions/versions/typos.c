@@ -3,6 +3,7 @@
 #include "versions/typos.h"
 
 #include "text/printing.h"
+#include "versions/find.h"
 
 typedef struct
 {
@@ -95,4 +96,78 @@ cnd_check_separator (const cnd_scanner *in)
         cnd_scan_typo (&at, separators[i].cause, in->position, after.position,
                        scm_from_utf8_string (separators[i].meant));
       }
+}
+
+/* Move past a version such as "2.6.x", and return how many parts it has.  */
+static size_t
+skip_release (cnd_scanner *in)
+{
+  size_t parts = 0;
+  cnd_skip (in, "v");
+  do
+    {
+      const size_t start = in->position;
+      while (cnd_is_digit (cnd_peek (in, 0)))
+        in->position++;
+      if (in->position == start
+          && (parts == 0 || !(cnd_skip (in, "x") || cnd_skip (in, "*"))))
+        return 0;
+      parts++;
+    }
+  while (cnd_skip (in, "."));
+  return parts;
+}
+
+static bool
+is_in_operand (int c)
+{
+  return cnd_is_letter (c) || cnd_is_digit (c) || c == '.' || c == '-'
+         || c == '+' || c == '*';
+}
+
+/* If the operand at IN is two rising versions joined by a hyphen, return the
+   position of the hyphen.  Otherwise return 0.  */
+static size_t
+find_range_hyphen (cnd_scanner in)
+{
+  const size_t start = in.position;
+  const size_t low_parts = skip_release (&in);
+  const size_t hyphen = in.position;
+  if (low_parts == 0 || !cnd_skip (&in, "-"))
+    return 0;
+
+  /* "2.6.0-3" is an ordinary pre-release, and so is "2.6.0-0.3".  */
+  const size_t high_parts = skip_release (&in);
+  if (high_parts == 0 || (high_parts == 1 && low_parts > 1)
+      || is_in_operand (cnd_peek (&in, 0)))
+    return 0;
+  SCM low = cnd_find_version (scm_c_substring (in.text, start, hyphen));
+  SCM high
+      = cnd_find_version (scm_c_substring (in.text, hyphen + 1, in.position));
+  return scm_is_true (low) && scm_is_true (high)
+                 && cnd_compare_versions (low, high) <= 0
+             ? hyphen
+             : 0;
+}
+
+SCM
+cnd_range_advice (SCM text)
+{
+  cnd_scanner in
+      = cnd_start_scanning ("version-constraint", "constraint", text);
+  for (; cnd_peek (&in, 0) != CND_END_OF_TEXT; in.position++)
+    {
+      const size_t start = in.position;
+      const size_t hyphen = find_range_hyphen (in);
+      while (is_in_operand (cnd_peek (&in, 0)))
+        in.position++;
+      if (hyphen != 0)
+        return cnd_c_format (
+            "~A is one pre-release; a range needs spaces round the hyphen, as "
+            "in \"~A - ~A\"",
+            scm_list_3 (scm_c_substring (in.text, start, in.position),
+                        scm_c_substring (in.text, start, hyphen),
+                        scm_c_substring (in.text, hyphen + 1, in.position)));
+    }
+  return SCM_BOOL_F;
 }

@@ -125,8 +125,11 @@ module that has no version satisfies none."
             (syntax-violation
              'module-version-case
              (if version
-                 (string-append "no clause is for version "
-                                (version->string version))
+                 (string-join (cons (string-append "no clause is for version "
+                                                   (version->string version))
+                                    (filter identity
+                                            (map %constraint-advice (map car clauses))))
+                              "; ")
                  "the module declares no version, and there is no else clause")
              form name))))
     (syntax-case form ()

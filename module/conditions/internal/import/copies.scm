@@ -8,13 +8,13 @@
   #:use-module (conditions internal import sets)
   #:use-module (conditions internal support)
   #:use-module (ice-9 match)
-  #:use-module (ice-9 textual-ports)
   #:use-module (srfi srfi-1)
+  #:autoload (conditions internal import version-file) (read-version-file)
   #:export (copy-name
             copy-directory
             copy-source
             copy-version
-            declared-version
+            missing-version-advice
             regular-file?
             call-with-source
             name->path
@@ -81,35 +81,40 @@ the absolute name, as a relative one could mean any copy."
 (define (module-declared-version module)
   (as-version (module-version module)))
 
-(define (git-description? text)
-  "Return true if TEXT is like 2.4-7-g1a2b3c4, which is after 2.4."
-  (let next ((parts (cdr (string-split text #\-))))
-    (match parts
-      ((count hash _ ...)
-       (or (and (string->number count)
-                (string-prefix? "g" hash)
-                (string-every char-set:hex-digit hash 1))
-           (next (cdr parts))))
-      (_ #f))))
+(define (own-version-file copy)
+  "Return the file that states the version of COPY's whole library, such as
+json.version for (json parser).  It need not exist."
+  (in-vicinity (copy-directory copy)
+               (string-append (name->path (list (car (copy-name copy)))) ".version")))
 
-(define (version-in-file file)
-  (and (regular-file? file)
-       (false-if-error
-        (let ((text (string-trim-both
-                     (call-with-source file
-                       (lambda (port) (get-string-n port 1000))))))
-          (or (and (not (git-description? text))
-                   (false-if-error (string->version text)))
-              (find-version text))))))
+(define (version-files copy)
+  "Return the files that may give the version of COPY.  One that is named after
+the module, or after a module above it, hides those of the whole directory."
+  (define (existing names)
+    (filter regular-file?
+            (map (lambda (name) (in-vicinity (copy-directory copy) name)) names)))
+  (let ((name (copy-name copy)))
+    (match (existing (map (lambda (count)
+                            (string-append (name->path (take name count)) ".version"))
+                          (iota (length name) (length name) -1)))
+      (() (existing '("VERSION" ".version" ".tarball-version")))
+      ((nearest . _) (list nearest)))))
 
 (define (copy-version copy)
   "Return the version of COPY, or #f."
   (if (copy-source copy)
       (or (declared-version copy)
-          (any (lambda (name)
-                 (version-in-file (in-vicinity (copy-directory copy) name)))
-               '("VERSION" ".version" ".tarball-version")))
+          (any (lambda (file) (as-version (read-version-file file))) (version-files copy)))
       (module-declared-version (resolve-module (copy-name copy)))))
+
+(define (missing-version-advice copy)
+  "Return a sentence on how to give a version to COPY, which has a source file."
+  (match (version-files copy)
+    (() (simple-format #f "to give ~s a version, write it in the file ~a"
+                       (copy-name copy) (own-version-file copy)))
+    ((file . _)
+     (simple-format #f "~a ~a; write the version on a line of its own, as in 1.4.0"
+                    file (read-version-file file)))))
 
 ;;; Finding copies.
 
@@ -139,47 +144,73 @@ the absolute name, as a relative one could mean any copy."
   (filter-map (lambda (directory) (copy-in directory name))
               (real-directories path)))
 
-(define (compiled-copy copies)
-  "Return the one of COPIES that Guile would run.  It finds the first source,
-but then takes any compiled file of that name that is no older, whichever copy
-it came from.  That is taken to be the copy that is installed nearest to it."
+(define (compiled-directory copy)
+  "Return the directory in which Guile would find a compiled file for COPY, or #f.
+It takes the first of that name that is no older, whichever copy it came from."
   (define (time file)
     (let ((status (stat file)))
       (+ (* (stat:mtime status) 1000000000) (stat:mtimensec status))))
-  (let* ((first (car copies))
-         (compiled (any (lambda (directory)
-                          (let ((file (file-in directory (copy-name first)
-                                               %load-compiled-extensions)))
-                            (and file
-                                 (>= (time file) (time (copy-source first)))
-                                 file)))
-                        (real-directories %load-compiled-path))))
-    (define (nearness copy)
-      (let count ((a (string-split (copy-directory copy) #\/))
-                  (b (string-split compiled #\/)))
-        (if (and (pair? a) (pair? b) (string=? (car a) (car b)))
-            (+ 1 (count (cdr a) (cdr b)))
-            0)))
-    (if compiled
-        (reduce (lambda (copy best)
-                  (if (> (nearness copy) (nearness best)) copy best))
-                #f copies)
-        first)))
+  (find (lambda (directory)
+          (and=> (file-in directory (copy-name copy) %load-compiled-extensions)
+                 (lambda (file) (>= (time file) (time (copy-source copy))))))
+        (real-directories %load-compiled-path)))
+
+(define (owner-of compiled copies)
+  "Return the one of COPIES that the directory COMPILED was built from, or #f if
+their names do not tell.  A compiled file does not record that."
+  (define (unshared-parts copy)
+    (let next ((own (string-split (copy-directory copy) #\/))
+               (other (string-split compiled #\/)))
+      (if (and (pair? own) (pair? other) (string=? (car own) (car other)))
+          (next (cdr own) (cdr other))
+          own)))
+  (define (nearness copy)
+    (- (string-count (copy-directory copy) #\/) (length (unshared-parts copy))))
+  ;; PREFIX/share/guile/site/3.0 goes with PREFIX/lib/guile/3.0/site-ccache.
+  (define (same-prefix? copy)
+    (match (unshared-parts copy)
+      (("share" "guile" . _) #t)
+      (_ #f)))
+  ;; src/lamp-2 goes with go/lamp-2.
+  (define (same-name? copy)
+    (string=? (basename (copy-directory copy)) (basename compiled)))
+  ;; lamp-2 and lamp-2/module go with lamp-2/build.
+  (define (same-tree? copy)
+    (<= (length (unshared-parts copy)) 1))
+  (let* ((best (apply max (map nearness copies)))
+         (nearest (filter (lambda (copy) (= (nearness copy) best)) copies)))
+    (match (filter (lambda (copy)
+                     (or (same-prefix? copy)
+                         (same-name? copy)
+                         (and (null? (cdr nearest)) (same-tree? copy))))
+                   nearest)
+      ((owner) owner)
+      (_ #f))))
+
+(define (candidates name)
+  "Return the copies that Guile's module NAME can come from."
+  (match (loaded-module name)
+    (#f (copies-on %load-path name))
+    (module (filter (lambda (copy)
+                      (equal? (declared-version copy) (module-declared-version module)))
+                    (copies-on (load-path-of module) name)))))
 
 (define (guile-copy name)
-  "Return the copy that Guile gives for NAME, or #f if that has no source."
-  (let* ((module (loaded-module name))
-         (copies (copies-on (if module (load-path-of module) %load-path) name))
-         (copies (if module
-                     (filter (lambda (copy)
-                               (equal? (declared-version copy)
-                                       (module-declared-version module)))
-                             copies)
-                     copies)))
-    (match copies
-      (() #f)
-      ((only) only)
-      (_ (compiled-copy copies)))))
+  "Return the copy that Guile gives for NAME.  Return #f if that has no source,
+or if it is not certain which copy Guile's compiled file came from."
+  (match (candidates name)
+    (() #f)
+    ((only) only)
+    ((and copies (first . others))
+     (match (compiled-directory first)
+       (#f first)
+       (compiled
+        (or (owner-of compiled copies)
+            ;; A version that no other copy declares can be checked after loading.
+            (let ((version (declared-version first)))
+              (and version
+                   (not (member version (map declared-version others)))
+                   first))))))))
 
 (define (guile-gives? copy)
   "Return true if COPY is what its name means to Guile."
@@ -191,7 +222,8 @@ it came from.  That is taken to be the copy that is installed nearest to it."
 A module that has no source is loaded, as nothing else tells its version."
   (let* ((copies (copies-on %load-path name))
          (given (or (guile-copy name)
-                    (and (resolve-module name #:ensure #f)
+                    (and (null? (candidates name))
+                         (resolve-module name #:ensure #f)
                          (loaded-module name)
                          (make-copy name #f #f)))))
     (if given

@@ -1,8 +1,10 @@
 ;;; The names under which chosen versions are handed to Guile's `import'.
 ;;;
-;;; Version 1.2 of (shapes) is provided as (@1.2 shapes), whose interface
-;;; only passes on that of the copy.  The compiler does not see through it, so
-;;; nothing but a macro puts the copy's real name in the importer's code.
+;;; When the reference "^1" chooses version 1.2 of (shapes), it is provided as
+;;; (@1.2:^1 shapes).  That module only passes on the exports of the copy.  The
+;;; compiler does not see through it, so nothing but a macro puts the copy's real
+;;; name in the importer's code.  The name has the reference in it because, after
+;;; an upgrade, two references that chose one version may choose different ones.
 
 (define-module (conditions internal import provided)
   #:use-module (conditions internal core)
@@ -10,17 +12,18 @@
   #:use-module (srfi srfi-1)
   #:export (provided-name
             provide-as!
-            interface-variables
+            interface-bindings
             imported-versions))
 
-(define (provided-name name version)
-  (cons (symbol-append '@ (string->symbol (version->string version))) name))
+(define (provided-name name version reference)
+  "Return the name under which VERSION of NAME, chosen by REFERENCE, is provided."
+  (cons (string->symbol (simple-format #f "@~a:~a" (version->string version) reference))
+        name))
 
-(define (interface-variables interface)
-  "Return the variables of INTERFACE, and of those that it uses."
+(define (interface-bindings interface)
+  "Return an alist of the names and variables of INTERFACE, and of those that it uses."
   (let next ((left (list interface)) (seen '()))
-    (cond ((null? left)
-           (map cdr (append-map (lambda (one) (module-map cons one)) seen)))
+    (cond ((null? left) (append-map (lambda (one) (module-map cons one)) seen))
           ((memq (car left) seen) (next (cdr left) seen))
           (else (next (append (module-uses (car left)) (cdr left))
                       (cons (car left) seen))))))
@@ -50,6 +53,6 @@
                                       (and=> (resolve-module used #f #:ensure #f)
                                              module-version))))
                    (and (pair? version)
-                        (equal? used (provided-name name version))
+                        (string-prefix? "@" (symbol->string (car used)))
                         version)))
                (module-uses module))))

@@ -6,11 +6,13 @@
 (define-module (conditions internal import runtime)
   #:use-module (conditions internal guile loading)
   #:use-module (conditions internal import choosing)
+  #:use-module (conditions internal import copies)
   #:use-module (conditions internal import doubling)
   #:use-module (conditions internal import provided)
   #:use-module (conditions internal import sets)
   #:use-module (conditions internal import siblings)
   #:export (provide-version
+            provide-reference
             own-name))
 
 (define (provide-version alias name version place importer)
@@ -26,6 +28,13 @@ Raise a version-skew error if no copy on the load path meets all that."
   (with-loading-lock
    (provide-as! alias version
                 (load-copy (recall-copy name version place importer)))))
+
+(define (provide-reference alias name reference version)
+  "Like provide-version, for a caller that uses none of the library's macros.  If
+VERSION is gone, take the best copy that satisfies REFERENCE."
+  (with-loading-lock
+   (let ((copy (choose-copy-again name reference version)))
+     (provide-as! alias (copy-version copy) (load-copy copy)))))
 
 (define (own-name directory name)
   "Return the name by which code that was doubled from DIRECTORY reaches the

@@ -5,9 +5,14 @@
   #:use-module (conditions internal fallback)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-11)
   #:export (module-name?
             parse-library-name
+            library-of
             map-library
+            part->string
+            misplaced-version
+            intended-reference
             reference->constraint))
 
 (define (module-name? obj)
@@ -38,6 +43,14 @@ ends it, which is () if there is none.  Return #f if OBJ is no such name."
      (and=> (guile-name parts) (lambda (name) (cons name reference))))
     (_ (and=> (guile-name obj) list))))
 
+(define (library-of set)
+  "Return the part of the import SET that names its library."
+  (match set
+    (('library (? pair? (= car (? symbol?)) name)) name)
+    (((or 'for 'only 'except 'prefix 'rename) (? pair? (= car (? symbol?)) inner) . _)
+     (library-of inner))
+    (_ set)))
+
 (define (map-library proc set)
   "Return the import SET, with its library replaced by (PROC NAME REFERENCE)
 unless that is #f.  A malformed set is left for Guile to refuse."
@@ -58,3 +71,35 @@ the simplified one."
   (or (false-if-error #:user-code (version-constraint reference))
       (false-if-error #:user-code (r6rs-version-constraint reference))
       (version-constraint reference)))
+
+;;; Versions that are written in the wrong way.
+
+(define (part->string part)
+  "Return the text of PART of a library's name.  `display' would escape a symbol."
+  (if (symbol? part) (symbol->string part) (object->string part display)))
+
+(define (version-like? obj)
+  "Return true if OBJ is no symbol, or one such as 1.4.0, ^1.4 or >=."
+  (or (not (symbol? obj))
+      (eqv? 0 (string-index (symbol->string obj) (string->char-set "0123456789^~<>=")))))
+
+(define (misplaced-version library)
+  "If LIBRARY is like (json 4) or (json >= 4), return a pair of the name and the
+parts that follow it.  Otherwise return #f."
+  (match library
+    (('srfi (= srfi-symbol (? symbol?)) . _) #f)
+    ((? list?)
+     (let-values (((name parts) (break version-like? library)))
+       (match parts
+         ((or () ((or (? list?) (? string?)))) #f)
+         (_ (and (pair? name) (cons name parts))))))
+    (_ #f)))
+
+(define (intended-reference parts)
+  "Return the reference that PARTS, from misplaced-version, stand for; or #f."
+  (define (valid reference)
+    (and (false-if-error #:user-code (version-constraint reference)) reference))
+  ;; The reader has made 1.1 of 1.10, so a decimal number cannot be trusted.
+  (and (not (any (lambda (part) (and (number? part) (inexact? part))) parts))
+       (or (valid parts)
+           (valid (string-join (map part->string parts))))))
