@@ -3,7 +3,7 @@ ACLOCAL_AMFLAGS = -I m4
 # The files under the directory $(1) whose names match $(2).  $(3) is for find.
 files = $(sort $(shell cd $(srcdir) && find $(1) $(3) -type f -name '$(2)'))
 
-EXTRA_DIST = run \
+EXTRA_DIST = run .dir-locals.el \
   $(call files,bench,*.scm) \
   $(call files,build-aux,*.scm) \
   $(call files,build-aux,check-*) \
@@ -15,8 +15,9 @@ CLEANFILES =
 
 # The C library.
 
-AM_CPPFLAGS = -I$(srcdir)/libguile-conditions $(GUILE_CFLAGS) \
+OWN_CPPFLAGS = -I$(srcdir)/libguile-conditions \
   -DCND_MODULE_DIRECTORY='"$(moduledir)"' -DCND_OBJECT_DIRECTORY='"$(objectdir)"'
+AM_CPPFLAGS = $(OWN_CPPFLAGS) $(GUILE_CFLAGS)
 AM_CFLAGS = -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
   $(WERROR)
 
@@ -58,24 +59,54 @@ INDEX = module/conditions/internal/report/index.scm
 MODULES := $(filter-out $(CORE) $(INDEX),$(call files,module,*.scm))
 COMPILED_MODULES = $(MODULES:.scm=.go) $(CORE:.scm=.go) $(INDEX:.scm=.go)
 
-noinst_DATA = $(COMPILED_MODULES)
+if COMPILE_MODULES
+INSTALLED_OBJECTS = $(COMPILED_MODULES)
+endif
+
+noinst_DATA = $(CORE) $(INDEX) $(INSTALLED_OBJECTS)
 EXTRA_DIST += $(MODULES) $(CORE).in
 CLEANFILES += $(COMPILED_MODULES) $(CORE) $(INDEX)
 
-$(CORE): $(CORE).in Makefile
+# The name under which the library is loaded, such as libguile-conditions.so.0.
+DLNAME = `$(SED) -n "s/^dlname='\(.*\)'/\1/p" libguile-conditions.la`
+
+$(CORE): $(CORE).in Makefile | libguile-conditions.la
 	$(AM_V_GEN)$(MKDIR_P) $(@D) \
-	  && $(SED) 's|[@]libdir[@]|$(libdir)|' $(srcdir)/$(CORE).in >$@
+	  && $(SED) -e 's|[@]libdir[@]|$(libdir)|' -e 's|[@]dlname[@]|'$(DLNAME)'|' \
+	       $(srcdir)/$(CORE).in >$@
 
 $(INDEX): build-aux/index-exports.scm
 	$(AM_V_GEN)$(MKDIR_P) $(@D) \
 	  && $(GUILE) --no-auto-compile $(srcdir)/build-aux/index-exports.scm >$@.new \
 	  && mv $@.new $@
 
-# Higher levels have false alarms about unused modules, from 3.0.10 on.
-COMPILE_SCHEME = $(AM_V_GEN)./pre-inst-env $(srcdir)/build-aux/compile-scheme \
-  $(WERROR) -o $@ $(GUILD_FLAGS) -W1 -Wunused-toplevel -Wshadowed-toplevel
+# The compiler cannot load what was built for another machine.  So in a cross
+# build it loads the modules from source, with a copy of the library of its own.
+if CROSS_COMPILING
+COMPILER_LIBRARY = for-build/libguile-conditions.so
+COMPILER_ENVIRONMENT = env -u GUILE_LOAD_COMPILED_PATH \
+  GUILE_CONDITIONS_LIBDIR='$(abs_builddir)/for-build'
+TARGET_FLAGS = --target=$(host)
+else
+COMPILER_LIBRARY = libguile-conditions.la
+endif
 
-$(COMPILED_MODULES): | $(CORE) $(INDEX) libguile-conditions.la
+# It links with nothing, since Guile has already loaded all that it needs.
+for-build/libguile-conditions.so: $(libguile_conditions_la_SOURCES) | libguile-conditions.la
+	$(AM_V_GEN)$(MKDIR_P) $(@D) \
+	  && $(CC_FOR_BUILD) $(CFLAGS_FOR_BUILD) $(OWN_CPPFLAGS) $(DEFS) -shared -fPIC \
+	       -fno-strict-aliasing -o $@ $(filter %.c,$^) \
+	  && { test -f $(@D)/$(DLNAME) || ln -s $(@F) $(@D)/$(DLNAME); }
+
+clean-local:
+	rm -rf for-build
+
+# Higher levels have false alarms about unused modules, from 3.0.10 on.
+COMPILE_SCHEME = $(AM_V_GEN)./pre-inst-env $(COMPILER_ENVIRONMENT) \
+  $(srcdir)/build-aux/compile-scheme $(WERROR) -o $@ $(TARGET_FLAGS) $(GUILD_FLAGS) \
+  -W1 -Wunused-toplevel -Wshadowed-toplevel
+
+$(COMPILED_MODULES): | $(CORE) $(INDEX) $(COMPILER_LIBRARY)
 
 module/%.go: module/%.scm
 	$(COMPILE_SCHEME) -Wunused-variable $<
@@ -84,7 +115,7 @@ module/%.go: module/%.scm
 # are installed first.
 MODULE_NAMES = $(patsubst module/%.go,%,$(COMPILED_MODULES))
 
-install-data-local: $(COMPILED_MODULES)
+install-data-local: $(noinst_DATA)
 	set -e; for name in $(MODULE_NAMES); do \
 	  directory=`dirname $$name`; \
 	  $(MKDIR_P) "$(DESTDIR)$(moduledir)/$$directory" \
@@ -92,12 +123,16 @@ install-data-local: $(COMPILED_MODULES)
 	  source=module/$$name.scm; \
 	  test -f $$source || source=$(srcdir)/$$source; \
 	  $(INSTALL_DATA) $$source "$(DESTDIR)$(moduledir)/$$name.scm"; \
-	  $(INSTALL_DATA) module/$$name.go "$(DESTDIR)$(objectdir)/$$name.go"; \
+	done
+	set -e; for object in $(INSTALLED_OBJECTS:module/%=%); do \
+	  $(INSTALL_DATA) module/$$object "$(DESTDIR)$(objectdir)/$$object"; \
 	done
 
 install-data-hook:
+if !CROSS_COMPILING
 	@$(srcdir)/build-aux/install-advice "$(GUILE)" "$(moduledir)" \
 	  "$(objectdir)" "$(PKG_CONFIG)" "$(pkgconfigdir)"
+endif
 
 uninstall-local:
 	for name in $(MODULE_NAMES); do \
@@ -125,6 +160,10 @@ AM_DISTCHECK_DVI_TARGET = html
 
 # The tests.  Each Scheme file runs twice, interpreted and compiled.  Automake
 # cannot parse a function call in TESTS, so configure.ac defines those two lists.
+
+# These test only child processes, so compiling them would change nothing.
+RUN_ONCE = $(addprefix test-suite/,scripts.scm version-doubling.scm)
+TESTS_TO_COMPILE = $(filter-out $(RUN_ONCE),$(SCHEME_TESTS))
 
 TEST_SUPPORT := $(call files,test-suite/support,*.scm)
 

@@ -41,16 +41,48 @@ AS_IF([GUILE_AUTO_COMPILE=0 "$GUILD" compile -Ohelp | grep inlinable-exports >/d
       [GUILD_FLAGS=-Ono-inlinable-exports])
 AC_SUBST([GUILD_FLAGS])
 
+# Compiling a module loads those that it imports, and they call the C library.
+# So a cross build needs a second copy of the library, for the build machine.
+AC_ARG_VAR([CC_FOR_BUILD], [C compiler for the build machine, in a cross build])
+AC_ARG_VAR([CFLAGS_FOR_BUILD], [its flags, which must find the headers of $GUILE])
+compile_modules=yes
+AS_IF([test "$cross_compiling" = yes],
+  [AC_CHECK_PROGS([CC_FOR_BUILD], [gcc cc], [false])
+   : ${CFLAGS_FOR_BUILD=`$GUILE -c "(format #t \"-I~a/3.0 -I~a\"
+       (assq-ref %guile-build-info 'pkgincludedir)
+       (assq-ref %guile-build-info 'includedir))"`}
+   AC_MSG_CHECKING([whether $CC_FOR_BUILD can build an extension for $GUILE])
+   AC_LANG_CONFTEST([AC_LANG_SOURCE([[
+     #include <gc/gc.h>
+     #include <libguile.h>
+     #include <uniwidth.h>
+     _Static_assert (SCM_SIZEOF_UINTPTR_T == sizeof (void *), "another machine's headers");
+     void init (void) { scm_c_define ("loaded", SCM_BOOL_T); }]])])
+   AS_IF([{ $CC_FOR_BUILD $CFLAGS_FOR_BUILD -shared -fPIC -o conftest.so conftest.c &&
+            $GUILE -c '(load-extension "./conftest" "init")'; } >&AS_MESSAGE_LOG_FD 2>&1],
+         [], [compile_modules=no])
+   rm -f conftest.c conftest.so
+   AC_MSG_RESULT([$compile_modules])
+   AS_IF([test $compile_modules = no],
+         [AC_MSG_WARN([only the modules' sources will be installed, and Guile will])
+          AC_MSG_WARN([compile them on first use; see CFLAGS_FOR_BUILD in --help])])])
+AM_CONDITIONAL([CROSS_COMPILING], [test "$cross_compiling" = yes])
+AM_CONDITIONAL([COMPILE_MODULES], [test $compile_modules = yes])
+
 AC_ARG_ENABLE([werror],
   [AS_HELP_STRING([--enable-werror], [make C and Scheme warnings errors])])
 AS_IF([test "$enable_werror" = yes], [WERROR=-Werror])
 AC_SUBST([WERROR])
 
 # With no prefix, or with Guile's own, the modules go where Guile looks.
-guile_prefix=`$PKG_CONFIG --variable=prefix guile-3.0`
+# In a cross build, $GUILE is not the Guile that will run them.
+guile_variable () {
+  (unset PKG_CONFIG_SYSROOT_DIR; $PKG_CONFIG --variable=$[]1 guile-3.0)
+}
+guile_prefix=`guile_variable prefix`
 AS_IF([test "$prefix" = NONE || test "$prefix" = "$guile_prefix"],
-      [moduledir=`$GUILE -c '(display (%site-dir))'`
-       objectdir=`$GUILE -c '(display (%site-ccache-dir))'`],
+      [moduledir=`guile_variable sitedir`
+       objectdir=`guile_variable siteccachedir`],
       [moduledir='${datadir}/guile/site/3.0'
        objectdir='${libdir}/guile/3.0/site-ccache'
        AC_MSG_NOTICE([Guile does not search $prefix unless it is told to;])
@@ -63,7 +95,7 @@ AS_IF([test "$prefix" != "$guile_prefix"], [RPATH='-Wl,-rpath,${libdir}'])
 AC_SUBST([RPATH])
 
 AC_SUBST([SCHEME_TESTS], ['$(call files,test-suite,*.scm,-maxdepth 1)'])
-AC_SUBST([COMPILED_TESTS], ['$(SCHEME_TESTS:.scm=-compiled.go)'])
+AC_SUBST([COMPILED_TESTS], ['$(patsubst %.scm,%-compiled.go,$(TESTS_TO_COMPILE))'])
 AC_PROG_AWK
 AC_REQUIRE_AUX_FILE([tap-driver.sh])
 

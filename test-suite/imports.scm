@@ -206,4 +206,14 @@
                            '(resolve-interface '(conditions)))))
     (list (car result) (contains? (cadr result) "lays out its records"))))
 
+(call-with-scratch-directory
+ (lambda (directory)
+   (define library "libguile-conditions.so.0")
+   (define built (in-vicinity (getenv "GUILE_CONDITIONS_LIBDIR") library))
+   (provided-that (and since-3.0.8? (file-exists? built)) "shared objects have versions"
+     (symlink built (in-vicinity directory library))
+     (test-equal "the shared object is loaded by its versioned name" '(0 "")
+       (run-guile `(setenv "GUILE_CONDITIONS_LIBDIR" ,directory)
+                  '(resolve-interface '(conditions)))))))
+
 (test-end "imports")

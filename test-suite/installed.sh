@@ -27,6 +27,12 @@ loads_without_compiling() {
     [ "$output" = ready ] && [ ! -e cache ]
 }
 
+loads_without_the_development_link() {
+    mkdir runtime &&
+        cp "$(pkg-config --variable=libdir guile-conditions)"/libguile-conditions.so.* runtime &&
+        GUILE_CONDITIONS_LIBDIR=$scratch/runtime "$GUILE" -c '(use-modules (conditions))'
+}
+
 tour_runs() {
     "$GUILE" --no-auto-compile "$source/examples/tour.scm" >tour.out &&
         diff "$source/test-suite/support/tour.out" tour.out
@@ -80,6 +86,11 @@ sqlite_example_works() {
 }
 
 check loads_without_compiling
+if "$GUILE" -c '(exit (>= (string->number (micro-version)) 6))'; then
+    check loads_without_the_development_link
+else
+    echo "SKIP: loads_without_the_development_link (no way before Guile 3.0.6)"
+fi
 check tour_runs
 check exports_only_the_api
 check manual_example_works

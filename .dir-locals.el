@@ -1,0 +1,38 @@
+;;; Emacs settings for this source tree.
+
+((nil
+  . ((fill-column . 84)
+     (sentence-end-double-space . t)))
+ (c-mode
+  . ((c-file-style . "gnu")
+     (fill-column . 79)
+     (indent-tabs-mode . nil)))
+ (sh-mode
+  . ((indent-tabs-mode . nil)))
+ (scheme-mode
+  . ((indent-tabs-mode . nil)
+     (eval . (put 'call-with-input-string 'scheme-indent-function 1))
+     (eval . (put 'call-with-output-string 'scheme-indent-function 0))
+     (eval . (put 'call-with-prompt 'scheme-indent-function 1))
+     (eval . (put 'call-with-source 'scheme-indent-function 1))
+     (eval . (put 'case-lambda 'scheme-indent-function 0))
+     (eval . (put 'catch 'scheme-indent-function 1))
+     (eval . (put 'dynamic-wind 'scheme-indent-function 0))
+     (eval . (put 'guard 'scheme-indent-function 1))
+     (eval . (put 'lambda* 'scheme-indent-function 1))
+     (eval . (put 'match 'scheme-indent-function 1))
+     (eval . (put 'match-lambda 'scheme-indent-function 0))
+     (eval . (put 'match-let 'scheme-indent-function 1))
+     (eval . (put 'module-version-case 'scheme-indent-function 1))
+     (eval . (put 'provided-that 'scheme-indent-function 2))
+     (eval . (put 'restarter-guard 'scheme-indent-function 2))
+     (eval . (put 'test-assert 'scheme-indent-function 1))
+     (eval . (put 'test-eq 'scheme-indent-function 2))
+     (eval . (put 'test-equal 'scheme-indent-function 2))
+     (eval . (put 'test-eqv 'scheme-indent-function 2))
+     (eval . (put 'test-raises 'scheme-indent-function 2))
+     (eval . (put 'version-case 'scheme-indent-function 1))
+     (eval . (put 'with-condition-context 'scheme-indent-function 1))
+     (eval . (put 'with-exception-handler 'scheme-indent-function 1))
+     (eval . (put 'with-fluids 'scheme-indent-function 1))
+     (eval . (put 'with-syntax 'scheme-indent-function 1)))))
