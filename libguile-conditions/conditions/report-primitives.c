@@ -10,9 +10,11 @@
 #include "support/primitives.h"
 #include "text/printing.h"
 #include "text/spelling.h"
+#include "text/strings.h"
 
 #include <poll.h>
 #include <unistd.h>
+#include <uniwidth.h>
 
 static SCM
 value_pieces (SCM obj, SCM write)
@@ -40,56 +42,48 @@ quoted_values (const cnd_failure *failure)
              : failure->irritants;
 }
 
-/* A statement is a vector of a message and what goes with it.  */
-enum statement_slot
+/* One message of a condition, and what goes with it.  */
+typedef struct
 {
-  MESSAGE,   /* pieces, or #f */
-  IRRITANTS, /* a list of lists, last first */
-  QUOTED,
-  THROWN, /* the key and arguments, if their printer knows better; or #f */
-  STATEMENT_SIZE
-};
+  SCM who;       /* or #f */
+  SCM message;   /* pieces, or #f */
+  SCM irritants; /* a list of lists, last first */
+  SCM quoted;    /* the values that the message shows */
+  SCM thrown;    /* the key and arguments, if their printer knows better */
+} statement;
 
-static SCM
-new_statement (cnd_queue *statements)
+static statement
+empty_statement (void)
 {
-  SCM statement = scm_c_make_vector (STATEMENT_SIZE, SCM_EOL);
-  scm_c_vector_set_x (statement, MESSAGE, SCM_BOOL_F);
-  scm_c_vector_set_x (statement, THROWN, SCM_BOOL_F);
-  cnd_enqueue (statements, statement);
-  return statement;
+  return (statement){ SCM_BOOL_F, SCM_BOOL_F, SCM_EOL, SCM_EOL, SCM_BOOL_F };
 }
 
 static void
-add_irritants (SCM statement, SCM irritants)
+add_irritants (statement *current, SCM irritants)
 {
   if (scm_is_true (irritants))
-    scm_c_vector_set_x (statement, IRRITANTS,
-                        scm_cons (scm_ilength (irritants) < 0
-                                      ? scm_list_1 (irritants)
-                                      : irritants,
-                                  scm_c_vector_ref (statement, IRRITANTS)));
+    current->irritants = scm_cons (
+        scm_ilength (irritants) < 0 ? scm_list_1 (irritants) : irritants,
+        current->irritants);
 }
 
 static void
-state_throw (SCM statement, const cnd_failure *failure)
+add_throw (statement *current, const cnd_failure *failure)
 {
-  scm_c_vector_set_x (statement, QUOTED, quoted_values (failure));
+  current->quoted = quoted_values (failure);
   if (scm_is_true (failure->component)
-      && (scm_is_false (scm_c_vector_ref (statement, MESSAGE))
+      && (scm_is_false (current->message)
           || scm_is_true (cnd_classify (failure).own_type)))
-    scm_c_vector_set_x (statement, THROWN,
-                        scm_cons (failure->key, failure->args));
+    current->thrown = scm_cons (failure->key, failure->args);
 }
 
 static void
-state_failure (SCM statement, const cnd_failure *failure)
+add_failure (statement *current, const cnd_failure *failure)
 {
-  scm_c_vector_set_x (statement, MESSAGE,
-                      cnd_failure_message_pieces (failure));
-  state_throw (statement, failure);
-  add_irritants (statement,
-                 cnd_failure_property (failure, cnd_name.irritants));
+  current->who = cnd_failure_property (failure, cnd_name.who);
+  current->message = cnd_failure_message_pieces (failure);
+  add_throw (current, failure);
+  add_irritants (current, cnd_failure_property (failure, cnd_name.irritants));
 }
 
 /* Whether the message of FAILURE shows more than plain strings.  */
@@ -114,58 +108,97 @@ opens_with_text (SCM pieces)
    take it from the throw again, unless that now reads as something else, as
    it may when a datum has turned its arguments into text.  */
 static void
-restore_values (SCM statement, const cnd_failure *failure)
+restore_values (statement *current, const cnd_failure *failure)
 {
-  SCM flat = scm_c_vector_ref (statement, MESSAGE);
+  SCM flat = current->message;
   SCM pieces = cnd_failure_message_pieces (failure);
   if (opens_with_text (flat) && opens_with_text (pieces)
       && scm_is_true (scm_string_prefix_p (SCM_CAR (pieces), SCM_CAR (flat),
                                            SCM_UNDEFINED, SCM_UNDEFINED,
                                            SCM_UNDEFINED, SCM_UNDEFINED)))
-    scm_c_vector_set_x (statement, MESSAGE, pieces);
+    current->message = pieces;
 }
 
 static void
-state_component (SCM statement, const cnd_parts *part, SCM file_names)
+add_component (statement *current, const cnd_parts *part, SCM file_names)
 {
   SCM component = part->component;
   cnd_failure failure;
   if (cnd_is_instance (component, cnd_standard[CND_MESSAGE]))
-    scm_c_vector_set_x (statement, MESSAGE,
-                        cnd_value_pieces (cnd_field (component, 0), false));
+    current->message = cnd_value_pieces (cnd_field (component, 0), false);
   else if (cnd_is_instance (component, cnd_standard[CND_IRRITANTS]))
-    add_irritants (statement, cnd_field (component, 0));
+    add_irritants (current, cnd_field (component, 0));
+  else if (cnd_is_instance (component, cnd_standard[CND_WHO]))
+    {
+      if (scm_is_false (current->who))
+        current->who = cnd_field (component, 0);
+    }
   else if (cnd_is_exactly (component, cnd_throw_type))
     {
       cnd_decode_throw (&failure, component);
       failure.file_names = file_names;
       if (part->role == CND_IMPLIED && shows_values (&failure))
-        restore_values (statement, &failure);
-      state_throw (statement, &failure);
+        restore_values (current, &failure);
+      add_throw (current, &failure);
     }
 }
 
-/* What CONDITION says: a statement for each message, in order.  */
+static bool
+starts_statement (const cnd_parts *part, const statement *current)
+{
+  if (part->role == CND_FAILURE)
+    return true;
+  if (scm_is_false (current->message))
+    return false;
+  return part->role == CND_SYMBOLIC
+         || cnd_is_instance (part->component, cnd_standard[CND_MESSAGE])
+         || (cnd_is_instance (part->component, cnd_standard[CND_WHO])
+             && scm_is_true (current->who));
+}
+
 static SCM
-statements (SCM condition)
+construct (SCM constructor, const statement *done)
+{
+  SCM arguments[] = {
+    scm_from_utf8_keyword ("who"),
+    done->who,
+    scm_from_utf8_keyword ("message"),
+    done->message,
+    scm_from_utf8_keyword ("irritants"),
+    scm_append (cnd_reverse (done->irritants)),
+    scm_from_utf8_keyword ("quoted"),
+    done->quoted,
+    scm_from_utf8_keyword ("throw"),
+    done->thrown,
+  };
+  return scm_call_n (constructor, arguments,
+                     sizeof arguments / sizeof *arguments);
+}
+
+/* What CONDITION says: a statement for each message, in order.  CONSTRUCTOR
+   makes each one from keyword arguments.  */
+static SCM
+statements (SCM condition, SCM constructor)
 {
   cnd_check_condition ("statements", condition);
   cnd_queue found = CND_EMPTY_QUEUE;
-  SCM current = new_statement (&found);
+  statement current = empty_statement ();
   SCM file_names = SCM_BOOL_F;
   cnd_parts part;
   CND_FOR_EACH_PART (part, condition)
     {
-      if (part.role == CND_FAILURE
-          || (cnd_is_instance (part.component, cnd_standard[CND_MESSAGE])
-              && scm_is_true (scm_c_vector_ref (current, MESSAGE))))
-        current = new_statement (&found);
+      if (starts_statement (&part, &current))
+        {
+          cnd_enqueue (&found, construct (constructor, &current));
+          current = empty_statement ();
+        }
       if (part.role == CND_FAILURE)
-        state_failure (current, &part.failure);
+        add_failure (&current, &part.failure);
       else
-        state_component (current, &part, file_names);
+        add_component (&current, &part, file_names);
       file_names = part.file_names;
     }
+  cnd_enqueue (&found, construct (constructor, &current));
   return found.head;
 }
 
@@ -217,10 +250,25 @@ exit_request_p (SCM obj)
 }
 
 static SCM
-near_names (SCM name, SCM candidates, SCM slips)
+near_names (SCM name, SCM candidates)
 {
   cnd_check_list ("near-names", candidates, "a list of symbols");
-  return cnd_near_names (name, candidates, scm_to_size_t (slips));
+  return cnd_near_names (name, candidates);
+}
+
+/* How many columns the string TEXT takes on a terminal.  The C library's
+   wcwidth would know only in a UTF-8 locale.  */
+static SCM
+text_width (SCM text)
+{
+  const size_t length = scm_c_string_length (text);
+  size_t total = 0;
+  for (size_t i = 0; i < length; i++)
+    {
+      const int width = uc_width ((ucs4_t)cnd_char_at (text, i), "UTF-8");
+      total += width > 0 ? (size_t)width : 0;
+    }
+  return scm_from_size_t (total);
 }
 
 /* Whether standard output is a pipe or a socket that nobody reads.  */
@@ -235,15 +283,17 @@ output_is_abandoned_p (void)
 const cnd_primitive cnd_report_primitives[] = {
   { "%value-pieces", 2, 0, false, value_pieces, NULL },
   { "%join-pieces", 1, 0, false, cnd_join_pieces, NULL },
+  { "%format", 1, 0, true, cnd_format, NULL },
+  { "%text-width", 1, 0, false, text_width, NULL },
   { "%type-names", 1, 0, false, type_names, NULL },
-  { "%statements", 1, 0, false, statements, NULL },
+  { "%statements", 2, 0, false, statements, NULL },
   { "%attach", 3, 0, false, attach, NULL },
   { "%attachments", 2, 0, false, attachments, NULL },
   { "%throw-key", 1, 0, false, throw_key, NULL },
   { "%throw-arguments", 1, 0, false, throw_arguments, NULL },
   { "%exit-request?", 1, 0, false, exit_request_p, NULL },
   { "%name-files", 2, 0, false, cnd_name_files, NULL },
-  { "%near-names", 3, 0, false, near_names, NULL },
+  { "%near-names", 2, 0, false, near_names, NULL },
   { "%output-is-abandoned?", 0, 0, false, output_is_abandoned_p, NULL },
   { "%classified-keys", 0, 0, false, cnd_classified_keys, NULL },
   { 0 },

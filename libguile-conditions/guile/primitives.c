@@ -2,6 +2,7 @@
 
 #include "support/primitives.h"
 #include "guile/handlers.h"
+#include "guile/objects.h"
 #include "guile/stack.h"
 
 #include <libguile/programs.h>
@@ -21,10 +22,18 @@ same_code_p (SCM a, SCM b)
                         && SCM_PROGRAM_CODE (a) == SCM_PROGRAM_CODE (b));
 }
 
+/* Whether OBJ is a pair that is not a constant of compiled code.  */
+static SCM
+allocated_pair_p (SCM obj)
+{
+  return scm_from_bool (scm_is_pair (obj) && !cnd_is_literal (obj));
+}
+
 const cnd_primitive cnd_guile_primitives[] = {
   { "%handler-fluids", 0, 0, false, handler_fluids, NULL },
   { "%same-code?", 2, 0, false, same_code_p, NULL },
   { "%exception-printer", 1, 0, false, cnd_exception_printer, NULL },
   { "%stack-addresses", 0, 0, false, cnd_stack_addresses, NULL },
+  { "%allocated-pair?", 1, 0, false, allocated_pair_p, NULL },
   { 0 },
 };

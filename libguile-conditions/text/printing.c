@@ -7,6 +7,9 @@
 #include "support/lists.h"
 #include "text/strings.h"
 
+#include <string.h>
+#include <unictype.h>
+
 #define MAX_DEPTH 32
 #define MAX_ELEMENTS 64 /* in a bytevector or bitvector */
 #define MAX_NUMBER_BITS 1600
@@ -65,6 +68,68 @@ print_atom (printer *out, SCM obj)
   add_string (out, scm_get_output_string (port));
 }
 
+static bool
+is_among (scm_t_wchar c, const char *ascii)
+{
+  return c > 0 && c < 128 && strchr (ascii, c) != NULL;
+}
+
+/* Whether every character of STRING is an ASCII letter, a digit or one of
+   OTHERS.  Such text needs no escapes, and so no port to print it on.  */
+static bool
+is_plain_text (SCM string, const char *others)
+{
+  for (size_t i = scm_c_string_length (string); i-- > 0;)
+    {
+      const scm_t_wchar c = cnd_char_at (string, i);
+      if (!((c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z')
+            || (c >= '0' && c <= '9') || is_among (c, others)))
+        return false;
+    }
+  return true;
+}
+
+/* Guile's printer tries to read a symbol's name as a number, and that raises
+   if it has a large exponent, as in 12e4567.  */
+static bool
+may_have_large_exponent (SCM name)
+{
+  const size_t length = scm_c_string_length (name);
+  if (length == 0 || !is_among (cnd_char_at (name, 0), "+-.#0123456789"))
+    return false;
+  int digits = -1; /* since the last marker of an exponent */
+  for (size_t i = 1; i < length && digits < 3; i++)
+    {
+      const scm_t_wchar c = cnd_char_at (name, i);
+      if (is_among (c, "deflsDEFLS"))
+        digits = 0;
+      else if (digits >= 0 && uc_decimal_value ((ucs4_t)c) >= 0)
+        digits++;
+      else if (!is_among (c, "+-"))
+        digits = -1;
+    }
+  return digits == 3;
+}
+
+static void
+print_symbol (printer *out, SCM symbol)
+{
+  SCM name = scm_symbol_to_string (symbol);
+  if (may_have_large_exponent (name))
+    {
+      add (out, "#{");
+      add_string (out, name);
+      add (out, "}#");
+    }
+  else if (scm_is_true (scm_symbol_interned_p (symbol))
+           && scm_c_string_length (name) > 0
+           && !is_among (cnd_char_at (name, 0), "+-.0123456789")
+           && is_plain_text (name, "!$%&*+-./<=>?^_~"))
+    add_string (out, name);
+  else
+    print_atom (out, symbol);
+}
+
 static void
 print_string (printer *out, SCM string)
 {
@@ -72,6 +137,12 @@ print_string (printer *out, SCM string)
   SCM shown = too_long ? scm_c_substring (string, 0, out->room) : string;
   if (cnd_is_verbatim (string))
     add_string (out, shown);
+  else if (out->write && is_plain_text (shown, " !#$%&'()*+,-./:;<=>?@_"))
+    {
+      add (out, "\"");
+      add_string (out, shown);
+      add (out, "\"");
+    }
   else
     print_atom (out, shown);
   if (too_long)
@@ -97,7 +168,7 @@ print_number (printer *out, SCM number)
   if (bits > MAX_NUMBER_BITS)
     print_sized (out, "#<number of about ", bits, " bits>");
   else
-    print_atom (out, number);
+    add_string (out, scm_number_to_string (number, SCM_UNDEFINED));
 }
 
 static void
@@ -177,7 +248,7 @@ is_packed_vector (SCM obj)
 static bool
 is_atom (SCM obj)
 {
-  return SCM_IMP (obj) || scm_is_symbol (obj) || SCM_PORTP (obj)
+  return SCM_IMP (obj) || SCM_PORTP (obj)
          || scm_is_true (scm_hash_table_p (obj)) || scm_is_fluid (obj)
          || SCM_POINTER_P (obj) || is_packed_vector (obj);
 }
@@ -221,6 +292,8 @@ print (printer *out, SCM obj, unsigned depth)
     print_number (out, obj);
   else if (scm_is_symbol (obj) && scm_c_symbol_length (obj) > CND_VALUE_WIDTH)
     print_string (out, scm_symbol_to_string (obj));
+  else if (scm_is_symbol (obj))
+    print_symbol (out, obj);
   else if (is_packed_vector (obj) && scm_c_array_length (obj) > MAX_ELEMENTS)
     print_sized (out, "#<array of ", scm_c_array_length (obj), " elements>");
   else if (is_atom (obj))

@@ -56,27 +56,44 @@ distance (const spelling *a, const spelling *b)
   return cost[a->length][b->length];
 }
 
+/* The one rule for "did you mean".  In a short name, even one typo leaves too
+   little to go by.  */
+static size_t
+typos_allowed (size_t length)
+{
+  if (length < 3)
+    return 0;
+  return length < 8 ? 1 : 2;
+}
+
+static bool
+has_near_length (SCM symbol, size_t length, size_t typos)
+{
+  const size_t its = scm_is_symbol (symbol) ? scm_c_symbol_length (symbol) : 0;
+  return its <= length + typos && length <= its + typos;
+}
+
 SCM
-cnd_near_names (SCM name, SCM candidates, size_t slips)
+cnd_near_names (SCM name, SCM candidates)
 {
   spelling given;
   spelling candidate;
   if (!spell (name, &given))
     return SCM_EOL;
 
+  size_t typos = typos_allowed (given.length);
   SCM best = SCM_EOL;
   for (; scm_is_pair (candidates); candidates = SCM_CDR (candidates))
     {
-      if (!spell (SCM_CAR (candidates), &candidate)
-          || candidate.length > given.length + slips
-          || given.length > candidate.length + slips)
+      if (!has_near_length (SCM_CAR (candidates), given.length, typos)
+          || !spell (SCM_CAR (candidates), &candidate))
         continue;
       const size_t found = distance (&given, &candidate);
-      if (found <= slips)
+      if (found <= typos)
         {
           best = scm_cons (SCM_CAR (candidates),
-                           found < slips ? SCM_EOL : best);
-          slips = found;
+                           found < typos ? SCM_EOL : best);
+          typos = found;
         }
     }
   return cnd_reverse (best);
@@ -85,9 +102,7 @@ cnd_near_names (SCM name, SCM candidates, size_t slips)
 SCM
 cnd_near_miss (SCM name, SCM candidates)
 {
-  /* Allow one slip for every three letters.  */
-  const size_t length = scm_is_symbol (name) ? scm_c_symbol_length (name) : 0;
-  return cnd_element (cnd_near_names (name, candidates, (length + 1) / 3), 0);
+  return cnd_element (cnd_near_names (name, candidates), 0);
 }
 
 SCM

@@ -5,9 +5,10 @@
 
 #include <libguile.h>
 
-/* Those symbols in the list CANDIDATES that are nearest to NAME, if that is
-   at most SLIPS insertions, deletions, changes or swaps.  Case is free.  */
-SCM cnd_near_names (SCM name, SCM candidates, size_t slips);
+/* Those symbols in the list CANDIDATES that are nearest to NAME, if they are
+   near enough to suggest.  A typo is an insertion, a deletion, a change or a
+   swap.  Case does not count.  */
+SCM cnd_near_names (SCM name, SCM candidates);
 
 /* The symbol in the list CANDIDATES that NAME most likely misspells, or
    #f if none is close.  */

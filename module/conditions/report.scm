@@ -7,11 +7,12 @@
   #:use-module (conditions internal core)
   #:use-module (conditions internal support)
   #:autoload (conditions internal reporting) (call-with-reporting)
-  #:autoload (conditions internal report frames) (trace-frames)
-  #:autoload (conditions internal report full) (full-report)
-  #:autoload (conditions internal report gather) (all-hints brief-facts full-facts)
-  #:autoload (conditions internal report line) (one-line)
+  #:autoload (conditions internal report gather) (gather-brief-failure gather-failure
+                                                  gather-hints)
   #:autoload (conditions internal report printer) (install-printer!)
+  #:autoload (conditions internal report render line) (failure->line)
+  #:autoload (conditions internal report render text) (failure->text)
+  #:autoload (conditions internal report stack) (trace-frames)
   #:export (condition->string
             display-condition
             condition-backtrace
@@ -23,7 +24,7 @@
 
 (define (condition->string obj)
   "Return one line that describes OBJ, which may be any raised object."
-  (one-line (brief-facts obj)))
+  (failure->line (gather-brief-failure obj)))
 
 (define (open-output-port? obj)
   (and (output-port? obj) (not (port-closed? obj))))
@@ -32,7 +33,7 @@
   "Write the full report of OBJ, which may be any raised object, to PORT."
   (check-argument 'display-condition open-output-port? port
                   "an open output port")
-  (display (string-append (full-report (full-facts obj) port) "\n") port))
+  (display (string-append (failure->text (gather-failure obj) port) "\n") port))
 
 (define (condition-backtrace condition)
   "Return the user's frames at the first raise of CONDITION, innermost first,
@@ -45,7 +46,7 @@ each as (name file line column).  The list is empty if no stack was kept."
   "Return a list of strings that advise on CONDITION: those in its property
 `hint', then those that can be worked out."
   (check-argument 'condition-hints condition? condition "a condition")
-  (all-hints condition))
+  (gather-hints condition))
 
 (define-syntax-rule (with-condition-context text body body* ...)
   "(with-condition-context text body ...)
@@ -68,7 +69,7 @@ its first raise, for condition-backtrace and for reports."
 the current error port, and exit with status 1.  With ARGUMENTS?, frames show
 their arguments.  A warning is reported too, and the program goes on."
   (check-argument 'call-with-error-reporting procedure? thunk "a procedure")
-  (call-with-reporting thunk arguments?))
+  (call-with-reporting thunk #:values? arguments?))
 
 (define (install-condition-printer!)
   "Make Guile print uncaught conditions, and its own errors, as

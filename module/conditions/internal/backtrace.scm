@@ -2,7 +2,7 @@
 ;;;
 ;;; A trace holds only the address of each frame, which is quick to take and
 ;;; keeps no argument alive.  Names and lines are looked up when they are asked
-;;; for, in (conditions internal report frames).
+;;; for, in (conditions internal report stack).
 
 (define-module (conditions internal backtrace)
   #:use-module (conditions internal core)
@@ -12,10 +12,17 @@
             trace-stack
             trace-module
             trace-time
-            trace-arguments
+            trace-snapshots
             received-trace
             received-trace?
-            has-scene?
+            may-name-files?
+            make-raise
+            raise-object
+            raise-trace
+            make-diagnosis
+            diagnosis-place
+            diagnosis-interpreted?
+            diagnosis-hints
             trace-depth
             current-trace
             condition-trace))
@@ -24,7 +31,7 @@
   (stack trace-stack)           ;a bytevector of addresses, or a list of frames
   (module trace-module)         ;the current one at the raise
   (time trace-time)             ;of the raise, in seconds
-  (arguments trace-arguments))  ;pairs of the index of a frame and a text
+  (snapshots trace-snapshots))  ;an alist from the index of a frame to its values
 
 (define (trace-depth trace)
   "Return how many frames TRACE has."
@@ -47,7 +54,18 @@
   (let ((traces (if (condition? obj) (%attachments obj '&backtrace) '())))
     (and (pair? traces) (trace? (car traces)) (car traces))))
 
-(define (has-scene? obj)
+;; An object, with the trace of one raise of it; or #f for a full stack or heap.
+(define-plain-record raise make-raise
+  (object raise-object)
+  (trace raise-trace))
+
+;; What the sender of a datum found out, which its receiver could not.
+(define-plain-record diagnosis make-diagnosis
+  (place diagnosis-place)       ;(file line column) as in the datum, or #f
+  (interpreted? diagnosis-interpreted?)
+  (hints diagnosis-hints))
+
+(define (may-name-files? obj)
   "Return true if a report of OBJ might look at files or modules."
   (and (condition? obj)
        (or (condition-trace obj)

@@ -1,18 +1,15 @@
 ;;; The handlers of call-with-error-reporting.  They only take note of what is
-;;; raised; (conditions internal report ending) is loaded to report it.
+;;; raised; (conditions internal report exit) is loaded to report it.
 
 (define-module (conditions internal reporting)
   #:use-module (conditions internal backtrace)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal fallback)
   #:use-module (conditions internal runtime)
-  #:autoload (conditions internal report ending) (report-failures report-warning
-                                                  standing-failures
-                                                  trace-with-arguments)
+  #:autoload (conditions internal report exit) (report-raises report-warning unhandled-raises)
+  #:autoload (conditions internal report snapshot) (trace-with-values)
   #:autoload (ice-9 threads) (all-threads current-thread)
   #:export (call-with-reporting))
-
-(define (or-else thunk fallback)
-  (call-with-total-guard (const fallback) thunk))
 
 (define (mere-warning? obj)
   (and (%instance? obj (%standard-type '&warning))
@@ -35,35 +32,34 @@
       (exit status)
       (primitive-exit status)))
 
-(define (print-plainly failures port)
-  "Print FAILURES with no module to load, as when no file can be opened."
-  (for-each (lambda (failure)
-              (let ((obj (car failure)))
-                (display "error: " port)
-                (write (if (condition? obj) (condition->alist obj) obj) port)
-                (newline port)))
-            failures))
+(define (print-plainly raises port)
+  "Print RAISES with no module to load, as when no file can be opened."
+  (for-each (lambda (obj)
+              (display "error: " port)
+              (write (if (condition? obj) (condition->alist obj) obj) port)
+              (newline port))
+            (map raise-object raises)))
 
-(define (call-with-reporting thunk arguments?)
-  "Do what call-with-error-reporting does."
+(define* (call-with-reporting thunk #:key gnu? values? (keep-values? values?))
+  "Do what call-with-error-reporting does.  GNU? and VALUES? are as for
+failure->text.  KEEP-VALUES? lets explainers see the values, even if hidden."
   (define output (current-output-port))
   (define errors (current-error-port))
   (define tag (make-prompt-tag 'failure))
-  (define failures '())
+  (define raises '())
 
   (define (fail obj trace)
-    (set! failures (acons obj trace failures))
+    (set! raises (cons (make-raise obj trace) raises))
     (abort-to-prompt tag))
   (define (note-failure obj)
     (fail (%name-files obj #t)
-          (or (and arguments? (not (%exit-request? obj))
-                   (or-else trace-with-arguments (const #f)))
+          (or (and keep-values? (not (%exit-request? obj)) (false-if-error (trace-with-values)))
               (current-trace))))
   (define (note-warning obj)
     (if (mere-warning? obj)
         (let ((trace (current-trace)))
-          (or-else (lambda () (flush output)) noop)
-          (report-warning obj trace errors))
+          (false-if-error (flush output))
+          (report-warning obj trace errors #:gnu? gnu?))
         (raise-exception obj #:continuable? #t)))
   ;; Guile would complain of skipping the two handlers above.
   (define (catching key thunk)
@@ -83,19 +79,16 @@
   (define (flush-output)
     (call-with-context (const "writing to standard output") (lambda () (flush output))))
   (define (finish)
-    (let* ((all (if (null? (cdr failures))
-                    failures
-                    (or-else (lambda () (standing-failures failures))
-                             (lambda () (reverse failures)))))
-           (real (filter (lambda (failure) (not (%exit-request? (car failure)))) all)))
-      (set! failures '())
+    (let* ((all (or (and (pair? (cdr raises)) (false-if-error (unhandled-raises raises)))
+                    (reverse raises)))
+           (real (filter (lambda (raise) (not (%exit-request? (raise-object raise)))) all)))
+      (set! raises '())
       (when (null? real)
         (watch flush-output)
-        (raise-exception (caar (last-pair all))))
-      (or-else (lambda () (flush output)) noop)
-      (leave (or-else (lambda () (report-failures real errors))
-                      (lambda ()
-                        (or-else (lambda () (print-plainly real errors)) noop)
+        (raise-exception (raise-object (car (last-pair all)))))
+      (false-if-error (flush output))
+      (leave (or (false-if-error (report-raises real errors #:gnu? gnu? #:values? values?))
+                 (begin (false-if-error #:user-code (print-plainly real errors))
                         1)))))
 
   (watch (lambda ()

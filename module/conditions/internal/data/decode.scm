@@ -134,14 +134,14 @@
       (('scene (and place (or #f ((? string?) (? exact-integer?) (? exact-integer?))))
                (? boolean? interpreted?) . (? (list-of string?) hints))
        (grow! 0 (length hints))
-       (attachment '&received (cons* place interpreted? hints)))
+       (attachment '&received (make-diagnosis place interpreted? hints)))
       (_ (raise-malformed part "a part of a condition"))))
 
   (define (condition parts)
     (let ((condition (apply make-compound-condition (map-in-order part->condition parts))))
       ;; The mark keeps a report from opening the files that the datum names.
-      (if (and (has-scene? condition) (null? (%attachments condition '&received)))
-          (%attach condition '&received '(#f #f))
+      (if (and (may-name-files? condition) (null? (%attachments condition '&received)))
+          (%attach condition '&received (make-diagnosis #f #f '()))
           condition)))
 
   (define (entry->object entry)

@@ -6,12 +6,14 @@
   #:use-module (conditions internal data format)
   #:use-module (conditions internal data packing)
   #:use-module (conditions internal fallback)
-  #:use-module (conditions internal report gather)
+  #:use-module (conditions internal report failure)
   #:use-module (conditions internal support)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:autoload (conditions internal report frames) (fold-frames trace-frames)
-  #:autoload (conditions internal report scene) (portable-scene)
+  #:autoload (conditions internal report diagnose) (portable-diagnosis)
+  #:autoload (conditions internal report render line) (value->text)
+  #:autoload (conditions internal report repeats) (fold-repeats)
+  #:autoload (conditions internal report stack) (trace-frames)
   #:export (encode))
 
 (define max-frames (quotient max-size 5))
@@ -31,17 +33,23 @@
 (define (frames->runs frames)
   "Return a list of (times frame ...) for FRAMES.  The middle of a very long list is
 left out."
-  (let ((frames (list->vector (if (> (length frames) max-frames)
-                                  (append (take frames (/ max-frames 2))
-                                          (take-right frames (/ max-frames 2)))
-                                  frames))))
-    (reverse! (fold (lambda (entry runs)
-                      (match entry
-                        ((period . times)
-                         (cons (cons (+ times 1) (reverse (map cadr (take runs period))))
-                               (drop runs period)))
-                        (index (cons (list 1 (vector-ref frames index)) runs))))
-                    '() (fold-frames frames)))))
+  (reverse!
+   (fold (lambda (entry runs)
+           (if (omission? entry)
+               (let ((period (omission-period entry)))
+                 (cons (cons (+ (omission-count entry) 1) (reverse (map cadr (take runs period))))
+                       (drop runs period)))
+               (cons (list 1 entry) runs)))
+         '()
+         (fold-repeats (if (> (length frames) max-frames)
+                           (append (take frames (/ max-frames 2))
+                                   (take-right frames (/ max-frames 2)))
+                           frames)
+                       eq?))))
+
+(define (diagnosis->scene diagnosis)
+  (cons* (diagnosis-place diagnosis) (diagnosis-interpreted? diagnosis)
+         (diagnosis-hints diagnosis)))
 
 ;; An object as the datum has it.
 (define-plain-record encoded make-encoded
@@ -67,7 +75,7 @@ in the datum.  The thunk ON-OVERFLOW is called before each such loss."
     (make-encoded (vector (- count 1)) size depth))
 
   (define (text! obj)
-    (let ((text (if (%verbatim? obj) obj (brief-text obj))))
+    (let ((text (if (%verbatim? obj) obj (value->text obj))))
       (add-entry! `(text ,text) (+ 1 (atom-size text)) 0)))
 
   (define (container! obj tag items depth)
@@ -156,7 +164,8 @@ in the datum.  The thunk ON-OVERFLOW is called before each such loss."
         (('&backtrace trace) (backtrace trace))
         (_ #f)))
     (let* ((parts (filter-map part->datum (%parts (classify-condition condition))))
-           (scene (match (and (has-scene? condition) (portable-scene condition))
+           (scene (match (and (may-name-files? condition)
+                              (and=> (portable-diagnosis condition) diagnosis->scene))
                     ((or #f (#f #f)) '())
                     (scene (grow! (length scene)) `((scene ,@scene))))))
       (and (within? size max-size)

@@ -3,8 +3,11 @@
 
 (define-module (conditions internal data log)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal report facts)
+  #:use-module (conditions internal report failure)
   #:use-module (conditions internal report gather)
+  #:use-module (conditions internal report render headline)
+  #:use-module (conditions internal report render line)
+  #:use-module (conditions internal report render parts)
   #:use-module (conditions internal report values)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
@@ -31,42 +34,44 @@ since guile-json writes most of them raw, which no reader takes."
         ((and (real? obj) (inexact? obj) (finite? obj)) obj)
         ((and (list? obj) (< depth max-nesting)) (array obj))
         ((and (vector? obj) (< depth max-nesting)) (array (vector->list obj)))
-        (else (brief-text obj))))
+        (else (written obj))))
 
-(define (properties obj)
-  (if (condition? obj)
-      (delete-duplicates
-       (render-some (match-lambda ((name . value) (cons (displayed name) (json-value value 0))))
-                    (remove (lambda (entry) (memq (car entry) '(message subcondition hint)))
-                            (condition->alist obj))
-                    (lambda (count) (cons "..." (and-more count))))
-       (lambda (a b) (string=? (car a) (car b))))
-      '()))
+(define (properties failure)
+  (delete-duplicates
+   (render-some (match-lambda ((name . value) (cons (displayed name) (json-value value 0))))
+                (remove (lambda (entry) (memq (car entry) '(message subcondition hint)))
+                        (failure-properties failure))
+                (lambda (count) (cons "..." (and-more count))))
+   (lambda (a b) (string=? (car a) (car b)))))
 
-(define (fields facts causes)
-  (let* ((obj (facts-object facts))
-         (names (if (condition? obj) (%type-names obj) '(non-condition))))
-    `(("exception.type" . ,(match (render-some displayed names)
-                             (() "condition")
-                             (names (string-join names))))
-      ("exception.message" . ,(facts-headline facts))
-      ("exception.stacktrace" . ,(string-join (facts-backtrace facts) "\n"))
-      ("types" . ,(list->vector
-                   (delete-duplicates
-                    (render-some displayed
-                                 (if (condition? obj) (append names (condition-types obj)) '())))))
-      ("properties" . ,(properties obj))
-      ("context" . ,(list->vector (facts-context facts)))
-      ("hints" . ,(list->vector (facts-hints facts)))
-      ,@(match causes
-          (() '())
-          ((cause . rest) `(("cause" . ,(fields cause rest))))))))
+(define (texts values)
+  (list->vector (render-some displayed values)))
+
+(define (fields failure causes)
+  (define-values (message _) (headline failure))
+  `(("exception.type" . ,(cond ((not (condition? (failure-object failure))) "non-condition")
+                               ((null? (failure-types failure)) "condition")
+                               (else (types-text failure))))
+    ("exception.message" . ,message)
+    ("exception.stacktrace" . ,(string-join (backtrace-lines failure) "\n"))
+    ("types" . ,(list->vector
+                 (delete-duplicates
+                  (render-some displayed (append (failure-types failure)
+                                                 (failure-symbol-types failure))))))
+    ("properties" . ,(properties failure))
+    ("context" . ,(texts (failure-context failure)))
+    ("hints" . ,(texts (failure-hints failure)))
+    ,@(match causes
+        (() '())
+        ((cause . rest) `(("cause" . ,(fields cause rest)))))))
 
 (define (log-fields obj)
   "Return the fields for OBJ.  A long chain of causes keeps its first and its root."
-  (let* ((facts (full-facts obj))
-         (causes (remove number? (facts-causes facts))))
+  (let* ((failure (gather-failure obj))
+         (causes (remove omission? (failure-causes failure))))
     (without-controls
-     (fields facts (if (> (length causes) max-nested-causes)
-                       (append (take causes (- max-nested-causes 1)) (last-pair causes))
-                       causes)))))
+     (call-describing-conditions
+      (lambda ()
+        (fields failure (if (> (length causes) max-nested-causes)
+                            (append (take causes (- max-nested-causes 1)) (last-pair causes))
+                            causes)))))))

@@ -8,14 +8,18 @@
 
 (define (loaded-modules)
   "Return the named modules that have been loaded."
+  (define seen (make-hash-table))
   (let collect ((parent (resolve-module '() #f)) (found '()))
     (hash-fold (lambda (name module found)
                  ;; The name of an anonymous module starts with a space.
-                 (if (or (string-prefix? " " (symbol->string name)) (memq module found))
+                 (if (or (string-prefix? " " (symbol->string name))
+                         (hashq-ref seen module))
                      found
-                     (collect module (if (module-public-interface module)
-                                         (cons module found)
-                                         found))))
+                     (begin
+                       (hashq-set! seen module #t)
+                       (collect module (if (module-public-interface module)
+                                           (cons module found)
+                                           found)))))
                found (module-submodules parent))))
 
 (define (own-names module)

@@ -1,42 +1,47 @@
 ;;; What Guile's debugging information says of frames and procedures.
 
 (define-module (conditions internal guile stack)
+  #:use-module (conditions internal support)
   #:use-module (ice-9 match)
   #:use-module (ice-9 rdelim)
-  #:use-module ((ice-9 threads) #:select (make-mutex with-mutex))
   #:use-module (system vm debug)
   #:use-module ((system vm frame) #:select (frame-call-representation))
   #:use-module (system vm program)
-  #:export (address->frame
+  #:export (address-info
+            address-info-name
+            address-info-primitive?
+            address-info-file
+            address-info-line
+            address-info-column
             interpreter-file?
             object-file-of
             frame-argument-list
+            signature-required
+            signature-optional
+            signature-keywords
+            signature-rest
             address-signatures
             procedure-signatures))
 
-;; A look-up takes up to 2 ms, and code is never unloaded.
-(define known-frames (make-hash-table))
-(define known-frames-lock (make-mutex))
+(define-plain-record address-info make-address-info
+  (name address-info-name)
+  (primitive? address-info-primitive?)
+  (file address-info-file)              ;as it was named to the compiler, or #f
+  (line address-info-line)
+  (column address-info-column))
 
-(define (look-up address)
-  (let ((context (find-debug-context address)))
-    (if context
-        (let ((source (find-source-for-addr address context)))
-          (cons (and=> (find-program-debug-info address context)
-                       program-debug-info-name)
-                (if (and source (source-file source))
-                    (list (source-file source) (source-line-for-user source)
-                          (source-column source))
-                    '(#f #f #f))))
-        (list (and (primitive-code? address) (primitive-code-name address))))))
-
-(define (address->frame address)
-  "Return (name file line column) for the code at ADDRESS, with the file as it
-was named to the compiler; or just (name) if it is a primitive."
-  (or (with-mutex known-frames-lock (hashv-ref known-frames address))
-      (let ((frame (look-up address)))
-        (with-mutex known-frames-lock (hashv-set! known-frames address frame))
-        frame)))
+(define (address-info address)
+  "Return what is known of the code at ADDRESS.  This takes up to 2 ms."
+  (match (find-debug-context address)
+    (#f (make-address-info (and (primitive-code? address) (primitive-code-name address))
+                           #t #f #f #f))
+    (context
+     (let ((name (and=> (find-program-debug-info address context) program-debug-info-name))
+           (source (find-source-for-addr address context)))
+       (if (and source (source-file source))
+           (make-address-info name #f (source-file source) (source-line-for-user source)
+                              (source-column source))
+           (make-address-info name #f #f #f #f))))))
 
 (define primitive-code-name (@@ (system vm program) primitive-code-name))
 
@@ -67,12 +72,17 @@ Without debugging information Guile would read slots that were never set."
       (cdr (frame-call-representation frame))
       '()))
 
-;;; A signature is (required optional keywords rest), all lists of names but
-;;; the last.  The name of an argument is #f where Guile does not keep it.
+;;; Signatures.  The name of an argument is #f where Guile does not keep it.
+
+(define-plain-record signature make-signature
+  (required signature-required)
+  (optional signature-optional)
+  (keywords signature-keywords)
+  (rest signature-rest))                ;a name, or #f for none
 
 (define (alist->signature alist)
-  (list (assq-ref alist 'required) (assq-ref alist 'optional)
-        (map car (assq-ref alist 'keyword)) (assq-ref alist 'rest)))
+  (make-signature (assq-ref alist 'required) (assq-ref alist 'optional)
+                  (map car (assq-ref alist 'keyword)) (assq-ref alist 'rest)))
 
 (define (address-signatures address)
   "Return the signatures of the compiled procedure that ADDRESS is in."
@@ -87,8 +97,8 @@ Without debugging information Guile would read slots that were never set."
 (define (procedure-signatures proc)
   "Return the signatures of PROC, one for each clause that is known."
   (define (nameless required optional keywords rest?)
-    (list (list (make-list required #f) (make-list optional #f) keywords
-                (and rest? 'rest))))
+    (list (make-signature (make-list required #f) (make-list optional #f) keywords
+                          (and rest? 'rest))))
   (match (if (program? proc) (address-signatures (program-code proc)) '())
     (()
      (match (or (procedure-property proc 'arglist) (procedure-minimum-arity proc))

@@ -1,9 +1,11 @@
 ;;; Where a source file really is, and whose it is.
 
 (define-module (conditions internal report files)
+  #:use-module (conditions internal fallback)
   #:export (find-source
             library-file?
             explain-file?
+            current-directory
             short-name))
 
 (define (real-name file)
@@ -49,10 +51,12 @@ NAME, or #f.  They name a file on the load path from there."
   "Return true if NAME is the source of `guild explain'."
   (and (string-suffix? "scripts/explain.scm" name) (library-file? name)))
 
-(define (short-name file)
-  "Return FILE as it is named from the current directory, if it is under that."
-  (let ((here (and=> (and (absolute-file-name? file) (real-name "."))
-                     (lambda (directory) (string-append directory "/")))))
-    (if (and here (string-prefix? here file))
-        (string-drop file (string-length here))
-        file)))
+(define (current-directory)
+  "Return the name of the current directory, with a last slash; or #f."
+  (false-if-error (string-append (getcwd) "/")))
+
+(define* (short-name file #:optional (directory (current-directory)))
+  "Return FILE as it is named from DIRECTORY, if it is under that."
+  (if (and directory (string-prefix? directory file) (absolute-file-name? file))
+      (string-drop file (string-length directory))
+      file))

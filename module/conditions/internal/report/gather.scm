@@ -1,83 +1,51 @@
-;;; Gathering the facts of a raised object.
+;;; From a raised object to its <failure>.
+;;;
+;;; This file takes what the object itself holds: its messages, its fields, and
+;;; the other conditions in it.  What takes the stack or a file is left to
+;;; (conditions internal report diagnose), which is loaded only if it is needed.
 
 (define-module (conditions internal report gather)
   #:use-module (conditions internal backtrace)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal report facts)
-  #:use-module (conditions internal report line)
-  #:use-module (conditions internal report statements)
+  #:use-module (conditions internal fallback)
+  #:use-module (conditions internal report failure)
+  #:use-module (conditions internal report fields)
   #:use-module (conditions internal report values)
+  #:use-module (conditions internal support)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:autoload (conditions internal report scene) (survey scene-backtrace scene-excerpt
-                                                 scene-hints scene-interpreted?
-                                                 scene-place)
-  #:export (brief-facts
-            brief-text
-            full-facts
-            all-hints))
+  #:autoload (conditions internal report diagnose) (diagnose!)
+  #:export (gather-failure
+            gather-brief-failure
+            gather-hints))
 
 (define max-causes 100)
-(define max-inner-depth 3)
-(define max-inner-conditions 100)
-(define max-scenes 12)
+(define max-nested-causes 2)
+(define max-depth 3)
+(define max-nested 100)
+(define max-members 50)
+(define max-diagnoses 12)
 
-;;; Fields.
+;; What one report wants, and how much more it has room for.
+(define-plain-record request make-request
+  (full? request-full?)
+  (backtrace? request-backtrace?)
+  (nested request-nested)
+  (members request-members)
+  (diagnoses request-diagnoses)
+  (interpreter-notes request-interpreter-notes))
 
-(define (own-place properties)
-  (match (list (assq-ref properties 'source) (assq-ref properties 'position))
-    (((? string? source) ((? exact-integer? line) . (? exact-integer? column)))
-     (list source line column))
-    (_ #f)))
+(define (allowance limit)
+  "Return a thunk that is true the first LIMIT times."
+  (lambda ()
+    (set! limit (- limit 1))
+    (>= limit 0)))
 
-(define (own-hints value)
-  (match value
-    ((? string?) (list value))
-    ((? list? ((? string?) ...)) value)
-    (_ '())))
+(define (new-request full? backtrace?)
+  (make-request full? backtrace? (allowance max-nested) (allowance max-members)
+                (allowance max-diagnoses) (allowance 1)))
 
-(define (fields condition properties statements full?)
-  "Return those PROPERTIES of CONDITION that the other facts do not show."
-  (define read-error? (eq? (%throw-key condition) 'read-error))
-  (define (message-gives? position)
-    (let ((message (assq-ref properties 'message)))
-      (and (string? message)
-           (exact-integer? position)
-           (any (lambda (lead)
-                  (string-contains message (string-append lead (displayed position))))
-                '("position " "Argument " "step ")))))
-  (remove (match-lambda
-            ((name . value)
-             (case name
-               ((who message irritants subcondition) #t)
-               ((what filename form subform)
-                (or (not value) read-error? (states? statements value)))
-               ((hint) (and full? (pair? (own-hints value))))
-               ((source) (own-place properties))
-               ((position) (or read-error? (own-place properties) (message-gives? value)))
-               ((restarter-tag restarter-description restarter-who restarter-formals
-                 restarter-invoker)
-                #t)
-               (else #f))))
-          properties))
-
-(define (restart-fields condition)
-  "Return a field for each restarter in CONDITION.  They are told by the name of
-their type, as they may have come in a datum."
-  (define describe
-    (match-lambda
-      ((tag description who formals . _)
-       (cons "restart" (string-append (written (cons tag formals)) " [" (displayed who) "]: "
-                                      (displayed description))))))
-  (define fields-of
-    (match-lambda
-      (('record type . fields) (and (eq? (record-type-name type) '&restarter) fields))
-      (('symbols _ _ _ ('&foreign-record ((_ ('&restarter . _)) . fields))) fields)
-      (_ #f)))
-  (render-some describe
-               (filter (lambda (fields) (and fields (= (length fields) 5)))
-                       (map fields-of (%parts condition)))
-               (lambda (count) (cons "restart" (and-more count)))))
+;;; The conditions inside a condition.
 
 (define (conditions-in value)
   "Return a list of the conditions that VALUE is or lists, or else #f."
@@ -85,151 +53,118 @@ their type, as they may have come in a datum."
         ((and (pair? value) (list? value) (every condition? value)) value)
         (else #f)))
 
-;;; Notes.
+(define (gather-some objects allowed? gather)
+  "Return the results of GATHER on the first OBJECTS, while the thunk ALLOWED?
+is true; and then an omission for any others."
+  (match objects
+    (() '())
+    ((obj . rest)
+     (if (allowed?)
+         (let ((failure (gather obj)))
+           (cons failure (gather-some rest allowed? gather)))
+         (list (make-omission #:count (length objects)))))))
 
-(define interpreted-note
-  "interpreted code has no line numbers; to get them, use 'guild explain' or \
-auto-compilation")
+(define (nested-fields name conditions request depth)
+  (define room? (allowance max-items))
+  (map (lambda (failure) (make-field #:name name #:value failure))
+       (gather-some conditions
+                    (lambda () (and (< depth max-depth) (room?) ((request-nested request))))
+                    (lambda (obj) (gather obj (condition-trace obj) request (+ depth 1))))))
 
-(define (exhaustion-notes obj)
-  (case (%throw-key obj)
-    ((stack-overflow)
-     '("Guile unwinds a full stack before a handler can see it; to get a backtrace, \
-bound the stack with call-with-stack-overflow-handler"))
-    ((out-of-memory)
-     '("Guile unwinds from a full heap before a handler can see the stack, so there \
-is no backtrace"))
-    (else '())))
+(define (group-members condition properties)
+  (let ((errors (assq-ref properties 'errors)))
+    (and (list? errors) (condition-of-type? condition '(error-group)) errors)))
 
-;;; The whole.
+(define (cause-chain obj)
+  "Return the causes of OBJ, in order.  A cycle is followed once."
+  (define (cause-of obj)
+    (and (condition? obj) (wg2:condition-ref obj 'subcondition)))
+  (if (cause-of obj)
+      (let ((seen (make-hash-table)))
+        (let follow ((obj obj) (chain '()))
+          (hashq-set! seen obj #t)
+          (let ((cause (cause-of obj)))
+            (if (and cause (not (hashq-ref seen cause)))
+                (follow cause (cons cause chain))
+                (reverse! chain)))))
+      '()))
 
-(define (causes obj)
-  "Return the chain of the causes of OBJ.  A cycle is followed once."
-  (let ((seen (make-hash-table)))
-    (let follow ((obj obj) (chain '()))
-      (hashq-set! seen obj #t)
-      (let ((cause (and (condition? obj) (wg2:condition-ref obj 'subcondition))))
-        (if (and cause (not (hashq-ref seen cause)))
-            (follow cause (cons cause chain))
-            (reverse! chain))))))
+(define (gather-causes obj request depth)
+  (define (gather-cause cause)
+    (gather cause (condition-trace cause) request depth #:causes? #f))
+  (let* ((chain (cause-chain obj))
+         (limit (if (zero? depth) max-causes max-nested-causes))
+         (skipped (- (length chain) limit 1)))
+    (if (positive? skipped)
+        ;; The root cause matters most, so it goes before the allowances run out.
+        (let ((root (gather-cause (last chain))))
+          `(,@(map-in-order gather-cause (take chain limit))
+            ,(make-omission #:count skipped) ,root))
+        (map-in-order gather-cause chain))))
 
-(define (counter limit)
-  "Return a thunk that is true the first LIMIT times."
-  (lambda ()
-    (set! limit (- limit 1))
-    (>= limit 0)))
+;;; One failure.
 
-(define (inner-text facts)
-  (string-append "#<condition " (one-line facts) ">"))
+(define (stated-notes properties)
+  (map (lambda (text) (make-note #:text text)) (or (stated-hints properties) '())))
 
-(define (gather root root-trace full? backtrace? notes)
-  (define inner-allowed? (counter max-inner-conditions))
-  (define scene-allowed? (counter max-scenes))
-  (define interpreted-note-allowed? (counter 1))
-  (define depth (make-parameter 0))
+(define* (gather obj trace request depth #:key (causes? #t) member?)
+  (let* ((full? (request-full? request))
+         (diagnose? (and full? (or trace (may-name-files? obj))
+                         (or member? ((request-diagnoses request)))))
+         (condition (if (condition? obj) obj (make-exception)))
+         (properties (condition->alist condition))
+         (statements (%statements condition make-statement))
+         (members (group-members condition properties))
+         (fields (remove (lambda (field) (and members (eq? (field-name field) 'errors)))
+                         (condition-fields condition properties statements full?)))
+         (nested? (lambda (field) (conditions-in (field-value field))))
+         (failure
+          (make-failure
+           #:object obj #:statements statements #:properties properties
+           #:fields (remove nested? fields)
+           #:restarts (if (assq 'restarter-tag properties) (condition-restarts condition) '())
+           #:types (%type-names condition)
+           #:context (%attachments condition '&context)
+           #:location (stated-location properties)
+           #:notes (if full? (stated-notes properties) '())
+           #:nested (append
+                     (nested-fields 'irritant (nested-irritants statements) request depth)
+                     (append-map (lambda (field)
+                                   (nested-fields (field-name field) (nested? field)
+                                                  request depth))
+                                 (take-at-most max-items (filter nested? fields))))
+           #:members (gather-some (or members '()) (request-members request)
+                                  (lambda (obj)
+                                    (gather obj (condition-trace obj) request depth
+                                            #:member? #t))))))
+    (when diagnose?
+      (false-if-error
+       (diagnose! failure trace
+                  #:backtrace? (request-backtrace? request)
+                  #:note-interpreter? (request-interpreter-notes request))))
+    (when causes?
+      (set-failure-causes! failure (gather-causes obj request depth)))
+    failure))
 
-  (define (inner-facts condition)
-    (and (< (depth) max-inner-depth)
-         (inner-allowed?)
-         (parameterize ((depth (+ (depth) 1)))
-           (chain-facts condition (condition-trace condition) '()))))
+(define (nested-irritants statements)
+  "Return the conditions among the irritants of STATEMENTS that no message shows."
+  (append-map (lambda (statement)
+                (filter (lambda (irritant)
+                          (and (condition? irritant)
+                               (not (shown-among? irritant (statement-quoted statement)))))
+                        (statement-irritants statement)))
+              (take-at-most max-items statements)))
 
-  (define (describe condition)
-    (match (inner-facts condition)
-      (#f "#<condition>")
-      (facts (inner-text facts))))
+(define* (gather-failure obj #:key (trace (condition-trace obj)) (backtrace? #t) (causes? #t))
+  "Return the failure for OBJ, any raised object, with all that TRACE and the
+source files tell."
+  (gather obj trace (new-request #t backtrace?) 0 #:causes? causes?))
 
-  (define (inner-entries label conditions)
-    (let ((entries (filter-map (lambda (condition)
-                                 (and=> (inner-facts condition)
-                                        (lambda (facts) (cons label facts))))
-                               (take-at-most max-items conditions))))
-      (match (- (length conditions) (length entries))
-        (0 entries)
-        (count (append entries `((,label . ,(text-facts (and-more count)))))))))
+(define* (gather-brief-failure obj #:key nested?)
+  "Return the failure for OBJ, with only what it holds itself.  NESTED? says that
+OBJ was found inside a value, and so gets less room."
+  (gather obj #f (new-request #f #f) (if nested? (- max-depth 1) 0)))
 
-  (define (text-facts text)
-    (make-facts #f text #f #f '() '() '() #f '() '() '() '()))
-
-  (define (object-facts obj trace notes gather-causes)
-    (let* ((scene (and full? (or trace (has-scene? obj)) (scene-allowed?)
-                       (attempt (survey obj trace))))
-           (notes (append (if (and scene backtrace? (scene-interpreted? scene)
-                                   (interpreted-note-allowed?))
-                              (list interpreted-note)
-                              '())
-                          (if (and full? (not trace)) (exhaustion-notes obj) '())
-                          notes))
-           (condition (if (condition? obj) obj (make-exception)))
-           (properties (condition->alist condition))
-           (statements (%statements condition))
-           (types (string-join (render-some displayed (%type-names condition))))
-           (fields (fields condition properties statements full?))
-           (plain (remove (compose conditions-in cdr) fields)))
-      (call-with-values (lambda () (headline condition properties statements types))
-        (lambda (text has-message? inner-irritants)
-          (make-facts
-           obj
-           (if (condition? obj)
-               text
-               (string-append "non-condition object raised: " (written obj)))
-           (or (and scene (scene-place scene)) (own-place properties))
-           (and scene (scene-excerpt scene))
-           (render-some displayed
-                        (append (if full? (own-hints (assq-ref properties 'hint)) '())
-                                (if scene (scene-hints scene) '())))
-           (append (render-some (match-lambda
-                                  ((name . value) (cons (displayed name) (written value))))
-                                plain (lambda (count) (cons "fields" (and-more count))))
-                   (if (assq 'restarter-tag properties) (restart-fields condition) '()))
-           (append (inner-entries "irritant" inner-irritants)
-                   (append-map (match-lambda
-                                 ((name . value)
-                                  (inner-entries (displayed name) (conditions-in value))))
-                               (take-at-most max-items
-                                             (filter (compose conditions-in cdr) fields))))
-           (and has-message? (not (string-null? types)) types)
-           (render-some displayed (%attachments condition '&context))
-           notes
-           (if (and scene backtrace?) (scene-backtrace scene) '())
-           (gather-causes))))))
-
-  (define (cause-facts obj)
-    (object-facts obj (condition-trace obj) '() (const '())))
-
-  (define (chain-facts obj trace notes)
-    (object-facts
-     obj trace notes
-     (lambda ()
-       (let* ((chain (causes obj))
-              (limit (if (zero? (depth)) max-causes 2))
-              (skipped (- (length chain) limit 1)))
-         (if (positive? skipped)
-             (let ((root-cause (cause-facts (last chain))))
-               (append (map-in-order cause-facts (take chain limit))
-                       (list skipped root-cause)))
-             (map-in-order cause-facts chain))))))
-
-  (parameterize ((condition-describer describe))
-    (chain-facts root root-trace notes)))
-
-(define (brief-facts obj)
-  "Return the facts that OBJ, any raised object, holds itself."
-  (gather obj #f #f #f '()))
-
-(define (brief-text obj)
-  "Return OBJ as a report writes it inside a message."
-  (parameterize ((condition-describer
-                  (lambda (condition) (inner-text (brief-facts condition)))))
-    (written obj)))
-
-(define* (full-facts obj #:key (trace (condition-trace obj)) (backtrace? #t) (notes '()))
-  "Return the facts of OBJ, with those that TRACE and the source files add."
-  (gather obj trace #t backtrace? notes))
-
-(define (all-hints condition)
+(define (gather-hints condition)
   "Return the hints of CONDITION: its own, then those that can be worked out."
-  (append (own-hints (wg2:condition-ref condition 'hint))
-          (match (attempt (survey condition (condition-trace condition)))
-            (#f '())
-            (scene (scene-hints scene)))))
+  (failure-hints (gather-failure condition #:backtrace? #f #:causes? #f)))

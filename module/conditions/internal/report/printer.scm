@@ -3,34 +3,51 @@
 (define-module (conditions internal report printer)
   #:use-module (conditions internal backtrace)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal report full)
+  #:use-module (conditions internal fallback)
   #:use-module (conditions internal report gather)
-  #:use-module (conditions internal report statements)
-  #:use-module (conditions internal report values)
+  #:use-module (conditions internal report render headline)
+  #:use-module (conditions internal report render text)
   #:use-module (conditions internal runtime)
-  #:autoload (conditions internal report frames) (trace-from-raise)
+  #:use-module (srfi srfi-1)
+  #:autoload (conditions internal report stack) (trace-during trace-from-raise)
   #:export (install-printer!))
 
-;; The condition that was last passed on with context or a backtrace.
+;;; Guile hands a printer only a key and arguments, which hold no context.  So we
+;;; remember the last raise that was passed on with context or a backtrace.
+
 (define last-passed (make-thread-local-fluid #f))
 
+(define (same-throw? condition key args)
+  (let ((its-args (%throw-arguments condition)))
+    (and (eq? key (%throw-key condition))
+         (= (length args) (length its-args))
+         (every eq? args its-args))))
+
+(define (remember! condition)
+  "Compiled code may throw the very same constants each time.  Then only the stack
+tells one raise from the next."
+  (let ((args (%throw-arguments condition)))
+    (fluid-set! last-passed
+                (and (pair? args) (list? args)
+                     (make-raise condition
+                                 (and (not (any %allocated-pair? args)) (current-trace)))))))
+
 (define (raised-object key args)
-  "Return the object whose exception-kind and exception-args are KEY and
-ARGS.  Guile hands a printer only those, which hold no context."
-  (let ((passing (fluid-ref last-passed)))
+  "Return the object whose exception-kind and exception-args are KEY and ARGS."
+  (let ((passed (fluid-ref last-passed)))
     (cond ((and (eq? key '%exception) (= (length args) 1)) (car args))
-          ((and passing
-                (eq? key (exception-kind passing))
-                (= (length args) (length (exception-args passing)))
-                (and-map identity (map eq? args (exception-args passing))))
-           passing)
+          ((and passed
+                (same-throw? (raise-object passed) key args)
+                (or (not (raise-trace passed))
+                    (trace-during (current-trace) (raise-trace passed))))
+           (raise-object passed))
           (else (make-exception-from-throw key args)))))
 
 (define (print-report port key args)
   (let* ((obj (raised-object key args))
-         (trace (or (condition-trace obj) (attempt (trace-from-raise (current-trace))))))
-    (display (full-report (full-facts (%name-files obj #t) #:trace trace #:backtrace? #f)
-                          port)
+         (trace (or (condition-trace obj) (false-if-error (trace-from-raise (current-trace))))))
+    (display (failure->text (gather-failure (%name-files obj #t) #:trace trace #:backtrace? #f)
+                            port)
              port)))
 
 (define (printer-before earlier)
@@ -43,6 +60,6 @@ that is for EARLIER, a printer or #f, to answer."
 
 (define (install-printer!)
   "Do what install-condition-printer! does."
-  (variable-set! passing-hook (lambda (condition) (fluid-set! last-passed condition)))
+  (variable-set! passing-hook remember!)
   (for-each (lambda (key) (set-exception-printer! key (printer-before (%exception-printer key))))
             (cons '%exception (delq 'quit (%classified-keys)))))

@@ -1,112 +1,144 @@
-;;; The text of a source file, and an excerpt of one line of it.
+;;; The text of a source file, if it is still the text of the code that ran.
 
 (define-module (conditions internal report source)
+  #:use-module (conditions internal fallback)
   #:use-module (conditions internal guile stack)
-  #:use-module (conditions internal report tokens)
+  #:use-module (conditions internal report cache)
+  #:use-module (conditions internal report failure)
+  #:use-module (conditions internal support)
   #:use-module (ice-9 binary-ports)
   #:use-module (ice-9 match)
   #:use-module (ice-9 textual-ports)
-  #:use-module (srfi srfi-1)
-  #:export (code-time
+  #:autoload (conditions internal report forms) (parse-forms)
+  #:autoload (conditions internal report tokens) (tokenize)
+  #:export (read-source
+            frame-source-file
+            source-file-name
             source-text
-            excerpt))
+            source-line-start
+            source-line-text
+            source-tokens
+            source-forms))
 
 (define max-file-size (* 4 1024 1024))
-(define max-line-length 160)
-(define margin 50)  ;what a longer line keeps on each side, and of the form
+(define max-tokenized-size 500000)
 
-(define (modification-time status)
-  (+ (stat:mtime status) (/ (stat:mtimensec status) 1000000000)))
+(define-plain-record source make-source
+  (file source-file-name)
+  (stamp source-stamp)               ;tells whether the file has changed
+  (text source-text)
+  (line-starts source-line-starts)   ;a vector of indices in the text
+  (tokens source-tokens-thunk)
+  (forms source-forms-thunk))
 
-(define (code-time address)
-  "Return a time at which the code at ADDRESS agreed with its source: when it
-was compiled, or else when Guile started."
-  (match (and=> (object-file-of address) (lambda (file) (stat file #f)))
-    (#f (match (gettimeofday)
-          ((seconds . microseconds)
-           (- (+ seconds (/ microseconds 1000000))
-              (/ (get-internal-real-time) internal-time-units-per-second)))))
-    (status (modification-time status))))
+(define (source-tokens source)
+  "Return the tokens of SOURCE, or none if it is very long."
+  ((source-tokens-thunk source)))
+
+(define (source-forms source)
+  "Return the top-level forms of SOURCE, or none if it is very long."
+  ((source-forms-thunk source)))
+
+(define (source-line-start source number)
+  "Return the index in the text of SOURCE of line NUMBER, or #f if there is none."
+  (let ((starts (source-line-starts source)))
+    (and (<= 1 number (vector-length starts)) (vector-ref starts (- number 1)))))
+
+(define (source-line-text source number)
+  "Return line NUMBER of SOURCE without its end, or #f if there is none."
+  (let ((start (source-line-start source number))
+        (next (source-line-start source (+ number 1)))
+        (text (source-text source)))
+    (and start
+         (string-trim-right text #\return start (if next (- next 1) (string-length text))))))
+
+;;; Reading.
 
 (define (encoding-of port)
   (match (lookahead-u8 port)
     ((or #xfe #xff) "UTF-16")
     (_ (or (file-encoding port) "UTF-8"))))
 
-(define (source-text file time)
-  "Return the text of FILE, decoded as Guile's loader does; or #f unless it is
-a regular file of a fair size that has not changed since TIME, if given."
-  (define (usable? status)
-    (and status
-         (eq? (stat:type status) 'regular)
-         (<= 1 (stat:size status) max-file-size)
-         (or (not time) (<= (modification-time status) time))))
-  (and (usable? (stat file #f))
-       (access? file R_OK)
-       (let ((port (open file (logior O_RDONLY O_NONBLOCK))))
-         (dynamic-wind
-           (const #t)
-           (lambda ()
-             (set-port-encoding! port (encoding-of port))
-             (set-port-conversion-strategy! port 'substitute)
-             (let ((text (get-string-n port (stat:size (stat port)))))
-               (and (string? text) (string-trim text #\xfeff))))
-           (lambda () (close-port port))))))
+(define (read-text file)
+  "Return the text of FILE, decoded as Guile's loader does."
+  (let ((port (open file (logior O_RDONLY O_NONBLOCK))))
+    (dynamic-wind
+      (const #t)
+      (lambda ()
+        (set-port-encoding! port (encoding-of port))
+        (set-port-conversion-strategy! port 'substitute)
+        (let ((text (get-string-n port max-file-size)))
+          (if (string? text) (string-trim text #\xfeff) "")))
+      (lambda () (close-port port)))))
 
-(define (line-of text number)
-  (let next ((start 0) (number number))
-    (let ((end (or (string-index text #\newline start) (string-length text))))
-      (cond ((= number 1) (string-trim-right (substring text start end) #\return))
-            ((or (< number 1) (= end (string-length text))) #f)
-            (else (next (+ end 1) (- number 1)))))))
+(define (line-starts text)
+  (let next ((start 0) (starts '()))
+    (match (string-index text #\newline start)
+      (#f (list->vector (reverse! (cons start starts))))
+      (end (next (+ end 1) (cons start starts))))))
 
-(define (column->index line column)
-  (let next ((index 0) (reached 0))
-    (cond ((>= reached column) (and (= reached column) index))
-          ((= index (string-length line)) #f)
-          (else (next (+ index 1) (next-column reached (string-ref line index)))))))
+(define-syntax-rule (once expression)
+  ;; Unlike a promise, this holds no lock while it computes.
+  (let ((value #f))
+    (lambda ()
+      (unless value (set! value expression))
+      value)))
 
-(define (form-tokens tokens)
-  "Return the first TOKENS that make one form, or all if it does not end."
-  (let next ((tokens tokens) (depth 0))
-    (match tokens
-      (() '())
-      ((token . rest)
-       (let ((depth (case (token-kind token)
-                      ((open) (+ depth 1))
-                      ((close) (- depth 1))
-                      (else depth))))
-         (cons token (if (or (positive? depth) (eq? (token-kind token) 'quote))
-                         (next rest depth)
-                         '())))))))
+(define (load-source file stamp)
+  (let* ((text (read-text file))
+         (tokens (once (if (< (string-length text) max-tokenized-size) (tokenize text) '()))))
+    (make-source file stamp text (line-starts text) tokens (once (parse-forms (tokens))))))
 
-(define (span line start focus)
-  "Return the start and end of the form at START in LINE, or of the name FOCUS
-if that is in the form."
-  (let* ((rest (substring line start (min (string-length line)
-                                          (+ start max-line-length))))
-         (tokens (form-tokens (tokenize rest))))
-    (match (find (lambda (token) (equal? (token-text token) focus)) tokens)
-      (#f (list start (if (or (null? tokens) (char-whitespace? (string-ref rest 0)))
-                          (min (+ start 1) (string-length line))
-                          (+ start (token-end (last tokens))))))
-      (token (let ((end (+ start (token-end token))))
-               (list (- end (string-length focus)) end))))))
+(define (modification-time status)
+  (+ (stat:mtime status) (* (stat:mtimensec status) 1e-9)))
 
-(define* (excerpt text number column #:optional focus)
-  "Return line NUMBER of TEXT as three strings, of which the second is the form
-at COLUMN; or #f if there is no such place.  FOCUS is a name in that form to
-mark alone."
-  (let* ((line (line-of text number))
-         (index (and line (column->index line column))))
-    (match (and index (span line index focus))
-      (#f #f)
-      ((start end)
-       (let* ((size (string-length line))
-              (long? (> size max-line-length))
-              (from (if long? (max 0 (- start margin)) 0))
-              (end (if long? (min end (+ start margin)) end))
-              (to (if long? (min size (+ end margin)) size)))
-         (list (string-append (if (zero? from) "" "...") (substring line from start))
-               (substring line start end)
-               (string-append (substring line end to) (if (= to size) "" "..."))))))))
+(define (stamp-of status)
+  (vector (stat:dev status) (stat:ino status) (stat:size status)
+          (stat:mtime status) (stat:mtimensec status) (stat:ctime status)))
+
+(define sources (make-cache 16))
+
+(define (read-source file time)
+  "Return the source in FILE; or #f unless it is a regular file of a fair size
+that has not changed since TIME, if that is given."
+  (false-if-error
+   (let ((status (and (not (string-index file #\nul)) (stat file #f))))
+     (and status
+          (eq? (stat:type status) 'regular)
+          (<= 1 (stat:size status) max-file-size)
+          (or (not time) (<= (modification-time status) time))
+          (let ((stamp (stamp-of status)))
+            (if (settled? status)
+                (sources file
+                         (lambda (source) (equal? (source-stamp source) stamp))
+                         (lambda () (load-source file stamp)))
+                (load-source file stamp)))))))
+
+(define (settled? status)
+  "Return true if another write would change the file's time, whose clock is coarse."
+  (> (abs (- (now) (modification-time status))) 0.02))
+
+(define (now)
+  (let ((time (gettimeofday)))
+    (+ (car time) (* (cdr time) 1e-6))))
+
+;;; The source of compiled code.
+
+(define code-times (make-cache 10000))
+
+(define (code-time address)
+  "Return a time at which the code at ADDRESS agreed with its source: when it
+was compiled, or else when Guile started."
+  (code-times address number?
+              (lambda ()
+                (match (and=> (false-if-error (object-file-of address))
+                              (lambda (file) (stat file #f)))
+                  (#f (- (now) (/ (get-internal-real-time) internal-time-units-per-second)))
+                  (status (modification-time status))))))
+
+(define (frame-source-file frame)
+  "Return the source of FRAME, or #f if it is gone or newer than the code."
+  (and (frame-location frame)
+       (frame-code-address frame)
+       (read-source (location-file (frame-location frame))
+                    (code-time (frame-code-address frame)))))

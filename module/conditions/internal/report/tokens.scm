@@ -11,13 +11,15 @@
             token-text
             token-line
             token-column
+            token-start
             token-end))
 
 (define-plain-record token make-token
-  (kind token-kind)      ;open, close, quote, atom, string or open-string
+  (kind token-kind)      ;open, close, quote (any prefix), atom, string, open-string
   (text token-text)
   (line token-line)      ;from 1
   (column token-column)  ;from 0
+  (start token-start)    ;its index in the text
   (end token-end))       ;the index after it
 
 (define (next-column column char)
@@ -46,7 +48,8 @@ comment, and the index after it."
   (case (string-ref text start)
     ((#\( #\[) (values 'open (+ start 1)))
     ((#\) #\]) (values 'close (+ start 1)))
-    ((#\' #\` #\,) (values 'quote (+ start 1)))
+    ((#\' #\`) (values 'quote (+ start 1)))
+    ((#\,) (values 'quote (+ start (if (at? start ",@") 2 1))))
     ((#\space #\tab #\return #\newline #\page) (values #f (+ start 1)))
     ((#\;) (values #f (upto #\newline start)))
     ((#\") (let next ((index (upto string-specials (+ start 1))))
@@ -54,8 +57,11 @@ comment, and the index after it."
                    ((at? index "\"") (values 'string (+ index 1)))
                    (else (next (upto string-specials (+ index 2)))))))
     (else
-     (cond ((at? start "#\\") (values 'atom (upto delimiters (+ start 3))))
-           ((at? start "#;") (values #f (+ start 2)))
+     (cond ((not (at? start "#")) (values 'atom (upto delimiters start)))
+           ((at? start "#\\") (values 'atom (upto delimiters (+ start 3))))
+           ((at? start "#,@") (values 'quote (+ start 3)))
+           ((or (at? start "#;") (at? start "#'") (at? start "#`") (at? start "#,"))
+            (values 'quote (+ start 2)))
            ((at? start "#{") (values 'atom (after "}#" start)))
            ((at? start "#|")
             (let next ((index (+ start 2)) (depth 1))
@@ -65,20 +71,27 @@ comment, and the index after it."
                     (else (next (+ index 1) depth)))))
            ((or (at? start "#!/") (at? start "#! ") (at? start "#!\n"))
             (values #f (after "!#" (+ start 2))))
+           ((and (or (at? start "#(") (at? start "#vu8(") (at? start "#u8("))
+                 (upto #\( start))
+            => (lambda (bracket) (values 'open (+ bracket 1))))
            (else (values 'atom (upto delimiters start)))))))
 
 (define (tokenize text)
   "Return the list of the tokens of TEXT."
+  (define size (string-length text))
   (let next ((start 0) (line 1) (column 0) (tokens '()))
-    (if (= start (string-length text))
+    (if (= start size)
         (reverse! tokens)
         (call-with-values (lambda () (scan text start))
           (lambda (kind end)
-            (next end
-                  (+ line (string-count text #\newline start end))
-                  (string-fold (lambda (char column) (next-column column char))
-                               column text start end)
-                  (if kind
-                      (cons (make-token kind (substring text start end) line column end)
-                            tokens)
-                      tokens)))))))
+            (let ((tokens (if kind
+                              (cons (make-token kind (substring text start end)
+                                                line column start end)
+                                    tokens)
+                              tokens)))
+              (let advance ((index start) (line line) (column column))
+                (if (= index end)
+                    (next end line column tokens)
+                    (let ((char (string-ref text index)))
+                      (advance (+ index 1) (if (eqv? char #\newline) (+ line 1) line)
+                               (next-column column char)))))))))))

@@ -6,10 +6,9 @@
 
 (define-module (conditions internal report values)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal fallback)
   #:use-module (conditions internal guile records)
-  #:use-module (conditions internal runtime)
-  #:export (attempt
-            take-at-most
+  #:export (take-at-most
             max-items
             and-more
             render-some
@@ -34,10 +33,6 @@
   (if (> (string-length text) width)
       (string-append (substring text 0 width) "...")
       text))
-
-(define-syntax-rule (attempt expression)
-  "Return the value of EXPRESSION, or #f if it raises, even inside a handler."
-  (call-with-total-guard (const (const #f)) (lambda () expression)))
 
 (define (take-at-most count items)
   "Return the first COUNT of ITEMS, or all if there are fewer."
@@ -83,7 +78,7 @@ too long."
 #f if it fails."
   (and (< (printer-depth) max-printer-depth)
        (parameterize ((printer-depth (+ (printer-depth) 1)))
-         (attempt (call-with-bounded-output print)))))
+         (false-if-error #:user-code (call-with-bounded-output print)))))
 
 ;; Gives the text for a condition that is found inside a value.
 (define condition-describer (make-parameter (const "#<condition>")))
@@ -109,27 +104,29 @@ too long."
 
 (define (displayed obj)
   "Return about what `display' prints for OBJ, within bounds."
-  (render-pieces (%value-pieces obj #f)))
+  (if (string? obj)
+      (shorten obj text-width)
+      (render-pieces (%value-pieces obj #f))))
 
-(define (control? char)
-  ;; Marks of direction too, as they can reorder a line.
-  (or (memq (char-general-category char) '(Cc Zl Zp))
-      (char<=? #\x202a char #\x202e)
-      (char<=? #\x2066 char #\x2069)))
+;; Control characters, and the marks of direction that can reorder a line.
+(define controls
+  (char-set-union (ucs-range->char-set 0 #x20) (ucs-range->char-set #x7f #xa0)
+                  (ucs-range->char-set #x2028 #x202f) (ucs-range->char-set #x2066 #x206a)))
 
-(define* (escape text #:optional (highest #\x10ffff))
-  "Return TEXT with escapes for control characters and those above HIGHEST."
-  (define (unsafe? char)
-    (or (char>? char highest) (control? char)))
+(define not-printable-ascii
+  (char-set-complement (ucs-range->char-set #x20 #x7f)))
+
+(define* (escape text #:optional ascii?)
+  "Return TEXT with escapes for control characters; with ASCII?, for all but ASCII."
+  (define unsafe (if ascii? not-printable-ascii controls))
   (define (spell char)
     (case char
       ((#\newline) "\\n")
       ((#\return) "\\r")
       ((#\tab) "\\t")
-      (else (if (unsafe? char)
-                (string-append "\\x" (number->string (char->integer char) 16)
-                               ";")
+      (else (if (char-set-contains? unsafe char)
+                (string-append "\\x" (number->string (char->integer char) 16) ";")
                 (string char)))))
-  (if (string-index text unsafe?)
+  (if (string-index text unsafe)
       (string-concatenate (map spell (string->list text)))
       text))

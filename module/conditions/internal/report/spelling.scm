@@ -1,7 +1,8 @@
 ;;; Which near names are worth offering.
 
-(define-module (conditions internal report hints spelling)
+(define-module (conditions internal report spelling)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal report failure)
   #:use-module (srfi srfi-1)
   #:export (near-names
             either
@@ -14,14 +15,10 @@
   "Return the few symbols that the symbol NAME most likely misspells, if any.
 GROUPS are lists of candidates.  Of too many that are as near, those in the
 first group that has any are kept."
-  (let* ((size (string-length (symbol->string name)))
-         (candidates (delq name (concatenate groups)))
+  (let* ((candidates (delq name (concatenate groups)))
          (near (if (> (length candidates) max-candidates)
                    '()
-                   (delete-duplicates
-                    (%near-names name candidates
-                                 (cond ((< size 3) 0) ((< size 8) 1) (else 2)))
-                    eq?))))
+                   (delete-duplicates (%near-names name candidates) eq?))))
     (or (find (lambda (names) (<= 1 (length names) max-offered))
               (cons near (map (lambda (group) (lset-intersection eq? near group))
                               groups)))
@@ -38,9 +35,6 @@ first group that has any are kept."
 empty list if there are none."
   (if (null? choices)
       '()
-      (list (string-append
-             "did you mean "
-             (either (sort (map (lambda (choice) (simple-format #f template choice))
-                                choices)
-                           string<?))
-             "?"))))
+      (list (hint "did you mean ~a?"
+                  (either (sort (map (lambda (choice) (%format template choice)) choices)
+                                string<?))))))

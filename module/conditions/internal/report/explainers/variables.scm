@@ -1,25 +1,17 @@
 ;;; Hints for an unbound variable.
 
-(define-module (conditions internal report hints variables)
+(define-module (conditions internal report explainers variables)
   #:use-module (conditions internal guile module-tree)
-  #:use-module (conditions internal report files)
-  #:use-module (conditions internal report hints spelling)
+  #:use-module (conditions internal report failure)
   #:use-module (conditions internal report index)
+  #:use-module (conditions internal report modules)
+  #:use-module (conditions internal report source)
+  #:use-module (conditions internal report spelling)
   #:use-module (conditions internal report tokens)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:export (module-of-file
-            variable-hints
-            import-hints))
-
-(define (module-of-file file)
-  "Return the loaded module whose source is FILE, or #f."
-  (find (lambda (module)
-          (let ((name (module-filename module)))
-            (and (string? name)
-                 (string=? (basename name) (basename file))
-                 (equal? (find-source name) file))))
-        (loaded-modules)))
+  #:export (explain-unbound-variable
+            explain-missing-export))
 
 (define (imported-names module)
   (append-map (lambda (interface)
@@ -30,7 +22,7 @@
 
 (define (atom-symbol token)
   (and (eq? (token-kind token) 'atom)
-       (not (string->number (token-text token)))
+       (not (char-numeric? (string-ref (token-text token) 0)))
        (string->symbol (token-text token))))
 
 (define (split-at-place tokens line column)
@@ -96,7 +88,7 @@ Among them are its local variables."
          (and (= (rank a) (rank b)) (< (length a) (length b)))))))
 
 (define (not-exported module name)
-  (simple-format #f "~s defines '~a', but does not export it" (module-name module) name))
+  (hint "~s defines '~a', but does not export it" (module-name module) name))
 
 (define (module-hints name module)
   (define imported (map module-name (module-uses module)))
@@ -110,11 +102,11 @@ Among them are its local variables."
           (#f '())
           (other (list (not-exported other name)))))
     ((first . others)
-     (list (string-append
+     (list (hint
             (if (member first imported)
-                (simple-format #f "'~a' is in ~s, but the import omits or renames it"
-                               name first)
-                (simple-format #f "'~a' needs (use-modules ~s)" name first))
+                "'~a' is in ~s, but the import omits or renames it~a"
+                "'~a' needs (use-modules ~s)~a")
+            name first
             (match (list-head others (min 2 (length others)))
               (() "")
               (others (string-append "; it is also in "
@@ -135,7 +127,7 @@ and COLUMN among TOKENS, which are empty if the source is unknown."
                                         (lset-difference eq? (near-names name own)
                                                          imported)))
                       elsewhere)))
-        (line (list (simple-format #f "'~a' is not defined until line ~a" name line)))))))
+        (line (list (hint "'~a' is not defined until line ~a" name line)))))))
 
 (define (import-hints name from)
   "Return the hints for NAME, which the module named FROM does not export."
@@ -146,3 +138,24 @@ and COLUMN among TOKENS, which are empty if the source is unknown."
          (list (not-exported module name))
          (did-you-mean "'~a'" (near-names name (own-names
                                                 (module-public-interface module))))))))
+
+(define (failed-import? failure)
+  (match (failure-throw-arguments failure)
+    (("resolve-interface" _ ((? symbol?) _) . _) #t)
+    (_ #f)))
+
+(define (explain-unbound-variable failure)
+  "Offer a near name, the module that has the name, or its later definition."
+  (let ((name (failure-property failure 'what))
+        (at (failure-location failure)))
+    (if (and (symbol? name) (not (failed-import? failure)))
+        (variable-hints name (failure-module failure)
+                        (or (and=> (failure-source failure) source-tokens) '())
+                        (if at (location-line at) 0) (if at (location-column at) 0))
+        '())))
+
+(define (explain-missing-export failure)
+  "Say why a module does not export the name that an import selects."
+  (if (failed-import? failure)
+      (apply import-hints (third (failure-throw-arguments failure)))
+      '()))

@@ -1,0 +1,80 @@
+;;; What the stack and the source files add to a failure: its frames, its place,
+;;; and the notes of the explainers.
+;;;
+;;; This loads none of the user's modules, and runs none of the user's code.
+
+(define-module (conditions internal report diagnose)
+  #:use-module (conditions internal backtrace)
+  #:use-module (conditions internal core)
+  #:use-module (conditions internal fallback)
+  #:use-module (conditions internal report explainers)
+  #:use-module (conditions internal report failure)
+  #:use-module (conditions internal report files)
+  #:use-module (conditions internal report locate)
+  #:use-module (conditions internal report repeats)
+  #:use-module (conditions internal report stack)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:export (diagnose!
+            portable-diagnosis))
+
+(define interpreter-note
+  (make-note #:kind 'note
+             #:text "interpreted code has no line numbers; to get them, use \
+'guild explain' or auto-compilation"))
+
+(define (add-notes! failure notes)
+  (set-failure-notes! failure (append (failure-notes failure) notes)))
+
+(define (diagnose-here! failure)
+  "Locate and explain FAILURE.  Return true if interpreted code hides its place."
+  (let* ((own-place? (false-if-error (locate! failure)))
+         (notes (explain failure)))
+    (add-notes! failure notes)
+    (and=> (any note-location notes)
+           (lambda (location) (false-if-error (move-to! failure location))))
+    (and (not own-place?) (and=> (failure-stack failure) stack-interpreted?))))
+
+(define (received-diagnosis failure)
+  (let ((obj (failure-object failure)))
+    (match (if (condition? obj) (%attachments obj '&received) '())
+      (() #f)
+      ((diagnosis . _) diagnosis))))
+
+(define (adopt-diagnosis! failure diagnosis)
+  "Give FAILURE what the sender of its datum found, and so open no file.  Return
+true if interpreted code hid its place."
+  (match (diagnosis-place diagnosis)
+    (#f #f)
+    ((file line column)
+     (set-failure-location! failure (make-location #:file file #:line line #:column column))))
+  (add-notes! failure (map (lambda (text) (make-note #:text text))
+                           (diagnosis-hints diagnosis)))
+  (diagnosis-interpreted? diagnosis))
+
+(define* (diagnose! failure trace #:key backtrace? (note-interpreter? (const #t)))
+  "Add to FAILURE what TRACE, which may be #f, and the source files tell.  Return
+true if interpreted code hides its place; with BACKTRACE?, a note then says so,
+if the thunk NOTE-INTERPRETER? agrees."
+  (when trace
+    (set-failure-stack! failure (summarize-trace trace)))
+  (when backtrace?
+    (set-failure-backtrace! failure (shorten-backtrace (failure-frames failure))))
+  (let ((interpreted? (match (received-diagnosis failure)
+                        (#f (diagnose-here! failure))
+                        (diagnosis (adopt-diagnosis! failure diagnosis)))))
+    (when (and interpreted? backtrace? (note-interpreter?))
+      (add-notes! failure (list interpreter-note)))
+    interpreted?))
+
+(define (portable-diagnosis condition)
+  "Return what the receiver of CONDITION could not work out, or #f on an error."
+  (false-if-error
+   (let* ((failure (make-failure #:object condition #:properties (condition->alist condition)))
+          (interpreted? (diagnose! failure (condition-trace condition)))
+          (at (failure-location failure)))
+     (make-diagnosis (and at (not (location-in-message? at))
+                          (list (short-name (location-file at))
+                                (location-line at) (location-column at)))
+                     (and interpreted? #t)
+                     (failure-hints failure)))))

@@ -1,0 +1,161 @@
+;;; A report in full, for a person.
+
+(define-module (conditions internal report render text)
+  #:use-module (conditions internal report failure)
+  #:use-module (conditions internal report render excerpt)
+  #:use-module (conditions internal report render headline)
+  #:use-module (conditions internal report render line)
+  #:use-module (conditions internal report render parts)
+  #:use-module (conditions internal report render style)
+  #:use-module (conditions internal report values)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:autoload (conditions internal report snapshot) (argument-texts)
+  #:export (failure->text))
+
+(define section-width 8000)
+(define causes-width 16000)
+(define members-width 64000)
+
+(define (within width lines)
+  "Return the first LINES that fit in WIDTH, and an ellipsis for any others."
+  (match lines
+    (() '())
+    ((line . rest)
+     (if (positive? width)
+         (cons line (within (- width (string-length line)) rest))
+         '("  ...")))))
+
+(define (indent text)
+  (if (string-index text #\newline)
+      (string-join (string-split text #\newline) "\n    ")
+      text))
+
+(define (clean style text)
+  "Return TEXT escaped.  Its later lines are indented, so none can pass for a label."
+  (indent (shorten (escape-around style #\newline text) section-width)))
+
+(define* (entries style label texts #:optional role)
+  (map (lambda (text)
+         (string-append "  " (paint style role (string-append (clean style label) ":"))
+                        " " (clean style text)))
+       texts))
+
+;;; The place, and the notes.
+
+(define (shown-notes failure kind style)
+  (filter (lambda (note)
+            (and (eq? (note-kind note) kind)
+                 (or (style-values? style) (not (note-reveals-values? note)))))
+          (failure-notes failure)))
+
+(define (labelling-hint failure style)
+  "Return the hint whose excerpt is shown in place of its text, or #f."
+  (and (style-gnu? style) (find note-excerpt (shown-notes failure 'hint style))))
+
+(define (note-entries style label notes)
+  (entries style label (render-some displayed (filter-map note-text notes)) 'hint))
+
+(define (place-lines failure style in-first-line?)
+  (let ((at (failure-location failure))
+        (excerpt (or (and=> (labelling-hint failure style) note-excerpt)
+                     (failure-excerpt failure))))
+    (append (if (and at (not in-first-line?) (not (location-in-message? at)))
+                (entries style "at" (list (location-text at)))
+                '())
+            (if excerpt (excerpt->lines excerpt style) '()))))
+
+(define (origin-lines failure style)
+  (append-map (lambda (note)
+                (let ((excerpt (note-excerpt note)))
+                  (append (entries style "origin"
+                                   (list (location-text (excerpt-location excerpt))))
+                          (excerpt->lines excerpt style))))
+              (shown-notes failure 'origin style)))
+
+(define (hint-lines failure style)
+  (note-entries style "hint"
+                (delq (labelling-hint failure style) (shown-notes failure 'hint style))))
+
+;;; The other parts.
+
+(define (field-lines failure style)
+  (append (append-map (match-lambda ((label . text) (entries style label (list text))))
+                      (field-texts failure))
+          (map (lambda (field)
+                 (string-append "  " (clean style (displayed (field-name field))) ":"
+                                (indent (string-append
+                                         "\n" (whole (field-value field) style #f)))))
+               (failure-nested failure))))
+
+(define (backtrace-section failure style)
+  (match (backtrace-lines failure (lambda (frame)
+                                    (and (style-values? style)
+                                         (frame-snapshot frame)
+                                         (argument-texts (frame-snapshot frame)))))
+    (() '())
+    (lines (cons "  backtrace:"
+                 (within section-width
+                         (map (lambda (line) (string-append "    " (escape-for style line)))
+                              lines))))))
+
+(define (member-lines failure style label)
+  "In GNU's style each member starts a line, where an editor looks for a place."
+  (let next ((members (failure-members failure)) (room members-width))
+    (match members
+      (() '())
+      ((member . rest)
+       (if (and (failure? member) (positive? room))
+           (let ((text (whole member style (or label 'error))))
+             (cons (if (style-gnu? style) text (string-append "    " (indent text)))
+                   (next rest (- room (string-length text)))))
+           (list (string-append
+                  "  " (and-more (fold (lambda (member count)
+                                         (+ count
+                                            (if (omission? member) (omission-count member) 1)))
+                                       0 members)))))))))
+
+;;; The whole.
+
+(define (first-line text label at style)
+  (string-append
+   (if at (string-append (paint style 'headline (clean style (location-text at))) ": ") "")
+   (if label
+       (string-append (paint style label (string-append (symbol->string label) ":")) " ")
+       "")
+   (paint style 'headline (clean style text))))
+
+(define (section failure style label)
+  (define-values (text names-types?) (headline failure))
+  (define leading-place (and label (style-gnu? style) (failure-location failure)))
+  (string-join
+   `(,(first-line text label leading-place style)
+     ,@(place-lines failure style leading-place)
+     ,@(origin-lines failure style)
+     ,@(within section-width (append (hint-lines failure style) (field-lines failure style)))
+     ,@(within section-width
+               (append (if (or names-types? (null? (failure-types failure)))
+                           '()
+                           (entries style "types" (list (types-text failure))))
+                       (entries style "context"
+                                (render-some displayed (failure-context failure)))))
+     ,@(backtrace-section failure style)
+     ,@(note-entries style "note" (shown-notes failure 'note style))
+     ,@(member-lines failure style label))
+   "\n"))
+
+(define (whole failure style label)
+  (define (cause-section cause)
+    (string-append (paint style 'cause "Caused by: ") (section cause style #f)))
+  (if (omission? failure)
+      (omission-text failure)
+      (string-join (cons (section failure style label)
+                         (render-causes failure cause-section causes-width))
+                   "\n")))
+
+(define* (failure->text failure port #:key label gnu? values?)
+  "Return the report of FAILURE as lines fit for PORT, without a last newline.
+LABEL, `error' or `warning', goes in front; with GNU?, the place goes before that.
+With VALUES?, the values that the failure's frames have kept are shown."
+  (call-describing-conditions
+   (lambda () (whole failure (port-style port #:gnu? gnu? #:values? values?) label))))

@@ -1,0 +1,161 @@
+;;; From the addresses of a trace to the user's frames.
+;;;
+;;; A stack may be millions deep, so each address is looked up once, and the
+;;; frames at one address are one record unless they have values.
+
+(define-module (conditions internal report stack)
+  #:use-module (conditions internal backtrace)
+  #:use-module (conditions internal guile stack)
+  #:use-module (conditions internal report cache)
+  #:use-module (conditions internal report failure)
+  #:use-module (conditions internal report files)
+  #:use-module (conditions internal support)
+  #:use-module (ice-9 match)
+  #:use-module (rnrs bytevectors)
+  #:use-module (srfi srfi-1)
+  #:export (summarize-trace
+            trace-frames
+            trace-during
+            trace-from-raise))
+
+;;; Whose code is at an address.
+
+(define-plain-record code make-code
+  (frame code-frame)
+  (role code-role)              ;user, library, interpreter, raise, load or explain
+  (load-path code-load-path))   ;on which its file was sought
+
+(define (look-up-code address)
+  (let* ((info (address-info address))
+         (name (address-info-name info))
+         (file (address-info-file info))
+         (role (cond ((address-info-primitive? info)
+                      (if (memq name '(eval primitive-load)) 'interpreter 'library))
+                     ((not file) 'user)
+                     ((explain-file? file) 'explain)
+                     ((not (library-file? file)) 'user)
+                     ((interpreter-file? file) 'interpreter)
+                     ((eq? name 'raise-exception) 'raise)
+                     ((eq? name 'save-module-excursion) 'load)
+                     (else 'library))))
+    (make-code (make-frame #:name name #:address address
+                           #:location (and file
+                                           (make-location
+                                            #:file (or (find-source file) file)
+                                            #:line (address-info-line info)
+                                            #:column (address-info-column info))))
+               role %load-path)))
+
+(define known-code (make-cache 20000))
+
+(define (code-at address)
+  (known-code address
+              (lambda (code) (eq? (code-load-path code) %load-path))
+              (lambda () (look-up-code address))))
+
+(define (address-at trace index)
+  (bytevector-u64-native-ref (trace-stack trace) (* 8 index)))
+
+;;; The summary.
+
+(define (with-snapshot frame snapshot)
+  (make-frame #:name (frame-name frame) #:location (frame-location frame)
+              #:address (frame-code-address frame) #:snapshot snapshot))
+
+(define (summarize-addresses trace)
+  (define depth (trace-depth trace))
+  (define snapshots (trace-snapshots trace))
+  (define frames '())
+  (define callees #f)
+  (define (frame-at index code)
+    (set! snapshots (drop-while (lambda (entry) (< (car entry) index)) snapshots))
+    (if (and (pair? snapshots) (= (caar snapshots) index))
+        (with-snapshot (code-frame code) (cdar snapshots))
+        (code-frame code)))
+  (define (summary interpreted?)
+    (make-stack-summary #:frames (reverse! frames) #:callees (reverse! (or callees '()))
+                        #:module (trace-module trace) #:time (trace-time trace)
+                        #:interpreted? interpreted?))
+  ;; Guile interprets its own command line, so only what is interpreted inside the
+  ;; outermost load counts.
+  (let next ((index 0) (interpreted? #f) (within-load? 'unknown))
+    (if (= index depth)
+        (summary (if (eq? within-load? 'unknown) interpreted? within-load?))
+        (let* ((code (code-at (address-at trace index)))
+               (role (code-role code)))
+          (cond ((eq? role 'user) (set! frames (cons (frame-at index code) frames)))
+                ((pair? frames) #f)
+                ((eq? role 'raise) (set! callees '()))
+                (callees (set! callees (cons (frame-at index code) callees))))
+          (case role
+            ((explain) (summary interpreted?))
+            ((load) (next (+ index 1) interpreted? interpreted?))
+            ((interpreter) (next (+ index 1) #t within-load?))
+            (else (next (+ index 1) interpreted? within-load?)))))))
+
+(define (map-shared proc items)
+  "Like map, but items that are one object give one object."
+  (let ((results (make-hash-table)))
+    (map (lambda (item)
+           (or (hashq-ref results item)
+               (let ((result (proc item)))
+                 (hashq-set! results item result)
+                 result)))
+         items)))
+
+(define list->frame
+  (match-lambda
+    ((name file line column)
+     (make-frame #:name name
+                 #:location (and file
+                                 (make-location #:file file #:line line #:column column))))))
+
+(define (frame->list frame)
+  (cons (frame-name frame)
+        (match (frame-location frame)
+          (#f (list #f #f #f))
+          (at (list (location-file at) (location-line at) (location-column at))))))
+
+(define (summarize-trace trace)
+  "Return the summary of the stack in TRACE."
+  (if (received-trace? trace)
+      (make-stack-summary #:frames (map-shared list->frame (trace-stack trace)))
+      (summarize-addresses trace)))
+
+(define (trace-frames trace)
+  "Return the user's frames in TRACE as condition-backtrace and the datum have
+them: innermost first, each as (name file line column)."
+  (if (received-trace? trace)
+      (list-copy (trace-stack trace))
+      (map-shared frame->list (stack-frames (summarize-addresses trace)))))
+
+;;; Parts of a trace.
+
+(define (part-of trace start end)
+  (let ((stack (make-bytevector (* 8 (- end start)))))
+    (bytevector-copy! (trace-stack trace) (* 8 start) stack 0 (bytevector-length stack))
+    (make-trace stack (trace-module trace) (trace-time trace)
+                (map (match-lambda ((index . snapshot) (cons (- index start) snapshot)))
+                     (trace-snapshots trace)))))
+
+(define (raise-index trace)
+  (find (lambda (index) (eq? (code-role (code-at (address-at trace index))) 'raise))
+        (iota (min 50 (trace-depth trace)))))
+
+(define (trace-from-raise trace)
+  "Return TRACE without the handler that took it, or #f if none did."
+  (and=> (raise-index trace) (lambda (index) (part-of trace index (trace-depth trace)))))
+
+(define (trace-during later earlier)
+  "If the stack of the raise of EARLIER was still there at LATER, return the
+frames that LATER has above it; or else #f."
+  (define (from-outer-end trace count)
+    (address-at trace (- (trace-depth trace) count)))
+  (let* ((shared (- (trace-depth earlier) (or (raise-index earlier) 0)))
+         (own (- (trace-depth later) shared)))
+    (and (positive? own)
+         (let same? ((left shared))
+           (or (zero? left)
+               (and (= (from-outer-end later left) (from-outer-end earlier left))
+                    (same? (- left 1)))))
+         (part-of later 0 own))))
