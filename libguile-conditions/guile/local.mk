@@ -3,6 +3,8 @@ libguile_conditions_la_SOURCES += \
   %D%/components.h \
   %D%/handlers.c \
   %D%/handlers.h \
+  %D%/live-stack.c \
+  %D%/live-stack.h \
   %D%/objects.c \
   %D%/objects.h \
   %D%/primitives.c \

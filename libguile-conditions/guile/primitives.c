@@ -2,6 +2,7 @@
 
 #include "support/primitives.h"
 #include "guile/handlers.h"
+#include "guile/live-stack.h"
 #include "guile/objects.h"
 #include "guile/stack.h"
 
@@ -35,5 +36,8 @@ const cnd_primitive cnd_guile_primitives[] = {
   { "%exception-printer", 1, 0, false, cnd_exception_printer, NULL },
   { "%stack-addresses", 0, 0, false, cnd_stack_addresses, NULL },
   { "%allocated-pair?", 1, 0, false, allocated_pair_p, NULL },
+  { "%drop-last-turn", 0, 0, false, cnd_drop_last_turn, NULL },
+  { "%called-by?", 1, 0, false, cnd_called_by_p, NULL },
+  { "%clear-slot!", 2, 0, false, cnd_clear_slot, NULL },
   { 0 },
 };
