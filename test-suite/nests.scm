@@ -1,8 +1,8 @@
 ;;; Random nests of our forms and Guile's do the same, with the short cut of
-;;; (conditions internal guile handlers) and without it.
+;;; (conditions internal guile short-cut) and without it.
 
 (use-modules (conditions)
-             (conditions internal guile handlers)
+             (conditions internal guile short-cut)
              (ice-9 control)
              (ice-9 match)
              (srfi srfi-1)
@@ -90,13 +90,14 @@
   (note! 'end (describe (caught (begin (resuming (lambda () (run program))) 'done))))
   (reverse events))
 
-(define (trace-with shortcut? program)
-  (use-shortcut! shortcut?)
+(define (trace-with short-cut program)
+  (use-short-cut! short-cut)
   (trace program))
 
-(provided-that (use-shortcut! #t) "this Guile lists its handlers, so there is a short cut"
-  (test-property "the short cut changes nothing" 3000 ((program (nest 6)))
-    (equal? (trace-with #f program) (trace-with #t program))))
+(test-assert "this Guile has the short cut" (use-short-cut! 'always))
+
+(test-property "the short cut changes nothing" 3000 ((program (nest 6)))
+  (equal? (trace-with 'never program) (trace-with 'always program)))
 
 (test-assert "the nests are deep, and their tests and handlers raise"
   (< 20 (count (lambda (program)

@@ -5,11 +5,16 @@
 #include "support/lists.h"
 #include "support/names.h"
 
+#include <libguile/dynstack.h>
 #include <libguile/programs.h>
 
 SCM cnd_innermost_handler;
 SCM cnd_remaining_handlers;
-bool cnd_handlers_have_fluids;
+SCM cnd_handler_epoch;
+SCM cnd_short_cut;
+
+/* Below this many words of dynamic stack, Guile's own search is quick.  */
+#define DEEP_STACK 512
 
 static SCM printers; /* a variable that holds an alist, or #f */
 
@@ -41,7 +46,7 @@ holds_identity (SCM fluid)
 }
 
 /* raise-exception closes over just two fluids.  One holds the innermost
-   handler, and before 3.0.10 the other lists those that remain.  */
+   handler.  The other is the list of those that remain, or the epoch.  */
 static SCM
 find_fluids (void)
 {
@@ -53,12 +58,80 @@ find_fluids (void)
   if (holds_identity (SCM_CAR (fluids)))
     {
       cnd_innermost_handler = SCM_CAR (fluids);
-      cnd_handlers_have_fluids
-          = scm_is_pair (scm_fluid_ref (cnd_innermost_handler));
-      if (!cnd_handlers_have_fluids)
+      if (scm_is_pair (scm_fluid_ref (cnd_innermost_handler)))
+        cnd_handler_epoch = SCM_CADR (fluids);
+      else
         cnd_remaining_handlers = SCM_CADR (fluids);
     }
   return SCM_UNSPECIFIED;
+}
+
+/* The dynamic stack.  A binding on it is a fluid, and then a variable that
+   holds the value which the fluid had before.  */
+
+static const scm_t_dynstack *
+dynamic_stack (void)
+{
+  return &SCM_I_THREAD_DATA (scm_current_thread ())->dynstack;
+}
+
+static bool
+binds (const scm_t_bits *item, SCM fluid)
+{
+  return SCM_DYNSTACK_TAG_TYPE (SCM_DYNSTACK_TAG (item))
+             == SCM_DYNSTACK_TYPE_WITH_FLUID
+         && item[0] == SCM_UNPACK (fluid);
+}
+
+static SCM
+value_before (const scm_t_bits *binding)
+{
+  return SCM_VARIABLE_REF (SCM_PACK (binding[1]));
+}
+
+/* A list of ENTRY and of the handlers that were installed before ITEM.  */
+static SCM
+handlers_from (SCM entry, const scm_t_bits *item)
+{
+  cnd_queue entries = CND_EMPTY_QUEUE;
+  while (scm_is_true (entry))
+    {
+      cnd_enqueue (&entries, entry);
+      while (item != NULL && !binds (item, cnd_innermost_handler))
+        item = SCM_DYNSTACK_PREV (item);
+      if (item == NULL)
+        break;
+      entry = value_before (item);
+      item = SCM_DYNSTACK_PREV (item);
+    }
+  return entries.head;
+}
+
+SCM
+cnd_list_handlers (void)
+{
+  return handlers_from (scm_fluid_ref (cnd_innermost_handler),
+                        dynamic_stack ()->top);
+}
+
+SCM
+cnd_list_handlers_at_raise (void)
+{
+  SCM entry = scm_fluid_ref (cnd_innermost_handler);
+  const scm_t_bits *item = dynamic_stack ()->top;
+  for (; item != NULL; item = SCM_DYNSTACK_PREV (item))
+    if (binds (item, cnd_innermost_handler))
+      entry = value_before (item);
+    else if (binds (item, cnd_remaining_handlers)
+             && !cnd_handler_is_running (value_before (item)))
+      break;
+  return handlers_from (entry, item);
+}
+
+bool
+cnd_may_have_many_handlers (void)
+{
+  return SCM_DYNSTACK_HEIGHT (dynamic_stack ()) > DEEP_STACK;
 }
 
 SCM
@@ -72,7 +145,8 @@ cnd_exception_printer (SCM key)
 void
 cnd_init_handlers (void)
 {
-  cnd_innermost_handler = SCM_BOOL_F;
+  cnd_innermost_handler = cnd_handler_epoch = SCM_BOOL_F;
+  cnd_short_cut = scm_list_1 (SCM_BOOL_F);
   cnd_remaining_handlers = scm_make_fluid ();
   scm_call_2 (cnd_core ("with-exception-handler"), cnd_core ("identity"),
               scm_c_make_gsubr ("probe", 0, 0, 0, find_fluids));

@@ -9,11 +9,13 @@
 #include <libguile.h>
 #include <stdbool.h>
 
-/* The fluid whose bindings are the handlers, or #f.  One that unwinds is a
-   pair of a prompt tag and a type.  Any other is a procedure; from 3.0.10 on,
-   with a fluid consed on, which says whether it is running.  */
+/* The fluid whose bindings are the handlers, or #f.  We call a value of it an
+   entry.  The entry of a handler that unwinds first is a pair of a prompt tag
+   and a type.  Any other entry is a procedure; or, from 3.0.10 on, a pair of a
+   fluid and a procedure.  That handler is running, and is skipped, if its
+   fluid has reached the value of cnd_handler_epoch.  */
 extern SCM cnd_innermost_handler;
-extern bool cnd_handlers_have_fluids;
+extern SCM cnd_handler_epoch; /* a fluid; #f before 3.0.10 */
 
 /* The fluid in which Guile before 3.0.10 lists the handlers that remain
    while one of them runs.  Handlers installed meanwhile are ignored
@@ -21,14 +23,27 @@ extern bool cnd_handlers_have_fluids;
    always #f in later releases.  */
 extern SCM cnd_remaining_handlers;
 
-/* Whether the fluid's value ENTRIES makes Guile ignore a new handler.  The
-   short cut of (conditions internal guile handlers), a pair that is its own
-   tail, does not.  */
+/* The pair that (conditions internal guile short-cut) fills in, and puts in
+   that fluid in place of #f.  */
+extern SCM cnd_short_cut;
+
+/* Whether that fluid's value ENTRIES makes Guile ignore a new handler.  */
 static inline bool
 cnd_handler_is_running (SCM entries)
 {
-  return scm_is_pair (entries) && !scm_is_eq (SCM_CDR (entries), entries);
+  return scm_is_true (entries) && !scm_is_eq (entries, cnd_short_cut);
 }
+
+/* A fresh list of all the entries, innermost first.  This takes linear time,
+   where fluid-ref* would take quadratic.  */
+SCM cnd_list_handlers (void);
+
+/* The same as it was at the raise for which a handler is running.  Only for
+   Guile before 3.0.10.  */
+SCM cnd_list_handlers_at_raise (void);
+
+/* Whether there may be so many handlers that Guile's search is slow.  */
+bool cnd_may_have_many_handlers (void);
 
 /* What set-exception-printer! has for KEY, or #f.  */
 SCM cnd_exception_printer (SCM key);

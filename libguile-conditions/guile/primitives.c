@@ -11,8 +11,20 @@
 static SCM
 handler_fluids (void)
 {
-  return scm_list_3 (cnd_innermost_handler, cnd_remaining_handlers,
-                     scm_from_bool (cnd_handlers_have_fluids));
+  return scm_values (scm_list_3 (cnd_innermost_handler, cnd_remaining_handlers,
+                                 cnd_handler_epoch));
+}
+
+static SCM
+short_cut (void)
+{
+  return cnd_short_cut;
+}
+
+static SCM
+many_handlers_p (void)
+{
+  return scm_from_bool (cnd_may_have_many_handlers ());
 }
 
 /* Whether A and B are closures of one lambda expression.  */
@@ -32,6 +44,10 @@ allocated_pair_p (SCM obj)
 
 const cnd_primitive cnd_guile_primitives[] = {
   { "%handler-fluids", 0, 0, false, handler_fluids, NULL },
+  { "%short-cut", 0, 0, false, short_cut, NULL },
+  { "%handlers", 0, 0, false, cnd_list_handlers, NULL },
+  { "%handlers-at-raise", 0, 0, false, cnd_list_handlers_at_raise, NULL },
+  { "%many-handlers?", 0, 0, false, many_handlers_p, NULL },
   { "%same-code?", 2, 0, false, same_code_p, NULL },
   { "%exception-printer", 1, 0, false, cnd_exception_printer, NULL },
   { "%stack-addresses", 0, 0, false, cnd_stack_addresses, NULL },

@@ -8,6 +8,7 @@
   #:use-module (conditions internal backtrace)
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile handlers)
+  #:use-module ((conditions internal guile short-cut) #:select (pass-on))
   #:re-export ((%define-type . make-type)
                (%user-instance? . instance?)
                (%user-field . field-from-end)
@@ -18,7 +19,8 @@
                call-with-guard
                call-with-total-guard
                call-for-outcome
-               call-with-handler)
+               call-with-handler
+               pass-on)
   #:export (type-constructor
             call-with-context
             pass-with-context
@@ -34,22 +36,20 @@
 ;; Holds #f, or a procedure that is told of each condition that is passed on.
 (define passing-hook (make-variable #f))
 
-(define-syntax-rule (pass-on obj (condition) annotated)
-  "Pass OBJ on; if it is a CONDITION, as the value of ANNOTATED.  Raising again
-continuably keeps what the first raise allowed, and doing so in tail position
-keeps this file out of Guile's own reports."
-  (raise-exception (if (and (condition? obj) (not (%exit-request? obj)))
-                       (let* ((condition (%name-files obj #t))
-                              (result annotated)
-                              (hook (variable-ref passing-hook)))
-                         (when hook (hook result))
-                         result)
-                       obj)
-                   #:continuable? #t))
+(define-syntax-rule (pass-annotated obj (condition) annotated)
+  "Pass OBJ on; if it is a CONDITION, as the value of ANNOTATED.  Doing so in tail
+position keeps this file out of Guile's own reports."
+  (pass-on (if (and (condition? obj) (not (%exit-request? obj)))
+               (let* ((condition (%name-files obj #t))
+                      (result annotated)
+                      (hook (variable-ref passing-hook)))
+                 (when hook (hook result))
+                 result)
+               obj)))
 
 (define (pass-with-context obj text)
   "Pass OBJ on, with the result of the thunk TEXT as a line of context."
-  (pass-on obj (condition) (%attach condition '&context (text))))
+  (pass-annotated obj (condition) (%attach condition '&context (text))))
 
 (define (call-with-context text thunk)
   "Call THUNK, and add the result of the thunk TEXT to each condition that
@@ -57,10 +57,10 @@ it raises."
   (call-with-handler (lambda (obj) (pass-with-context obj text)) thunk))
 
 (define (pass-with-backtrace obj)
-  (pass-on obj (condition)
-           (if (condition-trace condition)
-               condition
-               (%attach condition '&backtrace (current-trace)))))
+  (pass-annotated obj (condition)
+                  (if (condition-trace condition)
+                      condition
+                      (%attach condition '&backtrace (current-trace)))))
 
 (define (call-with-backtrace thunk)
   "Call THUNK, and keep the stack in each condition that it raises."
