@@ -2,6 +2,7 @@
 
 (use-modules (conditions)
              ((rnrs base) #:select (assert))
+             (ice-9 threads)
              (srfi srfi-1)
              (srfi srfi-64)
              (srfi srfi-255)
@@ -114,6 +115,88 @@
 (test-raises "a restarter's fields are checked" (type-error? "make-restarter" "formals")
   (make-restarter 'a "b" 'c '(1) noop))
 (test-raises "so is what is restarted" (type-error? "restart" "&restarter") (restart 5))
+
+(test-equal "restarter-guard needs no who" '(3 4 restarter-guard)
+  (list (typing "(a 3)" (restarter-guard (((a v) "" error? v)) (error "e")))
+        (typing "a" (restarter-guard (c ((a) "" error? (car (condition-irritants c))))
+                      (noop)
+                      (error "e" 4)))
+        (restarter-who (caught (restarter-guard (((a) "" error? 0)) (error "e"))))))
+
+(define-restartable (half n) "Halve N." (/ n 2))
+(define-restartable third-of (lambda (n) "Divide N by three." (/ n 3)))
+(define-restartable (greeting) "hello")
+
+(test-equal "a restartable procedure keeps its name and its docstring"
+  '((half "Halve N.") (third-of "Divide N by three.") (greeting #f) (divider #f))
+  (map (lambda (proc) (list (procedure-name proc) (procedure-documentation proc)))
+       (list half third-of greeting (restartable "divider" tenth-of))))
+
+;;; Restarts that cannot be carried out.
+
+(define cannot-go-back? (condition-predicate '(continuation)))
+
+(test-raises "another thread cannot go back in" (cannot-go-back? "restart" "guarded" "thread")
+  (let ((c (caught (guarded 1 0))))
+    (raise (join-thread (call-with-new-thread (lambda () (caught (restart c 6))))))))
+
+(define (as-if-in-fiber thunk)
+  (define scheduler (resolve-module '(fibers scheduler) #f))
+  (dynamic-wind (lambda () (module-define! scheduler 'current-scheduler (const 'scheduler)))
+                thunk
+                (lambda () (module-define! scheduler 'current-scheduler (const #f)))))
+
+(test-raises "nor can a fiber" (cannot-go-back? "restart" "guarded" "in a fiber")
+  (as-if-in-fiber (lambda () (guard (c (else (restart c 6))) (guarded 1 0)))))
+(test-equal "but a fiber can restart before it unwinds" 6
+  (as-if-in-fiber
+   (lambda () (with-exception-handler (lambda (c) (restart c 6)) (lambda () (guarded 1 0))))))
+
+;;; The program's data is never evaluated.
+
+(define evaluated? #f)
+(define (evaluate!) (set! evaluated? #t) 0)
+(define harmful "(return-value (evaluate!))")
+
+(define-syntax-rule (test-unevaluated name expected expression)
+  (test-equal name (list expected #f)
+    (let ((result (begin (set! evaluated? #f) expression)))
+      (list (if (divide-error? result) 'passed-on result) evaluated?))))
+
+(test-equal "the user's answer is evaluated" '(0 #t)
+  (let ((result (typing harmful (guarded 1 0))))
+    (list result evaluated?)))
+(test-unevaluated "the answer comes from the port of with-current-interactor"
+  '(7 (return-value (evaluate!)))
+  (typing "(return-value 7)"
+          (with-input-from-string harmful
+            (lambda () (let ((value (guarded 1 0))) (list value (read)))))))
+(test-unevaluated "even if that has ended" 'passed-on
+  (typing "" (with-input-from-string harmful (lambda () (guarded 1 0)))))
+(test-unevaluated "a port that the program reads too gives only constants" '(a b)
+  (typing (string-append "datum " harmful " (return-value '(a b))")
+          (begin (read) (guarded 1 0))))
+(test-unevaluated "also if it was read before with-current-interactor" 'passed-on
+  (with-input-from-string (string-append "datum " harmful)
+    (lambda ()
+      (read)
+      (parameterize ((current-error-port (%make-void-port "w")))
+        (caught (with-current-interactor (lambda () (guarded 1 0))))))))
+(test-unevaluated "and so does any port, with no with-current-interactor" 5
+  (parameterize ((current-input-port
+                  (open-input-string (string-append harmful "(return-value 5)")))
+                 (current-error-port (%make-void-port "w")))
+    (with-exception-handler (current-interactor) (lambda () (guarded 1 0)))))
+(test-equal "earlier answers do not count as the program's reading" '(2 4)
+  (typing "(return-value (+ 1 1))\n(return-value (+ 2 2))"
+          (let ((first (guarded 1 0))) (list first (guarded 1 0)))))
+(test-assert "the prompt goes to the user's port"
+  (contains? (cadr (session "" (lambda ()
+                                 (with-error-to-string (lambda () (guarded 1 0))))))
+             "restart> "))
+(test-assert "a mistyped tag gets the near one"
+  (contains? (cadr (session "(retrun-value 1)" (lambda () (guarded 1 0))))
+             "did you mean 'return-value'?"))
 
 ;;; With the rest of the library.
 

@@ -7,6 +7,7 @@
 #include "conditions/membership.h"
 #include "raising/checks.h"
 #include "support/primitives.h"
+#include "text/spelling.h"
 
 static SCM
 wg2_make (SCM types, CND_SPREAD_PARAMETERS)
@@ -106,5 +107,6 @@ const cnd_primitive cnd_symbol_primitives[] = {
   { "%has-symbol-type?", 2, 0, false, has_symbol_type_p, NULL },
   { "%standard-symbol-types", 0, 0, false, cnd_describe_symbol_types, NULL },
   { "%raise-error", 5, 0, false, raise_error, NULL },
+  { "%near-miss", 2, 0, false, cnd_near_miss, NULL },
   { 0 },
 };

@@ -5,10 +5,10 @@
   #:use-module (conditions internal dialects guard)
   #:use-module (conditions internal runtime)
   #:use-module (conditions internal support)
-  #:use-module (conditions report)
   #:use-module (ice-9 match)
-  #:use-module ((ice-9 rdelim) #:select (read-line))
+  #:use-module ((ice-9 threads) #:select (current-thread))
   #:use-module (srfi srfi-1)
+  #:autoload (conditions internal interactor) (choose-restart)
   #:export (&restarter make-restarter restarter? restarter-tag restarter-description
             restarter-who restarter-formals restarter-invoker restart
             current-interactor with-current-interactor
@@ -67,6 +67,13 @@
 ;; The prompts of the restarter guards that have not been left.
 (define live-guards (make-thread-local-fluid '()))
 
+(define (refuse-restart who reason)
+  (%raise-error 'restart '(continuation)
+                `((what . ,who)
+                  (hint . "restart from with-exception-handler, which does not unwind"))
+                "~A has been left, and cannot be entered again since it ~A"
+                (list who reason)))
+
 (define (call-with-restarters who clauses thunk)
   "Call THUNK, and add a restarter from each of CLAUSES that applies to a
 condition that it raises.  A clause is (tag formals description applies? bind),
@@ -74,14 +81,18 @@ where (BIND condition) takes the arguments and returns the body as a thunk.
 Users' compiled files call this, so it never changes."
   (define guard-tag (make-prompt-tag 'restart))
   (define (offer condition clauses)
+    (define thread (current-thread))
     ;; An invoker may be called once a handler has unwound, and must then come
-    ;; back.  Taking the continuation only now keeps the entry cheap.
-    (match (call/cc list)
+    ;; back.  Taking the continuation only now keeps the entry cheap.  A fiber's
+    ;; continuation would bring back the state of its scheduler too.
+    (match (if (in-fiber?) '(#f) (call/cc list))
       ((back)
        (define (leave body)
-         (if (memq guard-tag (fluid-ref live-guards))
-             (abort-to-prompt guard-tag body)
-             (back body)))
+         (cond ((memq guard-tag (fluid-ref live-guards)) (abort-to-prompt guard-tag body))
+               ((not back) (refuse-restart who "was in a fiber"))
+               ((or (in-fiber?) (not (eq? thread (current-thread))))
+                (refuse-restart who "was in another thread or fiber"))
+               (else (back body))))
        (apply make-compound-condition condition
               (map (match-lambda
                      ((tag formals description _ bind)
@@ -115,14 +126,22 @@ Users' compiled files call this, so it never changes."
                                  (lambda (obj) (%instance? obj (%standard-type '&assertion)))
                                  (const (lambda arguments
                                           (lambda () (apply again arguments))))))))
+    (set-procedure-property! again 'name (if (symbol? who) who (string->symbol who)))
     again))
 
+(define (with-documentation proc documentation)
+  "Give PROC the string DOCUMENTATION, unless that is #f, and return PROC.
+Users' compiled files call this, so it never changes."
+  (when documentation
+    (set-procedure-property! proc 'documentation documentation))
+  proc)
+
 ;; The compiler does not count a use in a macro.
-(if #f with-use-arguments)
+(if #f (list with-use-arguments with-documentation))
 
 (define-syntax restarter-guard
   (lambda (form)
-    "(restarter-guard who ([variable] ((tag . formals) description predicate
+    "(restarter-guard [who] ([variable] ((tag . formals) description predicate
   expression ...) ...) body ...)
 Evaluate BODY.  A condition that it raises gains a restarter for each clause
 whose PREDICATE it satisfies.  Invoking one gives this form the value of its
@@ -151,12 +170,14 @@ EXPRESSIONs, in which VARIABLE is the condition."
       #`(call-with-restarters '#,who ((@ (guile) list) #,@(map clause->list clauses))
                               (lambda () #,@body)))
     (syntax-case form ()
+      ((keyword (clause ...) body body* ...)
+       #'(keyword restarter-guard (clause ...) body body* ...))
       ((_ who (variable clause ...) body body* ...)
        (identifier? #'variable)
        (expand #'who #'variable #'(clause ...) #'(body body* ...)))
       ((_ who (clause ...) body body* ...)
        (expand #'who #'condition #'(clause ...) #'(body body* ...)))
-      (_ (complain "expected a who, clauses and a body" #f)))))
+      (_ (complain "expected clauses and a body" #f)))))
 
 (define-syntax restartable
   (lambda (form)
@@ -170,64 +191,46 @@ Return PROCEDURE, but with a `use-arguments' restarter for assertion violations.
                            "expected an identifier or a string, and a procedure" form)))))
 
 (define-syntax define-restartable
-  (syntax-rules ()
+  (lambda (form)
     "(define-restartable (name . formals) body ...)
 (define-restartable name procedure)
 Define NAME as a restartable procedure."
-    ((_ (name . formals) body body* ...)
-     (define name
-       (with-use-arguments 'name 'formals (let ((name (lambda formals body body* ...))) name))))
-    ((_ name proc) (define name (restartable name proc)))))
+    (syntax-case form ()
+      ((_ (name . formals) body body* ...)
+       (identifier? #'name)
+       #`(define name
+           (with-documentation
+            (with-use-arguments 'name 'formals
+                                (let ((name (lambda formals body body* ...))) name))
+            #,(and (string? (syntax->datum #'body)) (pair? #'(body* ...)) #'body))))
+      ((_ name expression)
+       (identifier? #'name)
+       #'(define name
+           (let* ((name expression)
+                  (proc (restartable name name)))
+             (with-documentation proc ((@ (guile) procedure-documentation) name)))))
+      (_ (syntax-violation 'define-restartable
+                           "expected (name . formals) and a body, or a name and a procedure"
+                           form)))))
 
 ;;; Asking the user.
 
-;; So that endless input cannot hang a script either.
-(define max-answers 100)
-
-(define (takes? formals count)
-  (cond ((pair? formals) (and (positive? count) (takes? (cdr formals) (- count 1))))
-        (else (or (symbol? formals) (zero? count)))))
-
-(define (read-choice restarters)
-  "Read an answer, and return the list of a restarter and its arguments; or #f at
-the end of input."
-  (define (refuse answer format . args)
-    (apply fail 'restart '(domain value) answer format args))
-  (match (if (port-closed? (current-input-port)) the-eof-object (read))
-    ((? eof-object?) #f)
-    (answer
-     (match (if (symbol? answer) (list answer) answer)
-       ((tag . (? list? forms))
-        (match (find (lambda (restarter) (eq? (restarter-tag restarter) tag)) restarters)
-          (#f (refuse tag "there is no restart ~S; the choices are ~S" tag
-                      (map restarter-tag restarters)))
-          (restarter
-           (unless (takes? (restarter-formals restarter) (length forms))
-             (refuse answer "expected ~S" (cons tag (restarter-formals restarter))))
-           (cons restarter (map-in-order primitive-eval forms)))))
-       (_ (refuse answer "expected a tag and its arguments, but got ~S" answer))))))
+;; The input and error ports that were current at with-current-interactor.  By the
+;; time of a raise, the current ones may hold the program's data.
+(define user-ports (make-parameter #f))
 
 (define (ask condition)
   "Show CONDITION and its restarters, and invoke the one that the user types.
 At the end of input, pass CONDITION on."
-  (define port (current-error-port))
-  (define restarters (filter restarter? (simple-conditions condition)))
-  (define (complain obj)
-    (when (%exit-request? obj)
-      (raise obj))
-    (when (condition-of-type? obj '(read))
-      (read-line))
-    (display (string-append (condition->string obj) "\n") port)
-    'again)
-  (force-output (current-output-port))
-  (display-condition condition port)
-  (let next ((left max-answers))
-    (display "restart> " port)
-    (force-output port)
-    (match (guard (obj (else (complain obj))) (and (positive? left) (read-choice restarters)))
-      ('again (next (- left 1)))
-      (#f (newline port) (raise-continuable condition))
-      (choice (apply restart choice)))))
+  (define choices
+    (map (lambda (restarter)
+           (cons (cons (restarter-tag restarter) (restarter-formals restarter)) restarter))
+         (filter restarter? (simple-conditions condition))))
+  (match (match (user-ports)
+           ((input . output) (choose-restart condition choices input output #:evaluate? #t))
+           (#f (choose-restart condition choices (current-input-port) (current-error-port))))
+    (#f (raise-continuable condition))
+    (call (apply restart call))))
 
 (define current-interactor
   (make-parameter ask (lambda (obj)
@@ -239,9 +242,10 @@ At the end of input, pass CONDITION on."
 (define (with-current-interactor thunk)
   "Call THUNK, and pass a condition with restarters to (current-interactor)."
   (check-argument 'with-current-interactor procedure? thunk "a procedure")
-  (call-with-handler (lambda (obj)
-                       (cond ((restarter? obj)
-                              ((current-interactor) obj)
-                              (raise (%instance (%standard-type '&non-continuable) '())))
-                             (else (raise-continuable obj))))
-                     thunk))
+  (parameterize ((user-ports (cons (current-input-port) (current-error-port))))
+    (call-with-handler (lambda (obj)
+                         (cond ((restarter? obj)
+                                ((current-interactor) obj)
+                                (raise (%instance (%standard-type '&non-continuable) '())))
+                               (else (pass-on obj))))
+                       thunk)))

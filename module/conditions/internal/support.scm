@@ -8,7 +8,8 @@
             check-argument
             plain-record-type
             define-plain-record
-            re-export-module))
+            re-export-module
+            in-fiber?))
 
 (define (fail who types what format . args)
   "Raise an error of the symbol TYPES from WHO, about the value WHAT.
@@ -52,3 +53,11 @@ Guile's there does so here."
          (when (replacement? from symbol)
            (mark-replacement! to symbol))))
      from)))
+
+(define (in-fiber?)
+  "Return true if this code runs under Fibers.  That library is never loaded to ask."
+  (define (ask module name)
+    (let ((module (resolve-module module #f #:ensure #f)))
+      (and module ((module-ref module name (const #f))) #t)))
+  (or (ask '(fibers scheduler) 'current-scheduler)
+      (ask '(fibers internal) 'current-fiber)))
