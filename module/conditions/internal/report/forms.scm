@@ -11,7 +11,6 @@
   #:use-module (srfi srfi-1)
   #:export (parse-forms
             form-at
-            form-symbol
             form-operator
             form-operands
             form-ancestors
@@ -25,6 +24,7 @@
   (kind 'atom form-kind)
   (token #f form-token)                 ;its first
   (end 0 form-end)                      ;the index after it in the text
+  (symbol #f form-symbol)               ;the one that it is, if it is one
   (children '() form-children)
   (parent #f form-parent set-form-parent!))
 
@@ -63,7 +63,8 @@
                        (else (values (branch 'quote token (form-end child) (list child))
                                      rest))))))))
       (else (values (make-form #:kind (if (eq? (token-kind token) 'atom) 'atom 'string)
-                               #:token token #:end (token-end token))
+                               #:token token #:end (token-end token)
+                               #:symbol (token-symbol token))
                     rest)))))
 
 (define (parse-sequence tokens)
@@ -101,10 +102,9 @@
         ((string-prefix? "#" text) (make-symbol text))
         (else (string->symbol text))))
 
-(define (form-symbol form)
-  "Return the symbol that FORM is, or #f if it is anything else."
-  (and (eq? (form-kind form) 'atom)
-       (let ((datum (atom-datum (token-text (form-token form)))))
+(define (token-symbol token)
+  (and (eq? (token-kind token) 'atom)
+       (let ((datum (atom-datum (token-text token))))
          (and (symbol? datum) (symbol-interned? datum) (not (eq? datum '#{.}#)) datum))))
 
 (define (form-operator form)
