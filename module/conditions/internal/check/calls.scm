@@ -1,0 +1,242 @@
+;;; Finding calls that are sure to fail: by their number of arguments, their
+;;; keywords, their format string, or because what they call is no procedure.
+
+(define-module (conditions internal check calls)
+  #:use-module (conditions internal check finding)
+  #:use-module (conditions internal check forms)
+  #:use-module (conditions internal check scope)
+  #:use-module (conditions internal format-string)
+  #:use-module (conditions internal guile arities)
+  #:use-module ((conditions internal report failure) #:select (hint))
+  #:use-module (conditions internal report spelling)
+  #:use-module (ice-9 match)
+  #:use-module (language tree-il)
+  #:use-module (srfi srfi-1)
+  #:autoload (conditions internal check stubs) (make-stub named-procedure)
+  #:export (call-finding))
+
+;;; Arguments.
+
+(define (lambda-arities node)
+  (let next ((clause (lambda-body node)))
+    (match clause
+      (#f '())
+      (($ <lambda-case> _ required optional rest keywords _ _ _ alternate)
+       (cons (make-arity required (or optional '()) (and keywords (map car (cdr keywords)))
+                         (and keywords (car keywords)) rest)
+             (next alternate))))))
+
+(define (keyword-node? node)
+  (and (const? node) (keyword? (const-exp node))))
+
+(define (may-be-keyword? node)
+  (or (keyword-node? node) (not (or (const? node) (lambda? node)))))
+
+(define (keyword-fault arity arguments)
+  "Return (MESSAGE CULPRIT) if ARGUMENTS, which follow the positional ones, cannot
+be right for ARITY.  CULPRIT is Tree-IL."
+  (match arguments
+    (() #f)
+    (((? keyword-node? keyword) . rest)
+     (cond ((not (or (memq (const-exp keyword) (arity-keywords arity))
+                     (arity-other-keys? arity)))
+            (list "Unrecognized keyword" keyword))
+           ((pair? rest) (keyword-fault arity (cdr rest)))
+           (else (and (memq (const-exp keyword) (arity-keywords arity))
+                      (list "Keyword argument has no value" keyword)))))
+    ((argument . rest)
+     (cond ((arity-rest arity)
+            (and (not (may-be-keyword? argument)) (keyword-fault arity rest)))
+           ((and (may-be-keyword? argument) (pair? rest))
+            (and (keyword-fault arity (cdr rest)) (list "Invalid keyword" argument)))
+           ((and (may-be-keyword? argument) (arity-other-keys? arity)) #f)
+           (else (list "Invalid keyword" argument))))))
+
+(define (arity-fault arity arguments)
+  "Return #f if ARGUMENTS may fit ARITY.  Otherwise return `count', or what
+keyword-fault does."
+  (let ((extra (- (length arguments) (length (arity-required arity))))
+        (optional (length (arity-optional arity))))
+    (cond ((negative? extra) 'count)
+          ((arity-keywords arity)
+           (let skip ((arguments (take-right arguments extra)) (optional optional))
+             (if (or (zero? optional) (null? arguments) (keyword-node? (car arguments)))
+                 (keyword-fault arity arguments)
+                 ;; An optional argument that is not a constant may be a keyword.
+                 (and (or (not (may-be-keyword? (car arguments)))
+                          (keyword-fault arity arguments))
+                      (skip (cdr arguments) (- optional 1))))))
+          (else (and (not (arity-rest arity)) (> extra optional) 'count)))))
+
+(define (value-arities value)
+  "Return the arities of VALUE, a result of known-value, or #f."
+  (match value
+    ((? variable?) (procedure-arities (variable-ref value)))
+    (($ <lambda> _ _ (? identity)) (lambda-arities value))
+    (_ #f)))
+
+(define (value-procedure value name)
+  "Return a procedure that looks like VALUE, for a condition to hold."
+  (if (variable? value)
+      (named-procedure value)
+      (make-stub (or (assq-ref (lambda-meta value) 'name) name) (lambda-arities value))))
+
+(define (written-operator site)
+  (match (site-forms site)
+    ((form . _) (form-operator form))
+    (() #f)))
+
+(define (call-throws site key . arguments)
+  (throw-finding (site-source site) (site-module site) key arguments))
+
+(define* (count-finding site procedure #:optional (notes '()))
+  (throw-finding (site-source site) (site-module site) 'wrong-number-of-args
+                 (list #f "Wrong number of arguments to ~A" (list procedure) #f) notes))
+
+;; A run's report learns the keywords from the frame that refused one.
+(define (keyword-hints name arities culprit)
+  (let ((known (append-map (lambda (arity) (or (arity-keywords arity) '())) arities))
+        (keyword (and (keyword-node? culprit) (const-exp culprit))))
+    (match (if keyword (near-names (keyword->symbol keyword) (map keyword->symbol known)) '())
+      ((? (lambda (_) (or (null? known) (memq keyword known)))) '())
+      (() (list (hint "~a takes ~a" (if name (simple-format #f "'~a'" name) "the procedure")
+                      (either (map object->string known)))))
+      (near (did-you-mean "#:~a" near)))))
+
+(define (arguments-finding site callee arguments)
+  (define faults
+    (map (lambda (arity) (arity-fault arity arguments)) (or (value-arities callee) '())))
+  (and (pair? faults)
+       (every identity faults)
+       (match (find pair? faults)
+         (#f (count-finding site (value-procedure callee (written-operator site))))
+         ((message culprit)
+          (throw-finding (site-source site) (site-module site) 'keyword-argument-error
+                         (list #f message '()
+                               (if (const? culprit) (list (const-exp culprit)) '()))
+                         (keyword-hints (written-operator site) (value-arities callee)
+                                        culprit))))))
+
+;;; Procedures that are passed to Guile's.
+
+(define (core-name value)
+  "Return the name of VALUE, a result of known-value, if it is one of Guile's
+core procedures or of SRFI 1."
+  (and (variable? value)
+       (procedure? (variable-ref value))
+       (let ((name (procedure-name (variable-ref value))))
+         (and name
+              (any (lambda (module) (eq? (module-variable module name) value))
+                   (list the-scm-module (resolve-interface '(srfi srfi-1))))
+              name))))
+
+(define (callback name arguments)
+  "Return which of ARGUMENTS the core procedure NAME calls, and with how many
+arguments; or #f."
+  (match (cons name arguments)
+    (((or 'map 'for-each 'append-map 'filter-map 'any 'every 'count 'map-in-order)
+      procedure lists ..1)
+     (list procedure (length lists)))
+    (((or 'fold 'fold-right) procedure _ lists ..1) (list procedure (+ (length lists) 1)))
+    ((or ((or 'filter 'remove 'find 'partition 'take-while 'drop-while) procedure _)
+         ((or 'call-with-input-file 'call-with-output-file 'call-with-input-string
+              'call-with-port)
+          _ procedure . _)
+         ('call-with-output-string procedure))
+     (list procedure 1))
+    ((or ((or 'hash-for-each 'hash-map->list) procedure _)
+         ((or 'sort 'sort! 'stable-sort) _ procedure)
+         ('reduce procedure _ _))
+     (list procedure 2))
+    (('hash-fold procedure _ _) (list procedure 3))
+    ((or ('with-output-to-string procedure)
+         ((or 'with-input-from-file 'with-output-to-file 'with-input-from-string 'catch
+              'with-exception-handler 'dynamic-wind)
+          _ procedure . _))
+     (list procedure 0))
+    (_ #f)))
+
+(define (callback-finding scope site name arguments)
+  (match (callback name arguments)
+    (#f #f)
+    ((node count)
+     (let* ((value (known-value scope node site))
+            (arities (value-arities value))
+            (unknowns (make-list count (make-void #f))))
+       (and arities
+            (every (lambda (arity) (eq? (arity-fault arity unknowns) 'count)) arities)
+            (count-finding site (value-procedure value #f)
+                           (list (hint "'~a' calls it with ~a argument~a" name count
+                                       (if (= count 1) "" "s")))))))))
+
+;;; Format strings.
+
+(define (literal-string node)
+  (match node
+    (($ <const> _ (? string? string)) string)
+    (($ <call> _ (= reference-name (or 'G_ 'gettext)) (($ <const> _ (? string? string))))
+     string)
+    (_ #f)))
+
+(define (format-finding site callee arguments)
+  ;; Loading (ice-9 format) anywhere makes it Guile's `format' too, so only a call
+  ;; of `simple-format' by that name is sure to lack the other directives.
+  (define simple? (eq? callee (module-variable the-scm-module 'simple-format)))
+  (and (or simple?
+           (eq? callee (module-variable the-scm-module 'format))
+           (eq? callee (module-variable (resolve-interface '(ice-9 format)) 'format)))
+       (and=> (format-call-fault (map literal-string arguments) simple?)
+              (lambda (fault)
+                (call-throws site 'misc-error (if simple? "simple-format" "format") "~A"
+                             (list fault) #f)))))
+
+;;; What is no procedure.
+
+(define data-makers
+  '(+ - * / = < > <= >= 1+ 1- append cons display eq? equal? eqv? filter for-each format
+    hash-set! length list map newline not null? number->string pair? reverse string
+    string->list string->number string->symbol string-append string-join string-length
+    string=? substring symbol->string vector vector-set! write zero?))
+
+(define (tested-first? site operator)
+  "Return true if a conditional around SITE looks at OPERATOR before it is called."
+  (define (same? node)
+    (match (list node operator)
+      ((($ <lexical-ref> _ _ a) ($ <lexical-ref> _ _ b)) (eq? a b))
+      ((($ <const> _ a) ($ <const> _ b)) (eq? a b))
+      (_ (and (reference-name node) (eq? (reference-name node) (reference-name operator))))))
+  (any (match-lambda
+         (($ <conditional> _ test)
+          (tree-il-fold (lambda (node found?)
+                          (or found? (and (not (eq? node operator)) (same? node))))
+                        (lambda (_ found?) found?) #f test))
+         (_ #f))
+       (site-parents site)))
+
+(define (operator-finding scope site operator callee)
+  (define (finding . arguments)
+    (and (not (tested-first? site operator))
+         (apply call-throws site 'wrong-type-arg #f arguments)))
+  (match callee
+    ;; A variable that holds #f or () may be waiting for another module to set it.
+    (($ <const> _ value)
+     (and (not (procedure? value))
+          (or (const? operator) (lexical-ref? operator) (and value (not (null? value))))
+          (finding "Wrong type to apply: ~S" (list value) (list value))))
+    (($ <call> _ maker)
+     (let ((name (core-name (known-value scope maker site))))
+       (and (memq name data-makers)
+            (or (eq? callee operator) (lexical-ref? operator))
+            (finding "Wrong type to apply: the result of '~A'" (list name) #f))))
+    (_ #f)))
+
+(define (call-finding scope site)
+  "Return the finding for SITE if it is a call that is sure to fail, or else #f."
+  (match (site-node site)
+    (($ <call> _ operator arguments)
+     (let ((callee (known-value scope operator site)))
+       (or (and (variable? callee) (format-finding site callee arguments))
+           (arguments-finding site callee arguments)
+           (callback-finding scope site (core-name callee) arguments)
+           (operator-finding scope site operator callee))))
+    (_ #f)))

@@ -1,0 +1,243 @@
+;;; Expanding a file into Tree-IL, as the compiler does, but going on after an
+;;; error.
+;;;
+;;; Expansion changes modules and the reader for good, so each file needs a
+;;; process of its own.
+
+(define-module (conditions internal check expand)
+  #:use-module (conditions internal check files)
+  #:use-module (conditions internal check finding)
+  #:use-module (conditions internal check forms)
+  #:use-module (conditions internal core)
+  #:use-module (conditions internal guile expansion)
+  #:use-module (conditions internal support)
+  #:use-module (ice-9 control)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:export (expand-file
+            import-ahead!
+            unit-toplevels
+            unit-findings
+            unit-modules
+            unit-lost-forms
+            unit-incomplete?
+            defined-name
+            toplevel-form
+            toplevel-tree
+            toplevel-module))
+
+;; A file, with those that it includes or loads.
+(define-plain-record unit make-unit
+  (toplevels unit-toplevels)
+  (findings unit-findings)        ;the errors of reading and expanding it
+  (modules unit-modules)          ;an alist of the modules that it defines, by name
+  (lost-forms unit-lost-forms)    ;data that did not expand, but may define names
+  (incomplete? unit-incomplete?)) ;true if an import, or the end of a file, is missing
+
+(define-plain-record toplevel make-toplevel
+  (form toplevel-form)
+  (tree toplevel-tree)            ;#f if it did not expand
+  (module toplevel-module))
+
+(define max-errors-in-form 20)
+
+(define (try thunk on-error)
+  "Return the value of THUNK.  If it raises, return that of ON-ERROR for the
+condition and the names of the modules that were being loaded."
+  (define outer (modules-being-loaded))
+  ((call/ec
+    (lambda (escape)
+      (with-exception-handler
+          (lambda (obj)
+            (let ((loading (drop-right (modules-being-loaded) (length outer))))
+              (escape (lambda () (on-error (as-condition obj) loading)))))
+        (lambda () (const (call-with-bounded-expansion thunk))))))))
+
+(define (import-ahead! name)
+  "Load the module NAME, so that the processes of several files can share it.  If
+it fails, forget it, so that each of them sees the failure."
+  (try (lambda () (resolve-interface name))
+       (lambda (_ loading)
+         (for-each (lambda (name) (register-module! name #f)) loading))))
+
+;;; What an error says.
+
+(define (as-condition obj)
+  (define (misc-error message . irritants)
+    (make-exception-from-throw 'misc-error (list #f message irritants #f)))
+  (cond ((not (condition? obj)) (misc-error "non-condition object raised: ~S" obj))
+        ((%exit-request? obj) (misc-error "a macro or an import called exit"))
+        (else obj)))
+
+(define (throw-of condition)
+  (cons (exception-kind condition) (exception-args condition)))
+
+(define (own-source condition)
+  (define read-error? (eq? (exception-kind condition) 'read-error))
+  (match (list (wg2:condition-ref condition (if read-error? 'what 'source))
+               (wg2:condition-ref condition 'position))
+    (((? string? file) ((? integer? line) . (? integer? column)))
+     `((filename . ,file) (line . ,(- line 1)) (column . ,column)))
+    (_ #f)))
+
+(define (missing-import condition)
+  "Return (MODULE) or (MODULE NAME) if CONDITION is about the lack of one."
+  (match (throw-of condition)
+    (('misc-error _ _ ("no code for module" module) . _) (list module))
+    (('misc-error _ "no code for module ~S" (module) . _) (list module))
+    (('unbound-variable "resolve-interface" _ (name module) . _) (list module name))
+    (_ #f)))
+
+(define (source-of datum form)
+  "Return the source of DATUM within FORM, or else that of FORM."
+  (match (find-forms (lambda (part) (equal? (syntax->datum part) datum)) form)
+    (() (form-source form))
+    (path (any form-source path))))
+
+(define (defined-name datum)
+  "Return the name that DATUM defines if it is a plain definition, or else #f."
+  (match datum
+    (((or 'define 'define* 'define-public) target . _)
+     (let unnest ((target target))
+       (if (pair? target) (unnest (car target)) target)))
+    (_ #f)))
+
+(define (sets-load-path? datum)
+  (match datum
+    (('set! (or '%load-path '%load-extensions) . _) #t)
+    ((? list?) (any sets-load-path? datum))
+    (_ #f)))
+
+;;; Expanding.
+
+(define (expand-file file)
+  "Return the unit of FILE.  Its macros and its imports run, but not its body."
+  (define toplevels '())
+  (define findings '())
+  (define replaced-modules '())
+  (define broken-imports '())
+  (define lost '())
+  (define repaired '())
+  (define incomplete? #f)
+
+  (define (earlier? wanted?)
+    (any (lambda (toplevel) (wanted? (syntax->datum (toplevel-form toplevel)))) toplevels))
+
+  (define* (found! condition source #:key import (outer '()))
+    (set! findings
+          (cons (make-finding #:condition (if (or (not source) (own-source condition))
+                                              condition
+                                              (placed-condition condition source))
+                              #:source source #:import import #:outer-forms outer)
+                findings)))
+
+  (define (lose! form)
+    (set! lost (cons (syntax->datum form) lost))
+    (when (memq (form-operator form) '(define-module use-modules import include))
+      (set! incomplete? #t)))
+
+  (define (stand-in-for! modules)
+    (set! incomplete? #t)
+    (set! broken-imports (append modules broken-imports))
+    (for-each define-module* modules))
+
+  ;; Each of the next three notes an error in FORM, and returns true if it has
+  ;; got round the error, so that FORM is worth another try.
+
+  (define (after-failed-import condition loading form)
+    (and (not (member (car loading) broken-imports))
+         (begin
+           (found! condition (source-of (last loading) form) #:import (car loading))
+           (stand-in-for! loading)
+           #t)))
+
+  (define (after-missing-import condition missing form)
+    (match missing
+      ((module)
+       ;; The interpreter may find it, once the body has changed the path.
+       (unless (earlier? sets-load-path?)
+         (found! condition (source-of module form)))
+       (stand-in-for! missing))
+      ((module name)
+       (unless (member module broken-imports)
+         (found! condition (source-of name form)))
+       (module-define! (resolve-interface module) name (lambda _ #f))
+       (lose! (list 'define name))))
+    #t)
+
+  (define (after-other-error condition form retry?)
+    (define (defined-earlier? name)
+      (earlier? (lambda (datum) (eq? (defined-name datum) name))))
+    (let* ((source (own-source condition))
+           (path (if source (forms-around source form) '())))
+      (unless (or (if (pair? path) (memq (car path) repaired) retry?)
+                  ;; A macro needs a procedure that only the interpreter would have.
+                  (and (eq? (exception-kind condition) 'unbound-variable)
+                       (defined-earlier? (wg2:condition-ref condition 'what))))
+        (found! condition (or source (form-source form))
+                #:outer (if (pair? path) (cdr path) '())))
+      (match path
+        ((part parent . outer)
+         (lose! part)
+         (replace-form! part #f parent)
+         (set! repaired (append (cons parent outer) repaired))
+         #t)
+        (_ #f))))
+
+  (define (expand form)
+    (let retry ((errors 0))
+      (try (lambda () (macroexpand form 'c '(compile load eval)))
+           (lambda (condition loading)
+             (if (and (< errors max-errors-in-form)
+                      (cond ((pair? loading) (after-failed-import condition loading form))
+                            ((missing-import condition)
+                             => (lambda (what) (after-missing-import condition what form)))
+                            (else (after-other-error condition form (positive? errors)))))
+                 (retry (+ errors 1))
+                 (begin (lose! form) #f))))))
+
+  ;; The module may be loaded already.  Its old definitions would hide mistakes.
+  (define (start-module! name)
+    (unless (assoc name replaced-modules)
+      (set! replaced-modules (acons name (registered-module name) replaced-modules))
+      (register-module! name #f)))
+
+  (define (expand-toplevel form files)
+    (define datum (syntax->datum form))
+    ;; What Guile's own boot file loads would replace the expander.
+    (match (and (not (eq? (current-module) the-root-module))
+                (named-file datum (car files)))
+      ((or #f (? (lambda (file) (member (real-name file) (map real-name files)))))
+       (and=> (declared-module datum) start-module!)
+       (let ((tree (expand form)))
+         (set! toplevels (cons (make-toplevel form tree (current-module)) toplevels))))
+      (file (save-module-excursion (lambda () (expand-forms (cons file files)))))))
+
+  ;; FILES are the one to read, and those that led to it.
+  (define (expand-forms files)
+    (define (reading thunk)
+      (try thunk
+           (lambda (condition _)
+             (set! incomplete? #t)
+             (found! condition (own-source condition))
+             the-eof-object)))
+    (let ((port (reading (lambda () (open-source-file (car files))))))
+      (when (port? port)
+        (let next ()
+          (let ((form (reading (lambda () (read-form port)))))
+            (unless (eof-object? form)
+              (expand-toplevel form files)
+              (next))))
+        (close-port port))))
+
+  (with-fluids ((current-reader #f)
+                (%file-port-name-canonicalization #f))
+    (save-module-excursion
+     (lambda ()
+       (set-current-module (resolve-module '(guile-user)))
+       (expand-forms (list file)))))
+  (let ((modules (map (match-lambda ((name . _) (cons name (resolve-module name #f))))
+                      replaced-modules)))
+    ;; Only its macros are defined, so no one must import it.
+    (for-each (match-lambda ((name . old) (register-module! name old))) replaced-modules)
+    (make-unit (reverse toplevels) (reverse findings) modules lost incomplete?)))
