@@ -2,6 +2,7 @@
 ;;; installed; and `register-throw!'.
 
 (use-modules (conditions)
+             (ice-9 binary-ports)
              (ice-9 threads)
              (srfi srfi-1)
              (srfi srfi-64)
@@ -75,6 +76,48 @@
   (zlib-error domain value) (who deflate-init!) (code -2))
  (((@@ (zlib) gzdopen) -1 "r") (zlib-error) (who gzdopen) (code absent)))
 
+(call-with-scratch-directory
+ (lambda (directory)
+   (define file (in-vicinity directory "corrupt.gz"))
+   (call-with-output-file file
+     (lambda (port) (put-bytevector port #vu8(#x1f #x8b 8 0 0 0 0 0 0 3 7 7 7 7))))
+   (test-failures-in ((zlib) (ice-9 binary-ports))
+    ((get-u8 (make-gzip-input-port (open-input-file ,file)))
+     (zlib-error input) (who gzread!) "corrupt")
+    ((call-with-gzip-input-port (open-input-file ,file) get-bytevector-all)
+     (zlib-error input) (who gzread!) "corrupt"))))
+
+(test-failures-in ((zstd) (ice-9 binary-ports))
+ ((get-u8 (make-zstd-input-port (open-bytevector-input-port #vu8(1 2 3 4 5 6 7 8))))
+  (zstd-error input) (who decompress!) (code 10) "not in zstd format")
+ ((get-u8 (make-zstd-input-port (open-bytevector-input-port #vu8(#x28 #xb5 #x2f #xfd 0))))
+  (zstd-error eof) (who decompress!) "ended early")
+ ((throw 'zstd-error 'compress! (- (expt 256 ((@ (system foreign) sizeof) '*)) 70))
+  (zstd-error) (code 70) "buffer is too small"))
+
+(test-failures-in ((lzlib) (ice-9 binary-ports))
+ ((get-u8 (make-lzip-input-port (open-input-string "this is not compressed at all")))
+  (lzlib-error input) (who lz-decompress-read) (code 4) "not in lzip format")
+ ((get-u8 (make-lzip-input-port (open-bytevector-input-port #vu8(76 90 73 80 1 12 0 0))))
+  (lzlib-error eof) (who lz-decompress-read) (code 5) "ended early"))
+
+(call-with-scratch-directory
+ (lambda (directory)
+   (define source (in-vicinity directory "stub.c"))
+   (define library (in-vicinity directory "libgcrypt.so.99"))
+   (call-with-output-file source
+     (lambda (port)
+       (display "const char *gcry_strsource (int code) { return \"stub\"; }
+                 const char *gcry_strerror (int code) { return \"version 99\"; }" port)))
+   (provided-that (and (zero? (car (run-command "cc" "-shared" "-fPIC" "-o" library source)))
+                       (zero? (car (run-guile `(dynamic-link ,library)))))
+                  "cc can build a library for this Guile"
+     (test-equal "any major version of a library is asked for its message"
+       '(0 "stub: version 99")
+       (run-guile '(use-modules (conditions))
+                  `(dynamic-link ,library)
+                  '(display (condition-message (guard (e (#t e)) (throw 'gcry-error 1)))))))))
+
 (test-failures-in ((gcrypt hash) (gcrypt mac) (gcrypt pk-crypto))
  ((string->canonical-sexp "(a") (gcry-error) (who string->canonical-sexp)
   (code 16777419) "gcrypt: " "S-expression")
@@ -88,7 +131,8 @@
               (equal? (list (condition-types c) (condition->alist c))
                       `((,key) ((irritants #t #t #t #t #t))))))
           '(json-invalid sqlite-error git-error gnutls-error gcry-error
-            guile-ssh-error zlib-error uri-error bad-header parser-error)))
+            guile-ssh-error zlib-error zstd-error lzlib-error uri-error bad-header
+            parser-error)))
 
 (test-equal "whatever is thrown to a known key is readable" '()
   (let* ((closed (let ((port (open-input-string ""))) (close-port port) port))

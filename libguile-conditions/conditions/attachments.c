@@ -27,9 +27,10 @@ cnd_attachments (SCM condition, enum cnd_attachment kind)
   return values;
 }
 
-/* The first component of OBJ that is exactly a TYPE, or #f.  The search ends
-   at a line of context or at file names.  Whoever attached those has made it
-   already, and making it at each of N levels would take quadratic time.  */
+/* The first component of OBJ that is exactly a TYPE, or #f.  The search stops
+   at a line of context or at file names, since the handler that attached those
+   has searched the rest.  Otherwise N nested handlers would take quadratic
+   time.  */
 static SCM
 unexamined_component (SCM obj, SCM type)
 {

@@ -106,10 +106,10 @@ interpreted_property (SCM condition, SCM name, SCM fallback)
   return SCM_UNBNDP (value) ? fallback : value;
 }
 
-/* Settle a glance (see glance.h) at COMPONENT for the field NAME: return
-   false to go on, and store any value that it finds in *VALUE.  */
+/* If COMPONENT has a field NAME, store it in *VALUE.  Return true if the fast
+   path ends here, with a value or because COMPONENT needs decoding.  */
 CND_QUICK_PATH bool
-glance_at_record (SCM component, SCM name, SCM *value)
+search_record (SCM component, SCM name, SCM *value)
 {
   if (!cnd_is_record (component)
       || cnd_is_exactly (component, cnd_symbolic_type)
@@ -122,22 +122,22 @@ glance_at_record (SCM component, SCM name, SCM *value)
 }
 
 CND_QUICK_PATH SCM
-glance_at_fields (SCM condition, SCM name)
+find_field_quickly (SCM condition, SCM name)
 {
-  SCM value = CND_UNSURE;
+  SCM value = CND_UNKNOWN;
   if (scm_is_eq (name, cnd_name.who) || scm_is_eq (name, cnd_name.origin)
       || ((scm_is_eq (name, cnd_name.message)
            || scm_is_eq (name, cnd_name.irritants))
           && cnd_has_failure (condition)))
-    return CND_UNSURE;
+    return CND_UNKNOWN;
   if (!cnd_is_exactly (condition, cnd_compound_type))
-    glance_at_record (condition, name, &value);
+    search_record (condition, name, &value);
   else
     {
       SCM rest = cnd_compound_components (condition);
-      for (int left = CND_GLANCE_LENGTH;
+      for (int left = CND_FAST_PATH_LENGTH;
            left > 0 && scm_is_pair (rest)
-           && !glance_at_record (SCM_CAR (rest), name, &value);
+           && !search_record (SCM_CAR (rest), name, &value);
            left--)
         rest = SCM_CDR (rest);
     }
@@ -147,7 +147,7 @@ glance_at_fields (SCM condition, SCM name)
 SCM
 cnd_property (SCM condition, SCM name, SCM fallback)
 {
-  SCM value = glance_at_fields (condition, name);
+  SCM value = find_field_quickly (condition, name);
   return SCM_UNBNDP (value) ? interpreted_property (condition, name, fallback)
                             : value;
 }
@@ -176,7 +176,7 @@ SCM
 cnd_property_or (const char *who, SCM condition, SCM name, SCM fallback)
 {
   cnd_check_condition (who, condition);
-  SCM value = glance_at_fields (condition, name);
+  SCM value = find_field_quickly (condition, name);
   return SCM_UNBNDP (value) ? checked_property (who, condition, name, fallback)
                             : value;
 }

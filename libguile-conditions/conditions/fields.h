@@ -4,7 +4,7 @@
 #ifndef CND_CONDITIONS_FIELDS_H
 #define CND_CONDITIONS_FIELDS_H
 
-#include "conditions/glance.h"
+#include "conditions/fast-path.h"
 
 /* The first field or property called NAME, or else FALLBACK, which may be
    SCM_UNDEFINED.  */
@@ -26,8 +26,8 @@ SCM cnd_interpreted_field (SCM obj, SCM type, size_t index);
 CND_QUICK_PATH SCM
 cnd_typed_field (SCM obj, SCM type, size_t index)
 {
-  SCM found = cnd_glance (obj, type, true);
-  return SCM_IMP (found) || cnd_may_be_overruled (type)
+  SCM found = cnd_find_quickly (obj, type, true);
+  return SCM_IMP (found) || cnd_may_be_replaced (type)
              ? cnd_interpreted_field (obj, type, index)
              : cnd_field (found, index);
 }

@@ -6,9 +6,9 @@ libguile_conditions_la_SOURCES += \
   %D%/classify.c \
   %D%/classify.h \
   %D%/data-primitives.c \
+  %D%/fast-path.h \
   %D%/fields.c \
   %D%/fields.h \
-  %D%/glance.h \
   %D%/make-condition.c \
   %D%/make-condition.h \
   %D%/make-type.c \

@@ -3,10 +3,10 @@
 #include "conditions/make-condition.h"
 
 #include "instances/compound.h"
+#include "instances/field-index.h"
 #include "instances/r7rs-errors.h"
 #include "instances/simple.h"
 #include "instances/symbolic.h"
-#include "instances/vacancies.h"
 #include "raising/checks.h"
 #include "support/inlining.h"
 #include "support/names.h"
@@ -71,18 +71,17 @@ assign_alias_or_fail (const char *who, SCM instance, SCM name, SCM value)
 }
 
 CND_QUICK_PATH SCM
-vacancies_of (SCM instance)
+index_of (SCM instance)
 {
   return cnd_type_size (cnd_type_of (instance)) > CND_FEW_FIELDS
-             ? cnd_vacancies (scm_list_1 (instance))
+             ? cnd_index_fields (scm_list_1 (instance))
              : SCM_BOOL_F;
 }
 
 CND_QUICK_PATH void
-assign_known (const char *who, SCM instance, SCM vacancies, SCM name,
-              SCM value)
+assign_known (const char *who, SCM instance, SCM index, SCM name, SCM value)
 {
-  if (scm_is_true (vacancies) && cnd_fill_vacancy (vacancies, name, value))
+  if (scm_is_true (index) && cnd_set_indexed_field (index, name, value))
     return;
   if (!assign (who, instance, name, value))
     assign_alias_or_fail (who, instance, name, value);
@@ -120,10 +119,10 @@ cnd_make_simple (const char *who, SCM type, cnd_arguments *fields)
 {
   cnd_check_type (who, type);
   SCM instance = cnd_blank_instance (type);
-  SCM vacancies = vacancies_of (instance);
+  SCM index = index_of (instance);
   SCM name;
   while (cnd_next_argument (fields, &name))
-    assign_known (who, instance, vacancies, name,
+    assign_known (who, instance, index, name,
                   cnd_value_for (who, name, fields));
   return complete (who, instance);
 }
@@ -134,10 +133,9 @@ cnd_make_from_alist (const char *who, SCM type, SCM alist)
   cnd_check_type (who, type);
   cnd_check_alist (who, alist);
   SCM instance = cnd_blank_instance (type);
-  SCM vacancies = vacancies_of (instance);
+  SCM index = index_of (instance);
   for (; scm_is_pair (alist); alist = SCM_CDR (alist))
-    assign_known (who, instance, vacancies, SCM_CAAR (alist),
-                  SCM_CDAR (alist));
+    assign_known (who, instance, index, SCM_CAAR (alist), SCM_CDAR (alist));
   return complete (who, instance);
 }
 
@@ -197,12 +195,12 @@ cnd_make_flat (const char *who, SCM types, cnd_arguments *fields)
     cnd_enqueue (&instances,
                  cnd_blank_instance (flat_type (who, SCM_CAR (types))));
 
-  SCM vacancies = cnd_vacancies (instances.head);
+  SCM index = cnd_index_fields (instances.head);
   SCM name;
   while (cnd_next_argument (fields, &name))
     {
       SCM value = cnd_value_for (who, name, fields);
-      if (scm_is_true (vacancies) && cnd_fill_vacancy (vacancies, name, value))
+      if (scm_is_true (index) && cnd_set_indexed_field (index, name, value))
         continue;
       if (!assign_each (who, instances.head, name, value, false)
           && !assign_each (who, instances.head, name, value, true))
@@ -241,9 +239,9 @@ make_clause (const char *who, SCM names, cnd_arguments *values)
               "conditions, write make-compound-condition",
               scm_list_1 (type));
   SCM instance = cnd_blank_instance (type);
-  SCM vacancies = vacancies_of (instance);
+  SCM index = index_of (instance);
   for (; scm_is_pair (names); names = SCM_CDR (names))
-    assign_known (who, instance, vacancies, SCM_CAR (names),
+    assign_known (who, instance, index, SCM_CAR (names),
                   cnd_value_for (who, SCM_CAR (names), values));
   return instance;
 }

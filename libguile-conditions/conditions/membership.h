@@ -4,7 +4,7 @@
 #ifndef CND_CONDITIONS_MEMBERSHIP_H
 #define CND_CONDITIONS_MEMBERSHIP_H
 
-#include "conditions/glance.h"
+#include "conditions/fast-path.h"
 #include "conditions/walk.h"
 
 /* Whether PART is, or implies, a component of TYPE.  */
@@ -19,7 +19,7 @@ bool cnd_has_interpreted_type (SCM obj, SCM type);
 /* Whether a condition can be of TYPE with no component of it, and no throw:
    it may be empty, or come from R7RS's `error'.  */
 CND_QUICK_PATH bool
-cnd_may_go_unsaid (SCM type)
+cnd_may_be_implied (SCM type)
 {
   return scm_is_eq (type, cnd_exception_type)
          || scm_is_eq (type, cnd_standard[CND_SERIOUS])
@@ -32,10 +32,10 @@ cnd_may_go_unsaid (SCM type)
 CND_QUICK_PATH bool
 cnd_has_type (SCM obj, SCM type)
 {
-  SCM found = cnd_glance (obj, type, true);
+  SCM found = cnd_find_quickly (obj, type, true);
   if (scm_is_eq (found, SCM_BOOL_F))
-    return cnd_may_go_unsaid (type) && cnd_has_interpreted_type (obj, type);
-  return (!scm_is_eq (found, CND_UNSURE) && !cnd_may_be_overruled (type))
+    return cnd_may_be_implied (type) && cnd_has_interpreted_type (obj, type);
+  return (!scm_is_eq (found, CND_UNKNOWN) && !cnd_may_be_replaced (type))
          || cnd_has_interpreted_type (obj, type);
 }
 

@@ -179,8 +179,8 @@ static SCM
 component_of (SCM obj, SCM type, SCM who)
 {
   cnd_check_type ("condition-accessor", type);
-  SCM found = cnd_glance (obj, type, true);
-  return SCM_IMP (found) || cnd_may_be_overruled (type)
+  SCM found = cnd_find_quickly (obj, type, true);
+  return SCM_IMP (found) || cnd_may_be_replaced (type)
              ? interpreted_component (obj, type, who)
              : found;
 }
@@ -209,8 +209,8 @@ field_of (SCM obj, SCM type, SCM from_end, SCM who)
 CND_QUICK_PATH SCM
 user_component (SCM obj, SCM type)
 {
-  return cnd_is_record_type (type) ? cnd_glance (obj, type, false)
-                                   : CND_UNSURE;
+  return cnd_is_record_type (type) ? cnd_find_quickly (obj, type, false)
+                                   : CND_UNKNOWN;
 }
 
 static SCM

@@ -18,9 +18,11 @@ typedef struct
 /* Each table ends with a row of zeros.  */
 extern const cnd_decoder cnd_module_decoders[];
 extern const cnd_decoder cnd_package_decoders[];
+extern const cnd_decoder cnd_compression_decoders[];
 
 void cnd_init_module_decoders (void);
 void cnd_init_package_decoders (void);
+void cnd_init_compression_decoders (void);
 
 static inline bool
 cnd_has_arguments (const cnd_failure *f, long count)
@@ -37,7 +39,7 @@ cnd_argument (const cnd_failure *f, size_t index)
 /* These three give a failure its message, and return true.  */
 
 static inline bool
-cnd_say (cnd_failure *f, SCM message, SCM irritants)
+cnd_set_message (cnd_failure *f, SCM message, SCM irritants)
 {
   f->shape = CND_LITERAL;
   f->message = message;
@@ -46,7 +48,7 @@ cnd_say (cnd_failure *f, SCM message, SCM irritants)
 }
 
 static inline bool
-cnd_say_formatted (cnd_failure *f, const char *format, SCM irritants)
+cnd_set_format (cnd_failure *f, const char *format, SCM irritants)
 {
   f->shape = CND_FORMATTED;
   f->format = format;
@@ -55,7 +57,7 @@ cnd_say_formatted (cnd_failure *f, const char *format, SCM irritants)
 }
 
 static inline bool
-cnd_say_later (cnd_failure *f, SCM (*explain) (const cnd_failure *))
+cnd_defer_message (cnd_failure *f, SCM (*explain) (const cnd_failure *))
 {
   f->shape = CND_EXPLAINED;
   f->explain = explain;
@@ -65,10 +67,10 @@ cnd_say_later (cnd_failure *f, SCM (*explain) (const cnd_failure *))
 
 /* The decoder for a message and then irritants.  */
 static inline bool
-cnd_decode_sentence (cnd_failure *f)
+cnd_decode_message (cnd_failure *f)
 {
   return scm_is_string (cnd_argument (f, 0))
-         && cnd_say (f, SCM_CAR (f->args), SCM_CDR (f->args));
+         && cnd_set_message (f, SCM_CAR (f->args), SCM_CDR (f->args));
 }
 
 #endif

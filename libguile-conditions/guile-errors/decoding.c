@@ -2,9 +2,9 @@
 
 #include "guile-errors/decoding.h"
 
+#include "guile-errors/known-messages.h"
 #include "guile-errors/libraries.h"
 #include "guile-errors/registry.h"
-#include "guile-errors/sayings.h"
 #include "guile/components.h"
 #include "support/lists.h"
 #include "support/names.h"
@@ -146,7 +146,7 @@ decode_formatted (cnd_failure *f, SCM irritants)
     {
       recognise_error_call (f);
       if (cnd_is_error_call (f))
-        cnd_recognise_saying (f);
+        cnd_recognise_known_message (f);
     }
   else if (scm_ilength (f->data) == 1
            || (scm_is_eq (f->key, cnd_name.keyword_argument_error)

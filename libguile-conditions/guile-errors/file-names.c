@@ -81,10 +81,10 @@ name_at_fault (const cnd_failure *f, SCM names)
 {
   if (scm_is_null (SCM_CDR (names)))
     return SCM_CAR (names);
-  const bool first_is_sound
+  const bool first_is_usable
       = f->errnum == EEXIST || is_among (f->who, " symlink symlinkat ")
         || scm_is_true (scm_access (SCM_CAR (names), scm_from_int (R_OK)));
-  return first_is_sound ? SCM_CADR (names) : SCM_CAR (names);
+  return first_is_usable ? SCM_CADR (names) : SCM_CAR (names);
 }
 
 SCM

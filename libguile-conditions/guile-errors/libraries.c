@@ -58,6 +58,8 @@ cnd_init_libraries (void)
 {
   cnd_init_module_decoders ();
   cnd_init_package_decoders ();
+  cnd_init_compression_decoders ();
   add_decoders (cnd_module_decoders);
   add_decoders (cnd_package_decoders);
+  add_decoders (cnd_compression_decoders);
 }

@@ -1,16 +1,12 @@
 /* The decoders for the modules that Guile ships.  See decoders.h.  */
 
 #include "guile-errors/decoders.h"
+#include "guile-errors/type-sets.h"
 #include "text/printing.h"
 #include "text/strings.h"
 
 #include <limits.h>
 #include <netdb.h>
-
-#define T CND_IS
-#define BAD_TEXT (T (READ) | T (LEXICAL))
-#define BAD_TYPE (T (DOMAIN) | T (TYPE))
-#define BAD_VALUE (T (DOMAIN) | T (VALUE))
 
 static SCM resolver_name;
 static SCM host_mismatch;
@@ -20,12 +16,12 @@ static SCM invalid_certificate;
 
 /* `iota' throws just the value, and (ice-9 i18n) a message before it.  */
 static bool
-bare_value (cnd_failure *f)
+value_alone (cnd_failure *f)
 {
   if (cnd_has_arguments (f, 1) && !scm_is_string (SCM_CAR (f->args)))
-    cnd_say_formatted (f, "Bad argument: ~S", f->args);
+    cnd_set_format (f, "Bad argument: ~S", f->args);
   else if (!cnd_has_arguments (f, 2) || scm_is_string (cnd_argument (f, 1))
-           || !cnd_decode_sentence (f))
+           || !cnd_decode_message (f))
     return false;
   f->value = SCM_CAR (f->irritants);
   return true;
@@ -44,13 +40,13 @@ resolver (cnd_failure *f)
   if (!scm_is_signed_integer (cnd_argument (f, 0), INT_MIN, INT_MAX))
     return false;
   f->who = resolver_name;
-  return cnd_say_later (f, explain_resolver);
+  return cnd_defer_message (f, explain_resolver);
 }
 
 static bool
 lone_message (cnd_failure *f)
 {
-  return cnd_has_arguments (f, 1) && cnd_decode_sentence (f);
+  return cnd_has_arguments (f, 1) && cnd_decode_message (f);
 }
 
 static bool
@@ -58,22 +54,22 @@ unknown_message (cnd_failure *f)
 {
   return cnd_has_arguments (f, 2) && scm_is_symbol (SCM_CAR (f->args))
          && scm_ilength (cnd_argument (f, 1)) >= 0
-         && cnd_say_formatted (f, "Unknown operation ~S, with arguments ~S",
-                               f->args);
+         && cnd_set_format (f, "Unknown operation ~S, with arguments ~S",
+                            f->args);
 }
 
 static bool
 unknown_option (cnd_failure *f)
 {
   return cnd_has_arguments (f, 1)
-         && cnd_say_formatted (f, "Unknown option: ~S", f->args);
+         && cnd_set_format (f, "Unknown option: ~S", f->args);
 }
 
 static bool
 no_test_runner (cnd_failure *f)
 {
   return cnd_has_arguments (f, 0)
-         && cnd_say_formatted (f, "There is no test runner", SCM_EOL);
+         && cnd_set_format (f, "There is no test runner", SCM_EOL);
 }
 
 /* The web.  */
@@ -85,7 +81,7 @@ format_and_list (cnd_failure *f)
       || scm_ilength (cnd_argument (f, 1)) < 0)
     return false;
   f->message = SCM_CAR (f->args);
-  return cnd_say_formatted (f, NULL, cnd_argument (f, 1));
+  return cnd_set_format (f, NULL, cnd_argument (f, 1));
 }
 
 /* One key serves for what a peer sent, and for what the program built.  */
@@ -107,7 +103,7 @@ http_message (cnd_failure *f)
   };
   if (!format_and_list (f))
     return false;
-  f->types = BAD_VALUE;
+  f->types = CND_BAD_VALUE;
   for (size_t i = 0; i < sizeof received / sizeof *received; i++)
     if (cnd_is_text (f->message, received[i].format))
       f->types = received[i].types;
@@ -121,7 +117,7 @@ header_part (cnd_failure *f, const char *format)
     return false;
   f->value = cnd_argument (f, 1);
   f->types = SCM_EOF_OBJECT_P (f->value) ? T (EOF) : 0;
-  return cnd_say_formatted (f, format, f->args);
+  return cnd_set_format (f, format, f->args);
 }
 
 static bool
@@ -141,10 +137,10 @@ certificate (cnd_failure *f)
 {
   SCM reason = cnd_argument (f, 0);
   if (scm_is_eq (reason, host_mismatch) && cnd_has_arguments (f, 3))
-    cnd_say_formatted (f, "The certificate is not for ~S", SCM_CDDR (f->args));
+    cnd_set_format (f, "The certificate is not for ~S", SCM_CDDR (f->args));
   else if (scm_is_eq (reason, invalid_certificate) && cnd_has_arguments (f, 4))
-    cnd_say_formatted (f, "The certificate of ~S cannot be verified: ~A",
-                       SCM_CDDR (f->args));
+    cnd_set_format (f, "The certificate of ~S cannot be verified: ~A",
+                    SCM_CDDR (f->args));
   else
     return false;
   f->value = cnd_argument (f, 2);
@@ -199,7 +195,7 @@ parser (cnd_failure *f)
   if (cnd_find_text (lead, "EOF") < scm_c_string_length (lead)
       || cnd_is_member (SCM_EOF_VAL, f->args))
     f->types = T (EOF);
-  return cnd_say_later (f, join_fragments);
+  return cnd_defer_message (f, join_fragments);
 }
 
 /* Despite its key, this is about the form of a pattern.  */
@@ -210,8 +206,8 @@ sxml_pattern (cnd_failure *f)
     return false;
   const bool has_subform = scm_is_true (cnd_argument (f, 3));
   f->value = cnd_argument (f, has_subform ? 3 : 2);
-  return cnd_say (f, cnd_argument (f, 1),
-                  has_subform ? SCM_CDDDR (f->args) : SCM_EOL);
+  return cnd_set_message (f, cnd_argument (f, 1),
+                          has_subform ? SCM_CDDDR (f->args) : SCM_EOL);
 }
 
 /* ECMAScript.  */
@@ -222,8 +218,7 @@ script_reference (cnd_failure *f)
   if (!cnd_has_arguments (f, 2) || !scm_is_symbol (cnd_argument (f, 1)))
     return false;
   f->value = cnd_argument (f, 1);
-  return cnd_say_formatted (f, "The property ~A is read-only",
-                            SCM_CDR (f->args));
+  return cnd_set_format (f, "The property ~A is read-only", SCM_CDR (f->args));
 }
 
 static bool
@@ -232,18 +227,18 @@ script_type (cnd_failure *f)
   return cnd_has_arguments (f, 2)
          && (scm_is_symbol (cnd_argument (f, 0))
              || scm_is_symbol (cnd_argument (f, 1)))
-         && cnd_say_formatted (f, "Wrong type: ~S ~S", f->args);
+         && cnd_set_format (f, "Wrong type: ~S ~S", f->args);
 }
 
 const cnd_decoder cnd_module_decoders[] = {
-  { "wrong-type-arg", bare_value, 0 },
-  { "out-of-range", bare_value, 0 },
+  { "wrong-type-arg", value_alone, 0 },
+  { "out-of-range", value_alone, 0 },
   { "getaddrinfo-error", resolver, 0 },
-  { "not-understood", unknown_message, BAD_VALUE },
-  { "bad-get-option", unknown_option, BAD_VALUE },
-  { "bad-set-option", unknown_option, BAD_VALUE },
+  { "not-understood", unknown_message, CND_BAD_VALUE },
+  { "bad-get-option", unknown_option, CND_BAD_VALUE },
+  { "bad-set-option", unknown_option, CND_BAD_VALUE },
   { "no-test-runner", no_test_runner, T (STATE) },
-  { "uri-error", format_and_list, BAD_VALUE },
+  { "uri-error", format_and_list, CND_BAD_VALUE },
   { "bad-request", http_message, 0 },
   { "bad-response", http_message, 0 },
   { "bad-header", header, BAD_TEXT },
@@ -252,9 +247,9 @@ const cnd_decoder cnd_module_decoders[] = {
   { "gnutls-not-available", lone_message, 0 },
   { "parser-error", parser, BAD_TEXT },
   { "sxml-match-error", sxml_pattern, 0 },
-  { "bad-type", lone_message, BAD_TYPE },
+  { "bad-type", lone_message, CND_BAD_TYPE },
   { "ReferenceError", script_reference, T (IMMUTABILITY) },
-  { "TypeError", script_type, BAD_TYPE },
+  { "TypeError", script_type, CND_BAD_TYPE },
   { 0 },
 };
 

@@ -2,7 +2,7 @@
 
 #include "guile-errors/properties.h"
 
-#include "guile-errors/evidence.h"
+#include "guile-errors/match-keys.h"
 #include "guile-errors/registry.h"
 #include "support/lists.h"
 #include "support/names.h"
@@ -99,7 +99,7 @@ who (const cnd_failure *f)
 }
 
 /* The arguments of a format include words, such as the "pair" that `car'
-   expected.  Where the value at fault is known, it alone irritates.  */
+   expected.  If the value at fault is known, it is the only irritant.  */
 static SCM
 irritants (const cnd_failure *f)
 {

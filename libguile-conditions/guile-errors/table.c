@@ -3,13 +3,14 @@
    Each row whose conditions all hold adds its types, in order.  A row
    looks only at what does not change with the locale: the key, the errno,
    the procedure's name, and the text that is written in Guile's source.
-   For what Guile raises by calling `error', see sayings.c.  */
+   For what Guile raises by calling `error', see known-messages.c.  */
 
 #include "guile-errors/table.h"
 
-#include "guile-errors/evidence.h"
 #include "guile-errors/file-names.h"
 #include "guile-errors/libraries.h"
+#include "guile-errors/match-keys.h"
+#include "guile-errors/type-sets.h"
 #include "support/lists.h"
 
 #include <errno.h>
@@ -24,7 +25,7 @@ typedef struct
   const char *who;  /* one of these names, each between spaces */
   const char *text; /* the whole format */
   int errnos[MAX_ERRNOS];
-  bool (*test) (const cnd_evidence *);
+  bool (*test) (const cnd_match_keys *);
   cnd_symbol_set given;  /* earlier rows gave one of these */
   cnd_symbol_set unless; /* earlier rows gave none of these */
 
@@ -34,11 +35,6 @@ typedef struct
   const char *message;
   bool first_is_what; /* the first irritant is the value at fault */
 } row;
-
-#define T CND_IS
-#define MISSING_FILE (T (FILE) | T (NOT_FOUND) | T (NONEXISTENT))
-#define NO_MEMORY (T (MEMORY) | T (RESTRICTION))
-#define BAD_VALUE (T (DOMAIN) | T (VALUE))
 
 #define SOCKET_CALLS                                                          \
   " socket socketpair getsockopt setsockopt shutdown connect bind listen "    \
@@ -64,7 +60,7 @@ static const row table[] = {
     .test = cnd_found_no_entry, .unless = T (FILE), .first_is_what = true,
     .types = T (NONEXISTENT) },
   { "system-error", .who = " strptime setlocale ", .errnos = { EINVAL },
-    .types = BAD_VALUE },
+    .types = CND_BAD_VALUE },
   { "system-error", .errnos = { EADDRINUSE, EADDRNOTAVAIL, ECONNABORTED,
       ECONNREFUSED, ECONNRESET, EHOSTDOWN, EHOSTUNREACH, EISCONN, ENETDOWN,
       ENETRESET, ENETUNREACH, ENOTCONN, EDESTADDRREQ },
@@ -99,7 +95,7 @@ static const row table[] = {
     .types = T (DOMAIN) | T (RANGE) },
   { "wrong-type-arg", .test = cnd_list_is_circular, .types = T (CIRCULAR_LIST) },
   { "wrong-type-arg", .test = cnd_list_is_improper, .types = T (IMPROPER_LIST) },
-  /* (srfi srfi-4 gnu) has nothing to say.  */
+  /* (srfi srfi-4 gnu) gives an empty message.  */
   { "wrong-type-arg", .text = "", .test = cnd_has_format,
     .message = "Wrong type argument" },
   { "wrong-type-arg", .unless = T (CLOSED) | T (IMMUTABILITY) | T (RANGE),
@@ -117,9 +113,9 @@ static const row table[] = {
     .first_is_what = true,
     .types = T (DOMAIN) | T (TYPE) | T (CIRCULAR_LIST) },
   { "misc-error", .text = "wrong number of indices, expecting ~A",
-    .types = BAD_VALUE },
+    .types = CND_BAD_VALUE },
   { "misc-error", .text = "wrong number of indices, expecting ~a",
-    .types = BAD_VALUE },
+    .types = CND_BAD_VALUE },
   { "misc-error", .who = " variable-ref fluid-ref fluid-ref* ",
     .first_is_what = true, .types = T (UNDEFINED) },
   { "misc-error", .text = "No variable bound to ~s in module ~s",
@@ -162,9 +158,9 @@ static const row table[] = {
   { "misc-error", .text = "Hook ~S requires ~A arguments", .types = T (ARITY) },
   { "misc-error", .who = " inet-pton inet-ntop inet-aton make-socket-address "
       "simple-format string-join make-mutex args-fold make-shared-array "
-      "set-port-conversion-strategy! ", .types = BAD_VALUE },
+      "set-port-conversion-strategy! ", .types = CND_BAD_VALUE },
   { "misc-error", .text = "~A is not a valid version", .first_is_what = true,
-    .types = BAD_VALUE },
+    .types = CND_BAD_VALUE },
   { "misc-error", .text = "another process is already sending on ~A",
     .types = T (CONCURRENCY) | T (STATE) },
   { "misc-error", .text = "another process is already receiving on ~A",
@@ -172,8 +168,8 @@ static const row table[] = {
   { "misc-error", .text = "TIME-ERROR type ~A: ~S", .test = cnd_lacks_clock,
     .types = T (UNSUPPORTED) },
   { "misc-error", .text = "TIME-ERROR type ~A: ~S", .unless = T (UNSUPPORTED),
-    .types = BAD_VALUE },
-  { "misc-error", .text = "TIME-ERROR type ~A", .types = BAD_VALUE },
+    .types = CND_BAD_VALUE },
+  { "misc-error", .text = "TIME-ERROR type ~A", .types = CND_BAD_VALUE },
 
   { "numerical-overflow", .types = T (ARITHMETIC) },
   { "numerical-overflow", .test = cnd_divided, .types = T (DIVIDE),
@@ -213,9 +209,9 @@ static const row table[] = {
   { "sxml-match-error", .types = T (SYNTAX) },
   { "encoding-error", .types = T (ENCODING) },
   { "decoding-error", .types = T (ENCODING) },
-  { "keyword-argument-error", .types = BAD_VALUE },
-  { "regular-expression-syntax", .types = BAD_VALUE },
-  { "null-pointer-error", .types = BAD_VALUE },
+  { "keyword-argument-error", .types = CND_BAD_VALUE },
+  { "regular-expression-syntax", .types = CND_BAD_VALUE },
+  { "null-pointer-error", .types = CND_BAD_VALUE },
   { "program-error", .types = T (LOW_LEVEL_ERROR) },
   { "vm-error", .types = T (LOW_LEVEL_ERROR) },
   { "signal", .test = cnd_has_format, .types = T (OS) },
@@ -248,15 +244,15 @@ has_errno (const row *r, int errnum)
 }
 
 static bool
-matches (const row *r, const cnd_evidence *e, cnd_symbol_set so_far)
+matches (const row *r, const cnd_match_keys *k, cnd_symbol_set so_far)
 {
-  return (r->errnos[0] == 0 || has_errno (r, e->failure->errnum))
+  return (r->errnos[0] == 0 || has_errno (r, k->failure->errnum))
          && (r->given == 0 || (so_far & r->given) != 0)
          && (so_far & r->unless) == 0
-         && (r->who == NULL || cnd_is_among (e, r->who))
+         && (r->who == NULL || cnd_who_is_among (k, r->who))
          && (r->text == NULL
-             || (e->text[0] == r->text[0] && strcmp (e->text, r->text) == 0))
-         && (r->test == NULL || r->test (e));
+             || (k->text[0] == r->text[0] && strcmp (k->text, r->text) == 0))
+         && (r->test == NULL || r->test (k));
 }
 
 static void
@@ -293,11 +289,11 @@ cnd_classify (const cnd_failure *f)
                       .what = f->value };
   bool matched = f->types != 0 && !f->is_described;
 
-  cnd_evidence e;
-  cnd_gather_evidence (&e, f);
+  cnd_match_keys k;
+  cnd_get_match_keys (&k, f);
   for (size_t i = first_row (f->key);
        i < ROW_COUNT && scm_is_eq (keys[i], f->key); i++)
-    if (matches (&table[i], &e, class.symbols))
+    if (matches (&table[i], &k, class.symbols))
       {
         apply_row (&table[i], f, &class);
         matched = true;

@@ -1,4 +1,4 @@
-/* Checks of arguments, and the complaints that they make.  */
+/* Checks of arguments, and the errors that they raise.  */
 
 #ifndef CND_RAISING_CHECKS_H
 #define CND_RAISING_CHECKS_H
@@ -9,10 +9,10 @@
 
 _Noreturn void cnd_wrong_type (const char *who, SCM obj, const char *expected);
 
-/* Complain, from the symbol WHO, that OBJ is no condition of TYPE.  */
+/* Raise an error from the symbol WHO: OBJ is not a condition of TYPE.  */
 _Noreturn void cnd_not_of_type (SCM who, SCM obj, SCM type);
 
-/* Complain that OWNER, a string or symbol, has FIELDS but no NAME.  */
+/* Raise an error: OWNER, a string or symbol, has FIELDS but not NAME.  */
 _Noreturn void cnd_unknown_field (const char *who, SCM owner, SCM name,
                                   SCM fields);
 

@@ -5,10 +5,6 @@
 
 #include "types/standard-symbols.h"
 
-#define CND_BAD_TYPE (CND_IS (DOMAIN) | CND_IS (TYPE))
-#define CND_BAD_VALUE (CND_IS (DOMAIN) | CND_IS (VALUE))
-#define CND_ABSENT (CND_IS (DOMAIN) | CND_IS (NONEXISTENT))
-
 _Noreturn void cnd_raise (SCM obj);
 SCM cnd_raise_continuable (SCM obj);
 

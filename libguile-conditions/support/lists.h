@@ -14,7 +14,7 @@
 typedef struct
 {
   SCM rest;
-  SCM landmark;
+  SCM checkpoint;
   size_t steps;
 } cnd_cursor;
 
@@ -34,10 +34,10 @@ cnd_cursor_next (cnd_cursor *cursor, SCM *item)
     return false;
   if (SCM_UNLIKELY (cursor->steps >= CND_UNCHECKED_STEPS))
     {
-      if (scm_is_eq (cell, cursor->landmark))
+      if (scm_is_eq (cell, cursor->checkpoint))
         return false;
       if ((cursor->steps & (cursor->steps - 1)) == 0)
-        cursor->landmark = cell;
+        cursor->checkpoint = cell;
     }
   cursor->steps++;
   *item = SCM_CAR (cell);

@@ -18,14 +18,14 @@ static const struct
 
 static SCM symbols[CND_SYMBOL_COUNT];
 
-/* The way back.  It is not the mirror of the list above, since a record
-   type gives only what holds for all its instances: Guile raises
+/* The symbol types of each record type.  This is not the inverse of the list
+   above, since it has only what holds for every instance: Guile raises
    &i/o-filename for any failure on a file, not just for a bad name.  */
 static const struct
 {
   enum cnd_standard_type record;
   cnd_symbol_set symbols;
-} meanings[] = {
+} record_symbols[] = {
   { CND_ASSERTION, CND_IS (ASSERT) },
   { CND_NON_CONTINUABLE, CND_IS (NON_CONTINUABLE) },
   { CND_RESTRICTION, CND_IS (RESTRICTION) },
@@ -127,9 +127,9 @@ cnd_symbol_set
 cnd_implied_symbols (SCM type)
 {
   cnd_symbol_set set = 0;
-  for (size_t i = 0; i < sizeof meanings / sizeof *meanings; i++)
-    if (cnd_is_subtype (type, cnd_standard[meanings[i].record]))
-      set |= meanings[i].symbols;
+  for (size_t i = 0; i < sizeof record_symbols / sizeof *record_symbols; i++)
+    if (cnd_is_subtype (type, cnd_standard[record_symbols[i].record]))
+      set |= record_symbols[i].symbols;
   return set | symbols_by_name (type);
 }
 

@@ -85,6 +85,10 @@ enum cnd_symbol_type
 typedef uint64_t cnd_symbol_set;
 #define CND_IS(id) ((cnd_symbol_set)1 << CND_SYMBOL_##id)
 
+#define CND_BAD_TYPE (CND_IS (DOMAIN) | CND_IS (TYPE))
+#define CND_BAD_VALUE (CND_IS (DOMAIN) | CND_IS (VALUE))
+#define CND_ABSENT (CND_IS (DOMAIN) | CND_IS (NONEXISTENT))
+
 /* The set of just SYMBOL, or the empty set if it is not standard.  */
 cnd_symbol_set cnd_symbol_set_of (SCM symbol);
 

@@ -1,11 +1,12 @@
-/* See sayings.h.
+/* See known-messages.h.
 
    A user calls `error' just as Guile does.  So a row needs the whole
    message, and irritants of the right number and kinds; and a message that
    anyone might write, such as "not a symbol", has no row.  */
 
-#include "guile-errors/sayings.h"
+#include "guile-errors/known-messages.h"
 
+#include "guile-errors/type-sets.h"
 #include "guile/records.h"
 #include "support/lists.h"
 #include "support/names.h"
@@ -26,61 +27,55 @@ typedef struct
 
   /* Guile meant the text as a format, though `error' takes none.  */
   bool is_format;
-} saying;
+} known_message;
 
-#define T CND_IS
-#define UNBOUND (T (SIMPLE) | T (UNDEFINED))
-#define ABSENT (T (SIMPLE) | T (NONEXISTENT))
-#define BAD_TYPE (T (SIMPLE) | T (DOMAIN) | T (TYPE))
-#define BAD_VALUE (T (SIMPLE) | T (DOMAIN) | T (VALUE))
-#define BAD_RANGE (T (SIMPLE) | T (DOMAIN) | T (RANGE))
-#define BAD_STATE (T (SIMPLE) | T (STATE))
-#define BAD_TEXT (T (SIMPLE) | T (READ) | T (LEXICAL))
-#define READ_ONLY (T (SIMPLE) | T (IMMUTABILITY))
+#define UNBOUND T (UNDEFINED)
+#define BAD_STATE T (STATE)
+#define READ_ONLY T (IMMUTABILITY)
 
 /* clang-format off */
-static const saying sayings[] = {
-  /* These come from C, and only look like calls of `error'.  */
+static const known_message known_messages[] = {
+  /* The virtual machine.  */
   { "Too few values returned to continuation", "", T (ARITY), false },
   { "Zero values returned to single-valued continuation", "", T (ARITY), false },
 
   /* Modules.  */
-  { "no code for module", "N", ABSENT, false },
-  { "missing interface for module", "N", ABSENT, false },
+  { "no code for module", "N", T (NONEXISTENT), false },
+  { "missing interface for module", "N", T (NONEXISTENT), false },
   { "incompatible module version already loaded", "N",
-    T (SIMPLE) | T (VERSION_SKEW), false },
+    T (VERSION_SKEW), false },
   { "No variable named", "Ssm", UNBOUND, false },
   { "no binding `~A' in module ~A", "Sm", UNBOUND, true },
-  { "duplicate binding for `~A' in module ~A", "Sm", BAD_VALUE, true },
-  { "re-exporting local variable:", "S", BAD_VALUE, false },
-  { "invalid duplicate handler name:", "S", BAD_VALUE, false },
-  { "Invalid sub-version reference", "X", BAD_VALUE, false },
+  { "duplicate binding for `~A' in module ~A", "Sm", CND_BAD_VALUE, true },
+  { "re-exporting local variable:", "S", CND_BAD_VALUE, false },
+  { "invalid duplicate handler name:", "S", CND_BAD_VALUE, false },
+  { "Invalid sub-version reference", "X", CND_BAD_VALUE, false },
 
   /* Records, exceptions and GOOPS.  */
   { "field is immutable", "tX", READ_ONLY, false },
-  { "parent type is final", "", BAD_VALUE, false },
-  { "can't make non-opaque subtype of opaque type", "", BAD_VALUE, false },
-  { "expected a symbol for record type name", "X", BAD_TYPE, false },
+  { "parent type is final", "", CND_BAD_VALUE, false },
+  { "can't make non-opaque subtype of opaque type", "", CND_BAD_VALUE, false },
+  { "expected a symbol for record type name", "X", CND_BAD_TYPE, false },
   { "prefab record type declaration incompatible with previous", "T",
-    BAD_VALUE, false },
-  { "not a exception", "X", BAD_TYPE, false },
-  { "parent is not a exception type", "X", BAD_TYPE, false },
-  { "object is not an exception of the right type", "Xt", BAD_TYPE, false },
+    CND_BAD_VALUE, false },
+  { "not a exception", "X", CND_BAD_TYPE, false },
+  { "parent is not a exception type", "X", CND_BAD_TYPE, false },
+  { "object is not an exception of the right type", "Xt", CND_BAD_TYPE, false },
   { "Slot is read-only", "X", READ_ONLY, false },
-  { "Unsupported class: ~S", "X", T (SIMPLE), true },
+  { "Unsupported class: ~S", "X", 0, true },
 
   /* Lists, tables and ports.  */
-  { "not a proper list in null-list?", "", BAD_TYPE | T (IMPROPER_LIST), false },
+  { "not a proper list in null-list?", "", CND_BAD_TYPE | T (IMPROPER_LIST), false },
   { "negative argument to butlast", "I", BAD_RANGE, false },
-  { "Key not in table", "Xr", ABSENT, false },
-  { "Invalid weak hash table type", "X", BAD_VALUE, false },
+  { "Key not in table", "Xr", T (NONEXISTENT), false },
+  { "Invalid weak hash table type", "X", CND_BAD_VALUE, false },
   { "poll set index out of bounds", "rI", BAD_RANGE, false },
-  { "unexpected handle-delim value: ", "X", BAD_VALUE, false },
-  { "close-pipe: port not created by (ice-9 popen)", "", BAD_VALUE, false },
-  { "format: bad destination `~a'", "X", BAD_TYPE, true },
-  { "format: expected a string for format string", "X", BAD_TYPE, false },
-  { "step size must not be zero in :range", "", BAD_VALUE, false },
-  { "argument to tsegment must be a positive integer", "", BAD_VALUE, false },
+  { "unexpected handle-delim value: ", "X", CND_BAD_VALUE, false },
+  { "close-pipe: port not created by (ice-9 popen)", "", CND_BAD_VALUE, false },
+  { "format: bad destination `~a'", "X", CND_BAD_TYPE, true },
+  { "format: expected a string for format string", "X", CND_BAD_TYPE, false },
+  { "step size must not be zero in :range", "", CND_BAD_VALUE, false },
+  { "argument to tsegment must be a positive integer", "", CND_BAD_VALUE, false },
   { "unit must be real between 0 and 1", "X", BAD_RANGE, false },
 
   /* Readers.  */
@@ -91,19 +86,19 @@ static const saying sayings[] = {
   { "Malformed shared part specifier", "", BAD_TEXT, false },
 
   /* The web, and XML.  */
-  { "Invalid URI-reference", "X", BAD_VALUE, false },
-  { "Not an absolute URI", "R", BAD_VALUE, false },
-  { "Invalid QName: more than one colon", "X", BAD_VALUE, false },
-  { "Invalid name starting character", "qX", BAD_VALUE, false },
+  { "Invalid URI-reference", "X", CND_BAD_VALUE, false },
+  { "Not an absolute URI", "R", CND_BAD_VALUE, false },
+  { "Invalid QName: more than one colon", "X", CND_BAD_VALUE, false },
+  { "Invalid name starting character", "qX", CND_BAD_VALUE, false },
 
   /* The compiler, the profiler and the debugger.  */
-  { "no way to compile", "xqx", T (SIMPLE) | T (UNSUPPORTED), false },
-  { "unknown CPU endianness", "Q", T (SIMPLE) | T (UNSUPPORTED), false },
+  { "no way to compile", "xqx", T (UNSUPPORTED), false },
+  { "unknown CPU endianness", "Q", T (UNSUPPORTED), false },
   { "Can't reset profiler while profiler is running.", "", BAD_STATE, false },
   { "thunk may only be entered once: ~a", "X", BAD_STATE, true },
-  { "Bad on-error value ~a; expected one of ~a", "Xx", BAD_VALUE, true },
-  { "No procedures found at ~a:~a.", "Qi", ABSENT, true },
-  { "bad argument ~a: expected ~a", "ss", BAD_TYPE, true },
+  { "Bad on-error value ~a; expected one of ~a", "Xx", CND_BAD_VALUE, true },
+  { "No procedures found at ~a:~a.", "Qi", T (NONEXISTENT), true },
+  { "bad argument ~a: expected ~a", "ss", CND_BAD_TYPE, true },
 };
 /* clang-format on */
 
@@ -189,7 +184,7 @@ is_missing_import (const cnd_failure *f)
 }
 
 void
-cnd_recognise_saying (cnd_failure *f)
+cnd_recognise_known_message (cnd_failure *f)
 {
   char text[CND_TEXT_HEAD];
   if (scm_is_eq (f->who, cnd_name.sxml_match)
@@ -199,20 +194,21 @@ cnd_recognise_saying (cnd_failure *f)
     return;
   if (is_missing_import (f))
     {
-      f->types = UNBOUND;
+      f->types = T (SIMPLE) | UNBOUND;
       f->quotes_name = true;
     }
   if (!copy_message (f, text))
     return;
 
-  for (size_t i = 0; i < sizeof sayings / sizeof *sayings; i++)
+  for (size_t i = 0; i < sizeof known_messages / sizeof *known_messages; i++)
     {
-      const saying *row = &sayings[i];
+      const known_message *row = &known_messages[i];
       SCM value = SCM_UNDEFINED;
       if (row->text[0] != text[0] || strcmp (row->text, text) != 0
           || !are_of_kinds (f->irritants, row->irritants, &value))
         continue;
-      f->types = row->types;
+      /* The arity errors come from C, and only look like calls of `error'.  */
+      f->types = row->types | (row->types == T (ARITY) ? 0 : T (SIMPLE));
       f->value = value;
       if (row->is_format)
         {

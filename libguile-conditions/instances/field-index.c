@@ -1,9 +1,9 @@
-/* See vacancies.h.
+/* See field-index.h.
 
    A table maps a name to a list with an entry for each instance that has it.
    An entry is the instance, then the indices that are left, lowest first.  */
 
-#include "instances/vacancies.h"
+#include "instances/field-index.h"
 
 #include "support/lists.h"
 #include "types/record-types.h"
@@ -24,7 +24,7 @@ add_instance (SCM table, SCM instance)
 }
 
 SCM
-cnd_vacancies (SCM instances)
+cnd_index_fields (SCM instances)
 {
   size_t size = 0;
   for (SCM rest = instances; scm_is_pair (rest); rest = SCM_CDR (rest))
@@ -39,9 +39,9 @@ cnd_vacancies (SCM instances)
 }
 
 bool
-cnd_fill_vacancy (SCM vacancies, SCM name, SCM value)
+cnd_set_indexed_field (SCM index, SCM name, SCM value)
 {
-  SCM entries = scm_hashq_ref (vacancies, name, SCM_EOL);
+  SCM entries = scm_hashq_ref (index, name, SCM_EOL);
   for (SCM rest = entries; scm_is_pair (rest); rest = SCM_CDR (rest))
     if (scm_is_null (SCM_CDAR (rest))
         || !SCM_UNBNDP (
