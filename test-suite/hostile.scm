@@ -1,8 +1,10 @@
-;;; Every exported procedure, on a seeded mix of wrong, circular, huge and
-;;; foreign arguments.  Each call returns or raises a condition.  A crash or
-;;; a hang ends the file, which fails it.
+;;; Every procedure of every public module, on a seeded mix of wrong, circular,
+;;; huge and foreign arguments; and every macro, on malformed operands.  Each must
+;;; return or raise a condition.  A crash or a hang ends the file, which fails it.
 
 (use-modules (conditions)
+             (conditions restart)
+             (ice-9 match)
              ((oop goops) #:select (make <object>))
              ((rnrs) #:select (make-eq-hashtable))
              (srfi srfi-1)
@@ -51,6 +53,7 @@
      &condition &message &syntax &i/o-encoding &compound-exception
      &exception-with-kind-and-args &properties &raw
      (version-constraint "^1") (r6rs-version-constraint '(1))
+     &restarter (make-restarter 'tag "Return." 'who '(a) list) (forged &restarter 1 ring 3 knot 5)
      (make-error) (make-compound-condition) (make-message-condition ring)
      (make-irritants-condition ring) (make-condition '(file) 'what ring)
      (make-condition '(a) 'subcondition knot 'position ring 'source "s")
@@ -67,24 +70,34 @@
 (define excused '(raise raise-continuable call-with-error-reporting
                   register-getter-with-setter!))
 
-(define procedures
+(define (exports-that keep?)
+  "Return a list of (module name value) for each public value that KEEP? accepts."
   (delete-duplicates
    (append-map
     (lambda (module)
-      (filter-map (lambda (name)
-                    (let ((value (module-ref (resolve-interface module) name)))
-                      (and (procedure? value) (not (memq name excused))
-                           (list name value))))
-                  (sorted (module-map (lambda (name _) name)
-                                      (resolve-interface module)))))
-    '((conditions) (conditions srfi-35) (conditions r6rs) (conditions r6rs-draft)
-      (conditions flat) (conditions wg2)))
-   (lambda (a b) (eq? (second a) (second b)))))
+      (let ((interface (resolve-interface module)))
+        (filter-map (lambda (name)
+                      (let ((value (module-ref interface name)))
+                        (and (keep? value) (list module name value))))
+                    (sorted (module-map (lambda (name _) name) interface)))))
+    (public-modules))
+   (lambda (a b) (eq? (third a) (third b)))))
+
+(test-assert "the public modules are found"
+  (lset<= equal? '((conditions) (conditions restart) (srfi srfi-255)) (public-modules)))
+
+(define void (%make-void-port "rw"))
 
 (define (misbehaviour proc args)
   "Return ARGS unless PROC returns on them, or raises a condition to report."
+  (define (call)
+    (parameterize ((current-input-port void) (current-output-port void)
+                   (current-error-port void) (current-warning-port void))
+      (apply proc args)
+      #f))
   (let ((raised (with-exception-handler list
-                  (lambda () (with-output-to-string (lambda () (apply proc args))) #f)
+                  ;; PROC may be a parameter, which the call would set.
+                  (lambda () (with-dynamic-state (current-dynamic-state) call))
                   #:unwind? #t)))
     (and raised
          (not (and (condition? (car raised)) (string? (condition->string (car raised)))))
@@ -103,10 +116,29 @@
                                       (iota (max 2 (first arity) (below (+ most 1))))))
                       (iota (if (> most 1) 600 2))))))))
 
-(for-each (lambda (entry) (apply check-procedure entry))
-          (cons* (list 'set-ref! (lambda (a b c) (set! (ref a b) c)))
-                 (list 'set-ref*! (setter ref*))
-                 procedures))
+(check-procedure 'set-ref! (lambda (a b c) (set! (ref a b) c)))
+(check-procedure 'set-ref*! (setter ref*))
+(for-each (match-lambda
+            ((_ name proc) (unless (memq name excused) (check-procedure name proc))))
+          (exports-that procedure?))
+
+(define operands
+  '(x 1 "s" #:key () (x) (1) (x . y) (x y) ((x)) ((x y) (z)) (x (else)) (else) #(x)))
+
+(for-each
+ (match-lambda
+   ((module name _)
+    (define (expand . form)
+      (save-module-excursion
+       (lambda ()
+         (set-current-module (fresh-module `(,module #:select (,name))))
+         (macroexpand form))))
+    (test-equal (simple-format #f "the macro ~a of ~a survives" name module) '()
+      (filter-map (lambda (tail) (misbehaviour expand (cons name tail)))
+                  (cons '() (map-in-order
+                             (lambda (_) (some 4 (lambda () (pick operands))))
+                             (iota 25)))))))
+ (exports-that macro?))
 
 (test-equal "the two that take procedures refuse the rest" '()
   (filter-map (lambda (arg)

@@ -2,6 +2,7 @@
 
 (define-module (test-suite support helpers)
   #:use-module ((conditions wg2) #:select (condition-ref syntax-error?))
+  #:use-module (ice-9 ftw)
   #:use-module (ice-9 popen)
   #:use-module (ice-9 textual-ports)
   #:use-module (srfi srfi-1)
@@ -21,7 +22,8 @@
             write-file
             run-command
             run-guile
-            source-file))
+            source-file
+            public-modules))
 
 (define-syntax-rule (caught expression)
   "Return what EXPRESSION raises, or else a list of its value."
@@ -116,3 +118,12 @@ have each FRAGMENT."
 (define (source-file name)
   "Return the full name of the file NAME in the source tree."
   (in-vicinity (getenv "top_srcdir") name))
+
+(define (public-modules)
+  "Return the names of the modules that users import, as the source tree has them."
+  (define (modules-in folder)
+    (map (lambda (file) (list folder (string->symbol (basename file ".scm"))))
+         (scandir (source-file (simple-format #f "module/~a" folder))
+                  (lambda (file) (string-suffix? ".scm" file))
+                  string<?)))
+  (cons '(conditions) (append-map modules-in '(conditions srfi))))

@@ -1,4 +1,4 @@
-;;; A program that uses every macro of the last release.  It is compiled
+;;; A program that uses every macro of release 0.1.0.  It is compiled
 ;;; against that release, and then run on this tree.
 
 (use-modules ((conditions) #:prefix conditions:)
@@ -75,4 +75,4 @@
          (conditions:version-case version ("^1" 'old) (else 'new)))))
 (expect (old new) (map era '("1.4" "2")))
 
-(display "the Scheme program ran\n")
+(display "the Scheme program for 0.1.0 ran\n")
