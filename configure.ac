@@ -10,6 +10,8 @@ AC_PROG_CC
 AC_PROG_SED
 AM_PROG_AR
 LT_INIT([disable-static])
+AS_IF([test "$enable_shared" = no],
+      [AC_MSG_ERROR([Guile can only load a shared library, and none can be built])])
 
 m4_pattern_forbid([^PKG_CHECK_MODULES$], [install pkg-config])
 m4_pattern_forbid([^GUILE_PKG$], [install Guile's development files])

@@ -1,4 +1,4 @@
-;;; A plug-in with a mistake in it.
+;;; A plug-in that has a mistake in it on purpose.
 
 (define (banner title)
   (string-apend "== " title " =="))

@@ -79,7 +79,7 @@
 ;; What follows one of these two forms is in its library, so they come last.
 (import:library (r6rs-user)
   (export r6rs-lamp)
-  (import (rnrs base) (prefix (conditions import) import:) (lamp (2)))
+  (import (guile) (prefix (conditions import) import:) (lamp (2)))
   (define r6rs-lamp (by-macro)))
 
 (import:define-library (r7rs-user)
