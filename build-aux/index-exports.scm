@@ -44,8 +44,17 @@
                                     (module-map (lambda (symbol _) symbol) interface))
                             symbol<?)))))
 
-(let ((names (filter for-users? (filter-map declared-name (files-under (%library-dir))))))
-  (write '(define-module (conditions internal report index) #:export (guile-exports)))
-  (newline)
-  (write `(define guile-exports ',(filter-map entry names)))
-  (newline))
+(define (macros-of entry)
+  (match entry
+    ((name . symbols)
+     (filter (lambda (symbol) (macro? (module-ref (resolve-interface name) symbol #f)))
+             symbols))))
+
+(let* ((names (filter for-users? (filter-map declared-name (files-under (%library-dir)))))
+       (entries (filter-map entry names))
+       (macros (sort (delete-duplicates (append-map macros-of entries) eq?) symbol<?)))
+  (for-each (lambda (form) (write form) (newline))
+            `((define-module (conditions internal report index)
+                #:export (guile-exports guile-macros))
+              (define guile-exports ',entries)
+              (define guile-macros ',macros))))
