@@ -9,8 +9,8 @@
 
 (test-begin "released-data")
 
-(define-condition-type &job &error job? (status job-status))
-(define-condition-type &late &job late? (seconds late-seconds))
+(define &job (make-condition-type '&job &error '(status)))
+(define &late (make-condition-type '&late &job '(seconds)))
 
 (define samples
   (call-with-input-file (source-file "test-suite/release/datum-0.2.0.txt")
