@@ -1,6 +1,7 @@
 ;;; The names that Guile leaves out when a file operation fails.
 
 (use-modules (conditions)
+             ((conditions internal runtime) #:select (call-with-handler))
              (ice-9 textual-ports)
              (srfi srfi-64)
              (test-suite support helpers))
@@ -85,6 +86,24 @@
                                                  (hash-set! table here here)
                                                  table)))
                        'none)))
+   (test-equal "a clean-up that uses another file does not lend its name"
+     (list gone gone gone 'none 'none)
+     (let* ((other (in-vicinity top "other"))
+            (earlier (caught (mkdir gone)))
+            (clean-up (lambda (obj)
+                        (call-with-handler (lambda (_) (raise obj))
+                                           (lambda () (delete-file other))))))
+       (map (lambda (c) (condition-what c 'none))
+            (list (guarded (dynamic-wind noop
+                                         (lambda () (mkdir gone))
+                                         (lambda () (guarded (delete-file other)))))
+                  (guarded (with-exception-handler clean-up (lambda () (mkdir gone))))
+                  (guard (e ((file-error? e) e))
+                    (with-exception-handler clean-up (lambda () (mkdir gone))))
+                  (guarded (clean-up earlier))
+                  (guarded (with-throw-handler #t
+                             (lambda () (delete-file other))
+                             (lambda _ (raise earlier))))))))
    (test-equal "a name stays with its own error" (list 'none gone)
      (let ((named (guarded (mkdir gone)))
            (nameless (caught (rmdir top))))

@@ -18,14 +18,50 @@
 #define PORT_CALLS                                                            \
   " fport_read fport_write fport_seek fport_close fport_truncate "
 
-/* Whether the string NAME is in NAMES, each of which is between spaces.  */
-static bool
-is_among (SCM name, const char *names)
+/* Some primitives fail under the name of another.  */
+static const char *const synonyms[]
+    = { " open open-fdes ",     " openat open-fdes-at ",
+        " mkstemp mkstemp! ",   " truncate-file ftruncate ",
+        " chown-at chownat ",   " rename-file-at renameat ",
+        " execl execlp execle " };
+
+/* A procedure's name between spaces, ready to be sought in a list.  */
+typedef struct
 {
-  char word[NAME_SIZE + 2] = " ";
-  cnd_copy_head (name, 0, word + 1, NAME_SIZE);
-  word[strlen (word)] = ' ';
-  return strstr (names, word) != NULL;
+  char text[NAME_SIZE + 2];
+} word;
+
+static word
+word_of (SCM string)
+{
+  word w = { " " };
+  cnd_copy_head (string, 0, w.text + 1, NAME_SIZE);
+  w.text[strlen (w.text)] = ' ';
+  return w;
+}
+
+static bool
+is_among (const word *w, const char *names)
+{
+  return strstr (names, w->text) != NULL;
+}
+
+/* Whether the primitive NAME fails as DATA, a word.  The innermost primitive
+   need not be the one that raised this error: its own handler may have raised
+   an earlier one again.  */
+static bool
+fails_as (SCM name, const void *data)
+{
+  const word *who = data;
+  const word primitive = word_of (scm_symbol_to_string (name));
+  if (is_among (&primitive, who->text))
+    return true;
+  for (size_t i = 0; i < sizeof synonyms / sizeof *synonyms; i++)
+    if (is_among (who, synonyms[i]))
+      return is_among (&primitive, synonyms[i]);
+  return is_among (who, PORT_CALLS)
+         && (!is_among (&primitive, CND_FILE_CALLS)
+             || is_among (&primitive, " fsync truncate-file "));
 }
 
 static bool
@@ -59,30 +95,26 @@ first_strings (SCM arguments, size_t count)
 }
 
 static SCM
-names_in (const cnd_failure *f, SCM call)
+names_in (const word *who, SCM call)
 {
-  SCM primitive = scm_symbol_to_string (SCM_CAR (call));
-  if (cnd_is_text (f->who, "getgr"))
-    return cnd_is_text (primitive, "getgr") ? scm_list_copy (SCM_CDR (call))
-                                            : SCM_EOL;
-  if (is_among (f->who, PORT_CALLS))
+  if (is_among (who, " getgr "))
+    return scm_list_copy (SCM_CDR (call));
+  if (is_among (who, PORT_CALLS))
     return port_name (call);
-  if (!is_among (primitive, CND_FILE_CALLS PROGRAM_CALLS))
-    return SCM_EOL;
-  SCM names = first_strings (SCM_CDR (call),
-                             is_among (primitive, TWO_FILE_CALLS) ? 2 : 1);
+  SCM names
+      = first_strings (SCM_CDR (call), is_among (who, TWO_FILE_CALLS) ? 2 : 1);
   return scm_is_null (names) ? port_name (call) : names;
 }
 
 /* Of two names, the first is at fault if it cannot be read or is missing,
    which is no matter for the target of a symbolic link.  */
 static SCM
-name_at_fault (const cnd_failure *f, SCM names)
+name_at_fault (const cnd_failure *f, const word *who, SCM names)
 {
   if (scm_is_null (SCM_CDR (names)))
     return SCM_CAR (names);
   const bool first_is_usable
-      = f->errnum == EEXIST || is_among (f->who, " symlink symlinkat ")
+      = f->errnum == EEXIST || is_among (who, " symlink symlinkat ")
         || scm_is_true (scm_access (SCM_CAR (names), scm_from_int (R_OK)));
   return first_is_usable ? SCM_CADR (names) : SCM_CAR (names);
 }
@@ -91,12 +123,16 @@ SCM
 cnd_find_file_names (const cnd_failure *f, SCM stack)
 {
   if (f->shape != CND_FORMATTED || !SCM_UNBNDP (f->value)
-      || cnd_denies_file (f)
-      || (f->errnum == 0 && !cnd_is_text (f->who, "getgr"))
-      || !is_among (f->who, CND_FILE_CALLS PROGRAM_CALLS PORT_CALLS " getgr "))
+      || cnd_denies_file (f))
     return SCM_BOOL_F;
-  SCM call = cnd_failing_call (stack);
-  SCM names = scm_is_true (call) ? names_in (f, call) : SCM_EOL;
-  return scm_is_null (names) ? SCM_BOOL_F
-                             : scm_cons (name_at_fault (f, names), names);
+  const word who = word_of (f->who);
+  if (!is_among (&who, " getgr ")
+      && (f->errnum == 0
+          || !is_among (&who, CND_FILE_CALLS PROGRAM_CALLS PORT_CALLS)))
+    return SCM_BOOL_F;
+  SCM call = cnd_find_call (stack, fails_as, &who);
+  SCM names = scm_is_true (call) ? names_in (&who, call) : SCM_EOL;
+  return scm_is_null (names)
+             ? SCM_BOOL_F
+             : scm_cons (name_at_fault (f, &who, names), names);
 }

@@ -1,125 +1,172 @@
-/* See stack.h.  */
+/* See stack.h.  make-stack would copy the whole stack, and allocate each
+   frame, so this follows the links between the frames where they are.  */
 
 #include "guile/stack.h"
 
-#include "support/lists.h"
 #include "support/names.h"
 
+#include <libguile/frames.h>
+#include <libguile/programs.h>
+#include <libguile/vm.h>
 #include <stdint.h>
-#include <string.h>
 
 /* Each handler that passes an error on leaves a frame or two.  */
-#define MAX_FRAMES_TO_SKIP 200
+#define MAX_FRAMES_TO_SEARCH 200
 
-/* Guile defines these for (system vm frame) and (system vm program).  A
-   handler cannot count on loading those, and they take 20 ms to load.  */
-static SCM frame_num_locals;
-static SCM frame_local_ref;
-static SCM is_primitive_code;
-static SCM primitive_code_name;
+/* Where a procedure that C has called returns to.  Guile hides such frames. */
+static const uint32_t *boot_code;
 
-static SCM
-innermost_frame (SCM source)
+/* Gives the name of the primitive whose code has an address, or #f.  */
+static SCM (*primitive_name) (SCM address);
+
+/* The primitives through which a handler runs.  */
+static const char *const handler_primitives[]
+    = { "%name-files", "abort-to-prompt", "apply-smob/1", "apply-smob/2" };
+
+#define HANDLER_PRIMITIVE_COUNT                                               \
+  (sizeof handler_primitives / sizeof *handler_primitives)
+
+static SCM handler_primitive_names[HANDLER_PRIMITIVE_COUNT];
+
+/* A frame.  Calling Scheme may move the stack, and so spoil this.  */
+typedef struct
 {
-  SCM stack = scm_make_stack (source, SCM_EOL);
-  return scm_is_true (stack) ? scm_stack_ref (stack, SCM_INUM0) : SCM_BOOL_F;
+  const union scm_vm_stack_element *top, *fp, *sp;
+  const uint32_t *ip;
+} frame;
+
+static frame
+innermost_frame (SCM stack)
+{
+  if (scm_is_eq (stack, SCM_BOOL_T))
+    {
+      const struct scm_vm *vm = &SCM_I_THREAD_DATA (scm_current_thread ())->vm;
+      return (frame){ vm->stack_top, vm->fp, vm->sp, vm->ip };
+    }
+  const struct scm_vm_cont *copy
+      = SCM_VM_CONT_DATA (SCM_PROGRAM_FREE_VARIABLE_REF (stack, 0));
+  const union scm_vm_stack_element *top
+      = copy->stack_bottom + copy->stack_size;
+  return (frame){ top, top - copy->fp_offset, copy->stack_bottom, copy->vra };
+}
+
+/* Move F to its caller, or return false if it has none.  */
+static bool
+to_caller (frame *f)
+{
+  do
+    {
+      if (f->fp == f->top || SCM_FRAME_DYNAMIC_LINK (f->fp) >= f->top)
+        return false;
+      *f = (frame){ f->top, SCM_FRAME_DYNAMIC_LINK (f->fp),
+                    SCM_FRAME_PREVIOUS_SP (f->fp),
+                    SCM_FRAME_VIRTUAL_RETURN_ADDRESS (f->fp) };
+    }
+  while (f->ip == boot_code);
+  return true;
 }
 
 SCM
 cnd_stack_addresses (void)
 {
-  size_t size = 64 * sizeof (uint64_t);
-  size_t used = 0;
-  char *bytes = scm_gc_malloc_pointerless (size, "addresses");
-  for (SCM frame = innermost_frame (SCM_BOOL_T); scm_is_true (frame);
-       frame = scm_frame_previous (frame), used += sizeof (uint64_t))
-    {
-      if (used == size)
-        {
-          bytes = scm_gc_realloc (bytes, size, 2 * size, "addresses");
-          size *= 2;
-        }
-      *(uint64_t *)(bytes + used)
-          = scm_to_uint64 (scm_frame_instruction_pointer (frame));
-    }
-  SCM addresses = scm_c_make_bytevector (used);
-  /* NOLINTNEXTLINE(clang-analyzer-security.*): the sizes are equal.  */
-  memcpy (SCM_BYTEVECTOR_CONTENTS (addresses), bytes, used);
+  size_t count = 1;
+  for (frame f = innermost_frame (SCM_BOOL_T); to_caller (&f);)
+    count++;
+
+  SCM addresses = scm_c_make_bytevector (count * sizeof (uint64_t));
+  uint64_t *words = (uint64_t *)SCM_BYTEVECTOR_CONTENTS (addresses);
+  frame f = innermost_frame (SCM_BOOL_T);
+  for (size_t i = 0; i < count; i++, to_caller (&f))
+    words[i] = (uintptr_t)f.ip;
   return addresses;
 }
 
-/* Whether NAME is that of a primitive through which a handler runs.  */
 static bool
 serves_handlers (SCM name)
 {
-  static const char *const names[]
-      = { "%name-files", "abort-to-prompt", "apply-smob/1", "apply-smob/2" };
-  for (size_t i = 0; i < sizeof names / sizeof *names; i++)
-    if (scm_is_eq (name, scm_from_utf8_symbol (names[i])))
+  for (size_t i = 0; i < HANDLER_PRIMITIVE_COUNT; i++)
+    if (scm_is_eq (name, handler_primitive_names[i]))
       return true;
   return false;
 }
 
 static SCM
-given_arguments (SCM frame)
+given_arguments (const frame *f)
 {
-  SCM boxed = scm_from_utf8_symbol ("scm");
   SCM arguments = SCM_EOL;
-  for (int i = scm_to_int (scm_call_1 (frame_num_locals, frame)); i-- > 1;)
-    {
-      SCM value = scm_call_3 (frame_local_ref, frame, scm_from_int (i), boxed);
-      if (!SCM_UNBNDP (value))
-        arguments = scm_cons (value, arguments);
-    }
+  for (ptrdiff_t i = SCM_FRAME_NUM_LOCALS (f->fp, f->sp); i-- > 1;)
+    if (!SCM_UNBNDP (SCM_FRAME_LOCAL (f->fp, i)))
+      arguments = scm_cons (SCM_FRAME_LOCAL (f->fp, i), arguments);
   return arguments;
 }
 
 SCM
-cnd_failing_call (SCM stack)
+cnd_find_call (SCM stack, bool (*wanted) (SCM name, const void *data),
+               const void *data)
 {
-  if (scm_is_false (frame_num_locals) || scm_is_false (frame_local_ref)
-      || scm_is_false (is_primitive_code)
-      || scm_is_false (primitive_code_name))
+  if (primitive_name == NULL
+      || (!scm_is_eq (stack, SCM_BOOL_T)
+          && !(SCM_PROGRAM_P (stack)
+               && SCM_PROGRAM_IS_PARTIAL_CONTINUATION (stack))))
     return SCM_BOOL_F;
 
-  SCM frame = innermost_frame (stack);
-  for (int left = MAX_FRAMES_TO_SKIP; left > 0 && scm_is_true (frame);
-       left--, frame = scm_frame_previous (frame))
+  frame f = innermost_frame (stack);
+  for (int left = MAX_FRAMES_TO_SEARCH; left > 0 && to_caller (&f); left--)
     {
-      SCM address = scm_frame_instruction_pointer (frame);
-      if (scm_is_false (scm_call_1 (is_primitive_code, address)))
-        continue;
-      SCM name = scm_call_1 (primitive_code_name, address);
-      if (scm_is_symbol (name) && !serves_handlers (name))
-        return scm_cons (name, given_arguments (frame));
+      SCM name = primitive_name (scm_from_uintptr_t ((uintptr_t)f.ip));
+      if (scm_is_symbol (name) && !serves_handlers (name)
+          && wanted (name, data))
+        return scm_cons (name, given_arguments (&f));
     }
   return SCM_BOOL_F;
 }
 
+/* Guile defines this for (system vm program).  A handler cannot count on
+   loading that, and it takes 20 ms to load.  */
 static SCM
-defined (const char *name)
+find_primitive_name (void *none SCM_UNUSED)
 {
-  SCM variable = scm_module_variable (scm_current_module (),
-                                      scm_from_utf8_symbol (name));
-  return scm_is_true (variable) ? scm_variable_ref (variable) : SCM_BOOL_F;
+  scm_c_load_extension ("libguile-" SCM_EFFECTIVE_VERSION,
+                        "scm_init_programs");
+  SCM variable = scm_module_variable (
+      scm_current_module (), scm_from_utf8_symbol ("primitive-code-name"));
+  if (scm_is_true (variable))
+    primitive_name
+        = (SCM (*) (SCM))scm_subr_function (scm_variable_ref (variable));
+  return SCM_UNSPECIFIED;
 }
 
+/* Called through the VM.  Return whether make-stack sees the same frames.  */
 static SCM
-find_builtins (void *none SCM_UNUSED)
+check_layout (void)
 {
-  const char *const library = "libguile-" SCM_EFFECTIVE_VERSION;
-  scm_c_load_extension (library, "scm_init_frames_builtins");
-  scm_c_load_extension (library, "scm_init_programs");
-  frame_num_locals = defined ("frame-num-locals");
-  frame_local_ref = defined ("frame-local-ref");
-  is_primitive_code = defined ("primitive-code?");
-  primitive_code_name = defined ("primitive-code-name");
-  return SCM_UNSPECIFIED;
+  boot_code
+      = SCM_FRAME_VIRTUAL_RETURN_ADDRESS (innermost_frame (SCM_BOOL_T).fp);
+  SCM expected
+      = scm_stack_ref (scm_make_stack (SCM_BOOL_T, SCM_EOL), SCM_INUM0);
+  frame f = innermost_frame (SCM_BOOL_T);
+  for (bool more = true; more; more = to_caller (&f))
+    {
+      if (scm_is_false (expected)
+          || scm_to_uintptr_t (scm_frame_instruction_pointer (expected))
+                 != (uintptr_t)f.ip)
+        return SCM_BOOL_F;
+      expected = scm_frame_previous (expected);
+    }
+  return scm_not (expected);
 }
 
 void
 cnd_init_stack (void)
 {
+  if (scm_is_false (
+          scm_call_0 (scm_c_make_gsubr ("probe", 0, 0, 0, check_layout))))
+    scm_misc_error ("guile-conditions",
+                    "Guile ~A lays out its stack in a way that this release "
+                    "of guile-conditions does not know",
+                    scm_list_1 (scm_version ()));
+  for (size_t i = 0; i < HANDLER_PRIMITIVE_COUNT; i++)
+    handler_primitive_names[i] = scm_from_utf8_symbol (handler_primitives[i]);
   scm_c_call_with_current_module (scm_call_0 (cnd_core ("make-module")),
-                                  find_builtins, NULL);
+                                  find_primitive_name, NULL);
 }

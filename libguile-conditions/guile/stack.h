@@ -4,15 +4,17 @@
 #define CND_GUILE_STACK_H
 
 #include <libguile.h>
+#include <stdbool.h>
 
 /* A bytevector of where each frame of the current stack will go on,
    innermost first, in 64 bits each.  */
 SCM cnd_stack_addresses (void);
 
-/* The call of the primitive that raised, as a list of its name and the
-   arguments that were given; or #f.  STACK is #t for the current one, or a
-   delimited continuation.  */
-SCM cnd_failing_call (SCM stack);
+/* The innermost call of a primitive whose name is WANTED, as a list of that
+   name and the arguments that were given; or #f.  STACK is #t for the current
+   one, or a delimited continuation.  WANTED must not call Scheme.  */
+SCM cnd_find_call (SCM stack, bool (*wanted) (SCM name, const void *data),
+                   const void *data);
 
 void cnd_init_stack (void);
 
