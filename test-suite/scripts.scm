@@ -28,8 +28,7 @@
 ;; Before that, a variable has only the place of the form around it.
 (provided-that since-3.0.8? "the reader gives every datum a place"
   (test-equal "a report has an excerpt, a hint and the callers, even in tail position"
-    (list 1 (lines "error: Unbound variable: totl"
-                   "  at: a.scm:3:12"
+    (list 1 (lines "a.scm:3:12: error: Unbound variable: totl"
                    "    3 |   (display (totl items)))"
                    "      |             ^^^^"
                    "  hint: did you mean 'total'?"
@@ -41,8 +40,7 @@
     (explain sum)))
 
 (test-equal "a wrong call is shown, and not the procedure"
-  (list 1 (lines "error: Unrecognized keyword #:color"
-                 "  at: a.scm:2:9"
+  (list 1 (lines "a.scm:2:9: error: Unrecognized keyword #:color"
                  "    2 | (display (paint 1 #:color 2))"
                  "      |          ^^^^^^^^^^^^^^^^^^^"
                  "  hint: did you mean #:colour?"
@@ -55,15 +53,15 @@
 
 (test-equal "a syntax error comes after the forms before it have run"
   (list 1 (lines "ran"
-                 "error: let: bad let (let ((a)) a)"
-                 "  at: a.scm:2:12"
+                 "a.scm:2:12: error: let: bad let (let ((a)) a)"
                  "    2 | (define (f) (let ((a)) a))"
                  "      |             ^^^^^^^^^^^^^"
                  "  types: syntax"))
   (explain (lines "(display \"ran\\n\")" "(define (f) (let ((a)) a))")))
 
 (test-equal "a missing module has the place of its import"
-  '("  at: a.scm:2:0") (labelled "at:" (explain "\n(use-modules (ice-9 mtach))")))
+  '("a.scm:2:13: error: no code for module (ice-9 mtach)")
+  (labelled "a.scm:" (explain "\n(use-modules (ice-9 mtach))")))
 
 (test-equal "a stray bracket is marked" '("    1 | (list 1))" "      |         ^")
   (let ((result (explain "(list 1))")))
@@ -94,13 +92,13 @@
                                               (iota 99))
                                          '("(f99 1)")))))))
     (list (length frames) (first frames) (list-ref frames 24) (last frames))))
-(test-equal "arguments are shown only on request" '(#f #t)
+(test-equal "arguments are shown unless they are declined" '(#t #t #f)
   (map (lambda (flag)
          (contains? (cadr (in-directory-with
                            '(("a.scm" "(define (f key) (length key) key)\n(f (string #\\x #\\y))"))
                            (string-append "\"$GUILD\" explain " flag " a.scm")))
                     "in (f \"xy\")"))
-       '("" "--arguments")))
+       '("" "--arguments" "--no-values")))
 (test-equal "but not those of a primitive, whose frame may hold anything" 1
   (car (run-compiled "(use-modules (conditions))
 (define k list) (set! k list)
@@ -128,7 +126,7 @@
               `(("a.scm" ,(reported "(raise 'tail)")))
               "XDG_CACHE_HOME=$PWD \"$GUILE\" --auto-compile a.scm"))))
 (test-equal "a full heap says why there is no backtrace" '(1 1 ())
-  (let ((result (explain "(make-string (expt 2 50))")))
+  (let ((result (explain "(make-string (min (expt 2 50) (* 8 (- most-positive-fixnum 9999))))")))
     (list (car result) (length (labelled "note: Guile unwinds" result))
           (labelled "Warning: Unwind" result))))
 
@@ -270,8 +268,10 @@
 (display (call-with-stack-overflow-handler 10000 (lambda () (c 100000)) exit))"))
 (provided-that (not (getenv "CONDITIONS_STRESS")) "the process is not instrumented"
   (test-equal "a recursion with no end is stopped" '(1 1 1)
-    (let ((result (explain "(define (f n) (list n n n n n n n n n n n n n n n n (f n))) (f 0)")))
-      (list (car result) (length (labelled "error: the stack" result))
+    (let ((result (in-directory-with '(("a.scm" "(define (f n) (list n (f n))) (f 0)"))
+                                     "\"$GUILD\" explain --max-stack=4 a.scm")))
+      (list (car result) (length (filter (lambda (line) (contains? line "error: the stack"))
+                                         (string-split (cadr result) #\newline)))
             (length (labelled "... that frame" result))))))
 (test-equal "a missing script, and a bad option" '(1 2)
   (map (lambda (args) (car (in-directory-with '() (string-append "\"$GUILD\" explain " args))))

@@ -71,7 +71,12 @@ cnd_drop_last_turn (void)
        callee = SCM_FRAME_DYNAMIC_LINK (callee))
     if (SCM_FRAME_VIRTUAL_RETURN_ADDRESS (callee) == site)
       {
-        replace_frame (vm, SCM_FRAME_DYNAMIC_LINK (callee), frame);
+        stack_element *older = SCM_FRAME_DYNAMIC_LINK (callee);
+        /* Machine code cannot return from a frame that was made before the
+           JIT started.  That one turn stays.  */
+        if (SCM_FRAME_MACHINE_RETURN_ADDRESS (older) != NULL
+            || SCM_FRAME_MACHINE_RETURN_ADDRESS (frame) == NULL)
+          replace_frame (vm, older, frame);
         break;
       }
   return SCM_UNSPECIFIED;

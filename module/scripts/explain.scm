@@ -1,74 +1,88 @@
-;;; guild explain: run a script as it is, with our reports for its errors.
+;;; guild explain: run a program as guile does, with our reports for its errors.
 
 (define-module (scripts explain)
-  #:use-module (conditions report)
-  #:use-module (conditions internal backtrace)
-  #:use-module (conditions internal core)
-  #:use-module (conditions internal guile compiler)
+  #:use-module (conditions internal explain loader)
+  #:use-module (conditions internal explain switches)
+  #:use-module (conditions internal guile live-stack)
+  #:use-module (conditions internal reporting)
   #:use-module (ice-9 match)
-  #:use-module ((system syntax) #:select (syntax?))
   #:export (%summary %synopsis %help main))
 
-(define %summary "Run a script, and explain its errors.")
-(define %synopsis "explain [--arguments] FILE ARG...")
-(define %help "Run the script FILE on the ARGs, as guile does.  If it fails, show where, the
-calls that led there, and any hints.
+(define %summary "Run a program, and explain its errors.")
+(define %synopsis "explain [SWITCH...] FILE ARG...")
+(define %help "Run the script FILE on the ARGs, as guile does.  If it fails, show where, with
+which values, the calls that led there, and any hints.
 
-  --arguments   show the arguments of each call
+  --no-values       show no arguments or variables
+  --no-header       ignore the switches in the script's #! header
+  --max-stack=MIB   stop a recursion at this size (default 1024)
+
+These are as for guile:
+
+  -L DIRECTORY  -C DIRECTORY  -x EXTENSION  -l FILE  -e FUNCTION  -s FILE  -ds
+  -c EXPRESSION  --r6rs  --r7rs  --use-srfi=LIST  --no-auto-compile
+  --fresh-auto-compile
 ")
 
-(define read-form (module-ref the-scm-module 'read-syntax read))
+(define (entry-point text)
+  "Return the expression that the operand TEXT of `-e' stands for."
+  (let* ((port (open-input-string text))
+         (first (read port)))
+    (match (list first (read port))
+      ((((not (or '@ '@@)) (? symbol?) ...) (? eof-object?)) `(@ ,first main))
+      ((_ (? eof-object?)) first)
+      ((module name) `(@ ,module ,name)))))
 
-(define (expand form)
-  "Expand FORM.  An error here, such as a missing module, has no frame of the
-script, so it is given the place of FORM."
-  (define (place obj)
-    (match (and (condition? obj)
-                (not (%exit-request? obj))
-                (not (wg2:condition-ref obj 'position))
-                (null? (condition-backtrace (%attach obj '&backtrace (current-trace))))
-                (if (syntax? form) (syntax-source form) (source-properties form)))
-      ((or #f ()) obj)
-      (source (make-compound-condition
-               obj
-               (wg2:make-condition '() 'source (assq-ref source 'filename)
-                                   'position (cons (+ (assq-ref source 'line) 1)
-                                                   (assq-ref source 'column)))))))
-  (with-exception-handler (lambda (obj) (raise-exception (place obj) #:continuable? #t))
-    (lambda () ((module-transformer (current-module)) form))))
-
-(define (load-script file)
-  "Run each form of FILE before the next is read, since a script may change
-its own load path, reader or macros as it goes."
-  (let ((port (open-input-file file #:guess-encoding #t #:encoding "UTF-8"))
-        (run (make-evaluator expand)))
-    (set-port-filename! port (canonicalize-path file))
-    (let next ()
-      (let ((form ((or (fluid-ref current-reader) read-form) port)))
-        (unless (eof-object? form)
-          (run form)
-          (next))))
-    (close-port port)))
-
-(define (explain file args arguments?)
-  (set-program-arguments (cons file args))
-  (set-current-module (resolve-module '(guile-user)))
-  (call-with-error-reporting
-   (lambda () (call-with-bounded-stack (lambda () (load-script file))))
-   #:arguments? arguments?)
+(define (run command)
+  (define (prepend switch path)
+    (append (command-options command switch) path))
+  (set! %load-extensions (prepend "-x" %load-extensions))
+  (set! %load-path (prepend "-L" %load-path))
+  (set! %load-compiled-path (prepend "-C" %load-compiled-path))
+  (explain-loads! #:recompile? (or %fresh-auto-compile
+                                   (command-option command "--fresh-auto-compile"))
+                  #:interpret-scripts? (command-option command "--no-auto-compile"))
+  (for-each (match-lambda
+              (('load . file) (load-script file))
+              (('eval . text) (eval-string text))
+              (('call . thunk) (thunk)))
+            (command-actions command))
+  (match (command-option command "-e")
+    (#f #f)
+    (text ((primitive-eval (entry-point text)) (command-line))))
   #t)
 
-(define (main . args)
-  "Run the script that the command line ARGS names."
-  (define (usage port)
-    (format port "Usage: guild ~a~%~a" %synopsis %help))
-  (let parse ((args args) (arguments? #f))
-    (match args
-      (("--arguments" . rest) (parse rest #t))
-      (((or "--help" "-h") . _) (usage (current-output-port)) #t)
-      ((or ("--" file . rest) ((and file (not (? option?))) . rest))
-       (explain file rest arguments?))
-      (_ (usage (current-error-port)) 2))))
+(define (call-with-default-prompt thunk)
+  "Call THUNK under the prompt that `guile' gives a script, for `abort' and `shift'."
+  (call-with-prompt (default-prompt-tag) thunk
+    (lambda (continuation proc)
+      (call-with-default-prompt (lambda () (proc continuation))))))
 
-(define (option? argument)
-  (string-prefix? "-" argument))
+(define (explain command)
+  (define (bounded)
+    (call-with-bounded-stack (or (command-option command "--max-stack") 1024)
+      (lambda () (call-with-default-prompt (lambda () (run command))))))
+  (set-program-arguments (command-arguments command))
+  (set-current-module (resolve-module '(guile-user)))
+  (dynamic-wind
+    noop
+    (lambda ()
+      (call-with-reporting bounded #:gnu? #t #:keep-values? #t
+                           #:values? (not (command-option command "--no-values"))))
+    finish-loads)
+  #t)
+
+(define (refuse template . args)
+  (let ((port (current-error-port)))
+    (display "guild explain: " port)
+    (apply simple-format port template args)
+    (simple-format port "~%Usage: guild ~a~%" %synopsis)
+    (exit 2)))
+
+(define (main . args)
+  "Run the program that the command line ARGS names."
+  (let ((command (parse-switches args refuse)))
+    (cond ((or (command-option command "--help") (command-option command "-h"))
+           (simple-format #t "Usage: guild ~a~%~a" %synopsis %help)
+           #t)
+          (else (explain command)))))

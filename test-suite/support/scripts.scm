@@ -31,11 +31,13 @@ is a name, and a string or a bytevector to fill it."
                      #:binary #t)))
                files)
      (run-command "env" "LC_ALL=C.UTF-8" "GUILE_AUTO_COMPILE=0" "sh" "-c"
-                  (string-append "cd \"$0\" && " command) directory))))
+                  (string-append "cd \"$0\" && export XDG_CACHE_HOME=\"$0/.cache\" && " command)
+                  directory))))
 
 (define (explain text . files)
-  "Return the status and the output of `guild explain' on the script TEXT."
-  (in-directory-with (cons (list "a.scm" text) files) "\"$GUILD\" explain a.scm"))
+  "Return the status and the output of `guild explain' on the script TEXT.  No
+values are shown."
+  (in-directory-with (cons (list "a.scm" text) files) "\"$GUILD\" explain --no-values a.scm"))
 
 (define* (run-compiled text #:key (between "true") (after "") (files '()))
   "Compile the script TEXT, run the command BETWEEN, and then run the script

@@ -10,6 +10,7 @@
   #:use-module (ice-9 match)
   #:autoload (conditions internal report forms) (form-at form-operator)
   #:export (locate!
+            located-hook
             move-to!
             failure-form))
 
@@ -72,12 +73,16 @@ arguments wrong, but the mistake is in the call, if that is still there."
          callee))
     ((frame) frame)))
 
+;; Runs on the place of each failure that was found on its stack.
+(define located-hook (make-hook 1))
+
 (define (locate! failure)
   "Give FAILURE its location, source and excerpt, as far as they are known.
 Return true if the condition named the place itself."
   (match (named-location failure)
     (#f (and=> (blamed-frame failure)
                (lambda (frame)
+                 (run-hook located-hook (frame-location frame))
                  (set-place! failure (frame-location frame) (frame-source-file frame))))
         #f)
     (location (move-to! failure location) #t)))

@@ -5,6 +5,7 @@
 
 (define-module (conditions internal report stack)
   #:use-module (conditions internal backtrace)
+  #:use-module (conditions internal guile opcodes)
   #:use-module (conditions internal guile stack)
   #:use-module (conditions internal report cache)
   #:use-module (conditions internal report failure)
@@ -31,6 +32,7 @@
          (file (address-info-file info))
          (role (cond ((address-info-primitive? info)
                       (if (memq name '(eval primitive-load)) 'interpreter 'library))
+                     ((failed-application? address) 'library)
                      ((not file) 'user)
                      ((explain-file? file) 'explain)
                      ((not (library-file? file)) 'user)
@@ -88,7 +90,8 @@
                 ((eq? role 'raise) (set! callees '()))
                 (callees (set! callees (cons (frame-at index code) callees))))
           (case role
-            ((explain) (summary interpreted?))
+            ;; There, only text that is in no file is interpreted.
+            ((explain) (summary #f))
             ((load) (next (+ index 1) interpreted? interpreted?))
             ((interpreter) (next (+ index 1) #t within-load?))
             (else (next (+ index 1) interpreted? within-load?)))))))

@@ -1,0 +1,159 @@
+;;; From source forms to explained code: a whole file, or one form after another.
+
+(define-module (conditions internal explain evaluate)
+  #:use-module (conditions internal core)
+  #:use-module (conditions internal explain loader)
+  #:use-module (conditions internal fallback)
+  #:use-module (conditions internal guile compiler)
+  #:use-module (conditions internal guile load-hook)
+  #:use-module ((conditions internal runtime) #:select (call-with-handler))
+  #:use-module (ice-9 match)
+  #:use-module (language tree-il)
+  #:use-module (srfi srfi-1)
+  #:use-module ((system syntax) #:select (syntax?))
+  #:autoload (conditions internal report files) (find-source short-name)
+  #:export (compile-port
+            evaluate-port
+            evaluate-form
+            call-from-form
+            current-constants))
+
+(define read-with-places (module-ref the-scm-module 'read-syntax read))
+
+(define (read-form port)
+  ((or (fluid-ref current-reader)
+       (if (eq? (module-transformer (current-module)) macroexpand) read-with-places read))
+   port))
+
+(define (form-source form)
+  (match (if (syntax? form) (syntax-source form) (source-properties form))
+    ((or #f ()) #f)
+    (source source)))
+
+(define (watching-expansion box thunk handler)
+  "Call THUNK, which expands the form in BOX.  HANDLER gets what is raised meanwhile, unless
+that comes from another file of the project, which the form is loading."
+  (call-with-handler (lambda (obj)
+                       (if (and (eq? (fluid-ref current-expansion) box)
+                                (not (%exit-request? obj)))
+                           (handler obj)
+                           (raise-exception obj #:continuable? #t)))
+    (lambda ()
+      (with-fluids ((current-expansion box))
+        (thunk)))))
+
+;;; Whole files.
+
+(define (expand-port port box)
+  "Return the forms on PORT, their Tree-IL, and the modules that they enter, last first."
+  (save-module-excursion
+   (lambda ()
+     (let next ((forms '()) (trees '()) (modules (list (current-module))))
+       (let ((form (read-form port)))
+         (variable-set! box form)
+         (if (eof-object? form)
+             (list forms (if (null? trees) (make-void #f) (list->seq #f (reverse trees))) modules)
+             (let ((tree (macroexpand form 'c '(compile load eval))))
+               (next (cons form forms) (cons tree trees)
+                     (cons (current-module) (delq (current-module) modules))))))))))
+
+(define (compile-port port receive)
+  "Compile the file on PORT, and return what RECEIVE does for its bytecode, forms, Tree-IL,
+modules and warnings.
+Return #f if it cannot be compiled, in which case Guile would interpret it."
+  (define tag (make-prompt-tag))
+  (define box (make-variable #f))
+  (match (call-with-prompt tag
+           (lambda ()
+             (watching-expansion box (lambda () (expand-port port box))
+                                 (lambda (_) (abort-to-prompt tag))))
+           (const #f))
+    ((forms tree (and modules (module . _)))
+     (match (false-if-error (tree->bytecode tree module #:whole-file? #t))
+       (#f (close-port port) #f)
+       (bytecode (receive bytecode forms tree modules
+                          (or (false-if-error #:user-code (tree-warnings tree module)) "")))))
+    (#f (close-port port) #f)))
+
+;;; Single forms.
+
+;; The collector aborts after a few thousand pieces of compiled code.
+(define pieces-left 800)
+
+(define current-constants (make-fluid #f))
+
+(define (tree->thunk tree)
+  "Return a thunk that runs TREE, or #f.  As in Guile's interpreter, its constants are the
+very objects in TREE, which may be mutable, or such as no file could hold."
+  (define constants '())
+  (define count 0)
+  (define vector (gensym))
+  (define fetch
+    (match-lambda
+      (($ <const> src (? (negate (lambda (obj) (or (number? obj) (boolean? obj)))) obj))
+       (set! constants (cons obj constants))
+       (set! count (+ count 1))
+       (make-primcall src 'vector-ref (list (make-lexical-ref #f '_ vector)
+                                            (make-const #f (- count 1)))))
+      (node node)))
+  (and (positive? pieces-left)
+       (let* ((fluid (make-module-ref #f '(conditions internal explain evaluate)
+                                      'current-constants #t))
+              (tree (make-let #f '(_) (list vector) (list (make-primcall #f 'fluid-ref (list fluid)))
+                              (post-order fetch tree))))
+         (set! pieces-left (- pieces-left 1))
+         (and=> (false-if-error (bytecode->thunk (tree->bytecode tree (current-module))))
+                (lambda (thunk)
+                  (lambda ()
+                    (fluid-set! current-constants (list->vector (reverse constants)))
+                    (thunk)))))))
+
+(define (call-from-form form thunk)
+  "Call THUNK from a frame that has the place of FORM."
+  (match (form-source form)
+    (#f (thunk))
+    (source ((or (tree->thunk (make-call source (make-const #f thunk) '())) thunk)))))
+
+(define (find-subform datum form)
+  "Return the part of the syntax FORM that spells DATUM, or #f."
+  (if (equal? (syntax->datum form) datum)
+      form
+      (syntax-case form ()
+        ((part ...) (any (lambda (part) (find-subform datum part)) #'(part ...)))
+        (_ #f))))
+
+(define (with-place obj form)
+  "Return OBJ, which was raised as FORM was expanded, with a place.  An error such as a
+missing module has neither one of its own, nor a frame in FORM."
+  (match (and (condition? obj)
+              (not (wg2:condition-ref obj 'position))
+              (or (match (wg2:condition-ref obj 'what)
+                    ((? pair? name) (and=> (find-subform name form) form-source))
+                    (_ #f))
+                  (form-source form)))
+    (#f obj)
+    (source (make-compound-condition
+             obj
+             (wg2:make-condition '()
+                                 'source (let ((name (assq-ref source 'filename)))
+                                           (and name (short-name (or (find-source name) name))))
+                                 'position (cons (+ (assq-ref source 'line) 1)
+                                                 (assq-ref source 'column)))))))
+
+(define (evaluate-form form)
+  "Evaluate FORM in the current module, to the same effect as primitive-eval."
+  (let ((tree (watching-expansion (make-variable form)
+                                  (lambda () ((module-transformer (current-module)) form))
+                                  (lambda (obj)
+                                    (raise-exception (with-place obj form) #:continuable? #t)))))
+    (match (and (macroexpanded? tree) (tree->thunk tree))
+      (#f (primitive-eval tree))
+      (thunk (thunk)))))
+
+(define (evaluate-port port)
+  "Evaluate each form on PORT before the next is read, and return the values of the last."
+  (let next ((results (list *unspecified*)))
+    (let ((form (read-form port)))
+      (if (eof-object? form)
+          (apply values results)
+          (next (call-with-values (lambda () (evaluate-form form)) list))))))

@@ -1,0 +1,57 @@
+;;; The variables in scope at an address, as they are kept in compiled code.
+;;;
+;;; Guile records where a variable's scope begins, but not where it ends, nor whether
+;;; its slot holds a box, nor the names of a closure's variables.  So wherever the
+;;; scope changes, explained code has a record of all of it.  It poses as the name of
+;;; a variable, which is the one thing that the assembler will tie to an address.
+
+(define-module (conditions internal explain scope)
+  #:use-module (conditions internal support)
+  #:use-module (ice-9 match)
+  #:export (make-storage
+            storage-name
+            storage-free?
+            storage-index
+            storage-form
+            scope->symbol
+            scope-symbol?
+            symbol->scope))
+
+(define-plain-record storage make-storage
+  (name storage-name)                   ;#f if the user did not write it
+  (free? storage-free?)                 ;it is in the closure, and not in the frame
+  (index storage-index)                 ;a slot, or a place from the end of the closure
+  (form storage-form))                  ;plain, boxed or float
+
+(define separator #\x1f)
+
+(define (storage->string storage)
+  (string-append (string separator (if (storage-free? storage) #\c #\s))
+                 (string-take (symbol->string (storage-form storage)) 1)
+                 (number->string (storage-index storage))
+                 " "
+                 (match (storage-name storage)
+                   (#f "")
+                   (name (string-delete (char-set separator #\nul) (symbol->string name))))))
+
+(define (string->storage text)
+  (let ((space (string-index text #\space)))
+    (make-storage (and (< (+ space 1) (string-length text))
+                       (string->symbol (substring text (+ space 1))))
+                  (char=? (string-ref text 0) #\c)
+                  (string->number (substring text 2 space))
+                  (assv-ref '((#\p . plain) (#\b . boxed) (#\f . float)) (string-ref text 1)))))
+
+(define prefix (string-append (string separator) "scope"))
+
+(define (scope->symbol scope)
+  "Return the symbol that stands for SCOPE, a list of storages with the innermost first."
+  (string->symbol (string-concatenate (cons prefix (map storage->string scope)))))
+
+(define (scope-symbol? name)
+  "Return true if NAME stands for a scope, and is not the name of a variable."
+  (and (symbol? name) (string-prefix? prefix (symbol->string name))))
+
+(define (symbol->scope name)
+  "Return the scope that NAME stands for."
+  (map string->storage (cddr (string-split (symbol->string name) separator))))

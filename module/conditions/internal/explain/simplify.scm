@@ -1,0 +1,89 @@
+;;; The little of Guile's partial evaluator that explained code can do with.
+;;;
+;;; Macros write procedures that their users never see, and each would be a frame.
+;;; These rules remove the usual ones.  No procedure with a name is inlined.
+
+(define-module (conditions internal explain simplify)
+  #:use-module (ice-9 match)
+  #:use-module (language tree-il)
+  #:use-module (srfi srfi-1)
+  #:export (simplify
+            with-variables))
+
+(define (with-variables exps proc)
+  "Return an expression that evaluates EXPS in turn, and then what PROC returns when it is
+applied to references to their values."
+  (let ((symbols (map (lambda (_) (gensym)) exps)))
+    (make-let #f (map (const '_) exps) symbols exps
+              (apply proc (map (lambda (symbol) (make-lexical-ref #f '_ symbol)) symbols)))))
+
+(define (thunk-body exp)
+  (match exp
+    (($ <lambda> _ _ ($ <lambda-case> _ () #f #f #f () () body #f)) body)
+    (_ #f)))
+
+(define (immediate? obj)
+  "Return true if eq? does as well as equal? for OBJ."
+  (or (symbol? obj) (keyword? obj) (char? obj) (boolean? obj) (null? obj)
+      (and (exact-integer? obj) (< (abs obj) (expt 2 29)))))
+
+(define (one-of exp objects)
+  (with-variables (list exp)
+    (lambda (value)
+      (fold-right (lambda (obj otherwise)
+                    (make-conditional #f (make-primcall #f 'eq? (list value (make-const #f obj)))
+                                      (make-const #f #t) otherwise))
+                  (make-const #f #f) objects))))
+
+(define (with-binding src fluid value body)
+  (let ((results (gensym)))
+    (list->seq
+     #f
+     (list (make-primcall src 'push-fluid (list fluid value))
+           (make-let-values
+            #f body
+            (make-lambda-case
+             #f '() #f '_ #f '() (list results)
+             (make-seq #f (make-primcall #f 'pop-fluid '())
+                       (make-primcall src 'apply (list (make-primitive-ref #f 'values)
+                                                       (make-lexical-ref #f '_ results))))
+             #f))))))
+
+(define (evaluator? name)
+  (memq name '(eval primitive-eval)))
+
+(define (simplify-node exp)
+  (match exp
+    (($ <call> src ($ <lambda> _ _ ($ <lambda-case> _ names #f #f #f () symbols body #f)) args)
+     (if (= (length names) (length args))
+         (make-let src names symbols args body)
+         exp))
+    ;; Which procedure has this name is found out when it is called.
+    (($ <call> src (and operator (or ($ <toplevel-ref> _ _ (? evaluator?))
+                                     ($ <module-ref> _ _ (? evaluator?))))
+        args)
+     (make-call src
+                (make-call src (make-module-ref #f '(conditions internal explain loader)
+                                                'explaining-evaluator #t)
+                           (list operator))
+                args))
+    (($ <primcall> src 'call-with-values
+        ((= thunk-body (? identity body))
+         ($ <lambda> _ _ (and consumer ($ <lambda-case> _ _ #f _ #f () _ _ #f)))))
+     (make-let-values src body consumer))
+    (($ <primcall> src 'with-fluid* (fluid value (= thunk-body (? identity body))))
+     (with-binding src fluid value body))
+    (($ <primcall> _ 'values (value))
+     (with-variables (list value) identity))
+    (($ <primcall> src (or 'eqv? 'equal?)
+        (and args (or (_ ($ <const> _ (? immediate?))) (($ <const> _ (? immediate?)) _))))
+     (make-primcall src 'eq? args))
+    ;; From `case'.
+    (($ <conditional> src ($ <primcall> _ 'memv (key ($ <const> _ ((? immediate? keys) ...))))
+        consequent alternate)
+     (make-conditional src (one-of key keys) consequent alternate))
+    (_ exp)))
+
+(define (simplify tree)
+  "Return TREE, whose primitives are resolved, with fewer procedures and calls."
+  (post-order simplify-node tree))

@@ -1,0 +1,183 @@
+;;; The arguments and variables of a frame that is still on the stack.
+;;;
+;;; A slot may hold anything: an unboxed number, or what an earlier call left there.
+;;; So one is read only where the compiler's records vouch for it.
+
+(define-module (conditions internal guile variables)
+  #:use-module (conditions internal explain scope)
+  #:use-module (conditions internal guile opcodes)
+  #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
+  #:use-module (system vm debug)
+  #:use-module ((system vm disassembler) #:select (instruction-length))
+  #:use-module (system vm frame)
+  #:use-module (system vm program)
+  #:export (frame-argument-values
+            frame-variables
+            frame-explained?
+            gone?))
+
+(define frame-local-ref (@@ (system vm frame) frame-local-ref))
+(define frame-num-locals (@@ (system vm frame) frame-num-locals))
+
+(define gone (make-symbol "gone"))
+
+(define (gone? obj)
+  "Return true if OBJ stands for a value that is no longer in its frame."
+  (eq? obj gone))
+
+(define (unset? obj)
+  "Return true if OBJ is SCM_UNDEFINED, which must not reach other Scheme code."
+  (= (object-address obj) #x904))
+
+(define* (slot-value frame slot #:optional (representation 'scm))
+  (if (< slot (frame-num-locals frame))
+      (let ((value (frame-local-ref frame slot representation)))
+        (if (unset? value) gone value))
+      gone))
+
+;;; Instructions.
+
+(define (entering? frame)
+  "Return true if FRAME has only what it was called with, and the call could not be made."
+  (memq (instruction-at (frame-instruction-pointer frame))
+        '(assert-nargs-ee assert-nargs-ee/locals call tail-call)))
+
+(define (leaving? frame)
+  "Return true if FRAME was interrupted while its slots held its results, or a tail call."
+  (let ((address (frame-instruction-pointer frame)))
+    (and (eq? (instruction-at address) 'handle-interrupts)
+         (memq (instruction-at (+ address 4)) '(return-values tail-call tail-call-label)))))
+
+(define (in-call? frame arity)
+  "Return true if the instruction before that of FRAME is a call."
+  (let ((code (arity-code arity))
+        (start (arity-low-pc arity))
+        (address (frame-instruction-pointer frame)))
+    (let next ((offset 0))
+      (let ((following (+ offset (instruction-length code offset))))
+        (if (< (+ start following) address)
+            (next following)
+            (memq (instruction-at (+ start offset)) '(call call-label)))))))
+
+;;; Explained code.
+
+(define (scope-at frame arity)
+  "Return the scope of FRAME, or #f if `guild explain' did not compile it, or the symbol
+`unknown' if its slots are not in order yet, or any longer."
+  (let ((offset (- (frame-instruction-pointer frame) (arity-low-pc arity))))
+    (match (filter (lambda (definition) (scope-symbol? (vector-ref definition 0)))
+                   (arity-definitions arity))
+      (() #f)
+      (scopes (match (take-while (lambda (scope) (<= (vector-ref scope 1) offset)) scopes)
+                ((_ ... #(name _ _ _)) (if (leaving? frame) 'unknown (symbol->scope name)))
+                (() 'unknown))))))
+
+(define (stored-value frame storage)
+  (define (free-value closure)
+    (if (and (program? closure) (not (eq? (storage-form storage) 'float)))
+        (program-free-variable-ref closure (- (program-num-free-variables closure)
+                                              (storage-index storage) 1))
+        gone))
+  (let ((value (if (storage-free? storage)
+                   (free-value (slot-value frame 0))
+                   (slot-value frame (storage-index storage)
+                               (if (eq? (storage-form storage) 'float) 'f64 'scm)))))
+    (if (and (eq? (storage-form storage) 'boxed) (not (gone? value)))
+        (variable-ref value)
+        value)))
+
+(define (explained-parameter frame scope)
+  (lambda (slot)
+    (if (or (eq? scope 'unknown)
+            (any (lambda (storage)
+                   (and (not (storage-free? storage)) (= (storage-index storage) slot)
+                        (eq? (storage-form storage) 'boxed)))
+                 scope))
+        gone
+        (slot-value frame slot))))
+
+;;; Other code.
+
+(define (optimized-parameter frame arity)
+  "Return a procedure from the position of a parameter of FRAME to its value.  An assigned
+one is in a box, and the collector replaces one that is dead by the unspecified value."
+  (let ((bindings (if (leaving? frame) '() (frame-bindings frame (not (in-call? frame arity))))))
+    (lambda (position)
+      (match (find (lambda (binding) (= (binding-index binding) position)) bindings)
+        (#f gone)
+        (binding
+         (let ((value (if (memq (binding-representation binding) '(scm f64 u64 s64))
+                          (slot-value frame (binding-slot binding)
+                                      (binding-representation binding))
+                          gone)))
+           (if (or (unspecified? value) (variable? value)) gone value)))))))
+
+(define (first-parameter arity)
+  (if (arity-has-closure? arity) 1 0))
+
+(define (optimized-variables frame arity)
+  "Return the required parameters of FRAME whose names nothing in its procedure rebinds."
+  (let ((parameter (optimized-parameter frame arity))
+        (names (map (lambda (definition) (vector-ref definition 0)) (arity-definitions arity))))
+    (filter-map (lambda (position)
+                  (let ((name (list-ref names position)))
+                    (and name (= (count (lambda (other) (eq? other name)) names) 1)
+                         (cons name (parameter position)))))
+                (iota (arity-nreq arity) (first-parameter arity)))))
+
+(define (all-slots frame)
+  (map (lambda (slot) (slot-value frame slot)) (iota (- (frame-num-locals frame) 1) 1)))
+
+(define (primitive-arguments frame)
+  "Return the arguments of FRAME if it is in a C function, which leaves them in place."
+  (and (eq? (instruction-at (frame-instruction-pointer frame)) 'subr-call)
+       (let ((slots (all-slots frame)))
+         (match (procedure-minimum-arity (slot-value frame 0))
+           ((_ _ #f) (remove gone? slots))
+           (_ (and (list? (last slots))
+                   (append (remove gone? (drop-right slots 1)) (last slots))))))))
+
+(define (arguments arity parameter)
+  "Return the arguments of a call of ARITY.  PARAMETER gives the value at a position."
+  (let* ((count (+ (arity-nreq arity) (arity-nopt arity)))
+         (fixed (map parameter (iota count (first-parameter arity))))
+         (rest (if (arity-has-rest? arity) (parameter (+ count (first-parameter arity))) '())))
+    (append fixed
+            (cond ((not (list? rest)) (list gone))
+                  ((arity-has-rest? arity) rest)
+                  (else (append-map (match-lambda
+                                      ((keyword . position) (list keyword (parameter position))))
+                                    (arity-keyword-args arity)))))))
+
+;;; The interface.
+
+(define (frame-arity frame)
+  (find-program-arity (frame-instruction-pointer frame)))
+
+(define (frame-explained? frame)
+  "Return true if `guild explain' compiled the code of FRAME."
+  (and=> (frame-arity frame) (lambda (arity) (and (scope-at frame arity) #t))))
+
+(define (frame-argument-values frame)
+  "Return the arguments of FRAME, or #f if not even their number is known.  Those that are
+no longer there satisfy gone?.  An argument that was left out appears as its default."
+  (let ((arity (frame-arity frame)))
+    (cond ((entering? frame) (all-slots frame))
+          ((not arity) (primitive-arguments frame))
+          (else (arguments arity (match (scope-at frame arity)
+                                   (#f (optimized-parameter frame arity))
+                                   (scope (explained-parameter frame scope))))))))
+
+(define (frame-variables frame)
+  "Return an alist of the names and values of the variables in scope in FRAME, innermost
+first.  One that is shadowed, or whose value is not certain, is left out."
+  (let* ((arity (frame-arity frame))
+         (variables (match (if (and arity (not (entering? frame))) (scope-at frame arity) 'unknown)
+                      ('unknown '())
+                      (#f (optimized-variables frame arity))
+                      (scope (map (lambda (storage)
+                                    (cons (storage-name storage) (stored-value frame storage)))
+                                  (filter storage-name scope))))))
+    (remove (lambda (variable) (gone? (cdr variable)))
+            (delete-duplicates variables (lambda (a b) (eq? (car a) (car b)))))))
