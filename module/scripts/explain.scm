@@ -2,6 +2,7 @@
 
 (define-module (scripts explain)
   #:use-module (conditions internal explain loader)
+  #:use-module (conditions internal explain printing)
   #:use-module (conditions internal explain switches)
   #:use-module (conditions internal guile live-stack)
   #:use-module (conditions internal reporting)
@@ -64,11 +65,11 @@ These are as for guile:
       (lambda () (call-with-default-prompt (lambda () (run command))))))
   (set-program-arguments (command-arguments command))
   (set-current-module (resolve-module '(guile-user)))
+  (explain-printing! (not (command-option command "--no-values")))
   (dynamic-wind
     noop
     (lambda ()
-      (call-with-reporting bounded #:gnu? #t #:keep-values? #t
-                           #:values? (not (command-option command "--no-values"))))
+      (call-with-reporting bounded #:gnu? #t #:keep-values? #t #:values? (showing-values?)))
     finish-loads)
   #t)
 

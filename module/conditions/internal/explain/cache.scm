@@ -48,7 +48,7 @@
                       (stamp (%search-load-path (in-vicinity "conditions/internal" name))))
                     '("guile/compiler" "guile/instructions" "explain/analysis" "explain/floats"
                       "explain/frames" "explain/primitives" "explain/scope"
-                      "explain/simplify"))))
+                      "explain/simplify" "explain/substitutes"))))
 
 ;; The program may change its environment or its directory.
 (define cache-directory

@@ -174,11 +174,12 @@ puts them in reverse order of their first use, and these uses emit nothing."
             (inner (make-place (place-facts place) (place-closure place) (place-layout place)
                                (place-scope place)
                                (acons symbol references (place-targets place))))
-            (head (if (eq? (fact place facts-labels symbol) 'loop) loop-head identity))
+            (loop? (eq? (fact place facts-labels symbol) 'loop))
+            (head (if loop? interruptible identity))
             (body (bind inner names symbols
                         (lambda (place) (in-scope place (head (rewrite body place context)))))))
        (make-let #f names slots (map (lambda (_) (make-void #f)) slots)
-                 (labelled symbol (rewrite entry inner context)
+                 (labelled symbol loop? (rewrite entry inner context)
                            (if boxed? (make-let #f names symbols references body) body)))))))
 
 ;;; Calls.

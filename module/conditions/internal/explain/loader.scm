@@ -8,14 +8,11 @@
   #:use-module (conditions internal guile load-hook)
   #:use-module (ice-9 match)
   #:autoload (conditions internal explain dependencies) (find-dependencies)
-  #:autoload (conditions internal explain evaluate) (call-from-form compile-port
-                                                     evaluate-form evaluate-port)
+  #:autoload (conditions internal explain evaluate) (call-from-form compile-port evaluate-port)
   #:autoload (conditions internal explain warnings) (hold-warnings! show-warnings)
-  #:autoload (system syntax) (syntax?)
   #:export (explain-loads!
             load-script
             finish-loads
-            explaining-evaluator
             current-expansion
             project-file?
             known-dependencies))
@@ -144,23 +141,3 @@ INTERPRET-SCRIPTS? gives a script the meaning that it has when Guile does not co
   "Show the compiler's warnings, now that the program has ended."
   (when warned?
     (show-warnings)))
-
-;;; Forms that the program reads from a file, and evaluates.
-
-(define (from-file? form)
-  (and (or (pair? form) (syntax? form))
-       (string? (assq-ref (or (if (pair? form) (source-properties form) (syntax-source form)) '())
-                          'filename))))
-
-(define (explained-eval form module)
-  (eval (if (from-file? form) (list (lambda () (evaluate-form form))) form) module))
-
-(define (explained-primitive-eval form)
-  (if (from-file? form) (evaluate-form form) (primitive-eval form)))
-
-(define (explaining-evaluator procedure)
-  "Return what explained code calls in place of PROCEDURE, which has the name of one of
-Guile's evaluators."
-  (cond ((eq? procedure eval) explained-eval)
-        ((eq? procedure primitive-eval) explained-primitive-eval)
-        (else procedure)))

@@ -4,6 +4,7 @@
 ;;; These rules remove the usual ones.  No procedure with a name is inlined.
 
 (define-module (conditions internal explain simplify)
+  #:use-module (conditions internal explain substitutes)
   #:use-module (ice-9 match)
   #:use-module (language tree-il)
   #:use-module (srfi srfi-1)
@@ -49,8 +50,11 @@ applied to references to their values."
                                                        (make-lexical-ref #f '_ results))))
              #f))))))
 
-(define (evaluator? name)
-  (memq name '(eval primitive-eval)))
+(define (substituted? name)
+  (memq name substitute-names))
+
+(define (call-of src name . operands)
+  (make-call src (make-module-ref #f '(conditions internal explain substitutes) name #t) operands))
 
 (define (simplify-node exp)
   (match exp
@@ -58,15 +62,20 @@ applied to references to their values."
      (if (= (length names) (length args))
          (make-let src names symbols args body)
          exp))
-    ;; Which procedure has this name is found out when it is called.
-    (($ <call> src (and operator (or ($ <toplevel-ref> _ _ (? evaluator?))
-                                     ($ <module-ref> _ _ (? evaluator?))))
+    ;; Which procedure has such a name is found out when it is called.
+    (($ <call> src (and operator (or ($ <toplevel-ref> _ _ (? substituted? name))
+                                     ($ <module-ref> _ _ (? substituted? name))))
         args)
-     (make-call src
-                (make-call src (make-module-ref #f '(conditions internal explain loader)
-                                                'explaining-evaluator #t)
-                           (list operator))
-                args))
+     (make-call src (call-of src 'substitute (make-const #f name) operator) args))
+    ;; SRFI 64 catches the error of a test.  The first form is from Guile 3.0.11, and the
+    ;; second from earlier versions, where the handler is true if the error was expected.
+    (($ <call> src (and operator ($ <module-ref> _ '(srfi srfi-64) 'test-thunk))
+        (name properties thunk))
+     (make-call src operator (list name properties (call-of src 'reporting-thunk thunk))))
+    (($ <call> src (and operator ($ <module-ref> _ '(srfi srfi-64) 'catch))
+        (key thunk (and handler ($ <lambda> _ _ ($ <lambda-case> _ _ _ _ _ _ _
+                                                   ($ <seq> _ _ ($ <const> _ #f)))))))
+     (make-call src operator (list key (call-of src 'reporting-thunk thunk) handler)))
     (($ <primcall> src 'call-with-values
         ((= thunk-body (? identity body))
          ($ <lambda> _ _ (and consumer ($ <lambda-case> _ _ #f _ #f () _ _ #f)))))

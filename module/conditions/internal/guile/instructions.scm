@@ -23,7 +23,7 @@
             at-source
             kept-call
             labelled
-            loop-head
+            interruptible
             jump))
 
 (define compiler (resolve-module '(language tree-il compile-bytecode)))
@@ -189,20 +189,20 @@ first removes the frames of the turn before: see live-stack.c, which knows this 
 
 (define-test (explain:always asm _ otherwise) #t)
 
-(define (labelled label entry body)
+(define (labelled label loop? entry body)
   "Return an expression that evaluates ENTRY, from which a jump may go to LABEL, where
-BODY is."
+BODY is.  LOOP? says that BODY may jump there too."
   (make-conditional #f (make-primcall #f 'explain:always (list (emit noop)))
                     entry
-                    (make-seq #f (emit (lambda (asm _) (emit-label asm label))) body)))
+                    (make-seq #f
+                              (emit (lambda (asm _)
+                                      (emit-label asm label)
+                                      (when loop? (emit-instrument-loop asm))))
+                              body)))
 
-(define (loop-head body)
-  "Return BODY, which a later jump comes back to.  Signals and the JIT get their turn first."
-  (make-seq #f
-            (emit (lambda (asm _)
-                    (emit-instrument-loop asm)
-                    (emit-handle-interrupts asm)))
-            body))
+(define (interruptible body)
+  "Return BODY, before which signal handlers and other asyncs may run."
+  (make-seq #f (emit (lambda (asm _) (emit-handle-interrupts asm))) body))
 
 (define (jump label variables operands)
   "Return an expression that puts the values of OPERANDS in the slots of VARIABLES, which

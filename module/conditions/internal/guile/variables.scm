@@ -5,9 +5,11 @@
 
 (define-module (conditions internal guile variables)
   #:use-module (conditions internal explain scope)
-  #:use-module (conditions internal guile opcodes)
   #:use-module (ice-9 match)
+  #:use-module (language bytecode)
+  #:use-module (rnrs bytevectors)
   #:use-module (srfi srfi-1)
+  #:use-module (system foreign)
   #:use-module (system vm debug)
   #:use-module ((system vm disassembler) #:select (instruction-length))
   #:use-module (system vm frame)
@@ -38,10 +40,35 @@
 
 ;;; Instructions.
 
-(define (entering? frame)
+(define instruction-names
+  (map (match-lambda ((name opcode . _) (cons opcode name))) (instruction-list)))
+
+(define (word-at address)
+  (bytevector-u32-native-ref (pointer->bytevector (make-pointer address) 4) 0))
+
+(define (instruction-at address)
+  (assv-ref instruction-names (logand (word-at address) #xff)))
+
+(define frame-header-size 3)
+
+(define (failed-application? frame arity)
+  "Return true if FRAME is that of a call of what is no procedure.  Guile gives it its own
+return address, so that it passes for a second frame of its caller."
+  (and arity
+       (= (frame-instruction-pointer frame) (frame-return-address frame))
+       (if (explained? arity)
+           (not (procedure? (slot-value frame 0)))
+           ;; A frame that waits in a call ends where that call's frame begins.
+           (match (waiting-call frame arity)
+             (#f #f)
+             (call (not (= (frame-num-locals frame)
+                           (- (ash (word-at call) -8) frame-header-size))))))))
+
+(define (entering? frame arity)
   "Return true if FRAME has only what it was called with, and the call could not be made."
-  (memq (instruction-at (frame-instruction-pointer frame))
-        '(assert-nargs-ee assert-nargs-ee/locals call tail-call)))
+  (or (memq (instruction-at (frame-instruction-pointer frame))
+            '(assert-nargs-ee assert-nargs-ee/locals))
+      (failed-application? frame arity)))
 
 (define (leaving? frame)
   "Return true if FRAME was interrupted while its slots held its results, or a tail call."
@@ -49,8 +76,8 @@
     (and (eq? (instruction-at address) 'handle-interrupts)
          (memq (instruction-at (+ address 4)) '(return-values tail-call tail-call-label)))))
 
-(define (in-call? frame arity)
-  "Return true if the instruction before that of FRAME is a call."
+(define (waiting-call frame arity)
+  "Return the address of the instruction before that of FRAME if it is a call, or else #f."
   (let ((code (arity-code arity))
         (start (arity-low-pc arity))
         (address (frame-instruction-pointer frame)))
@@ -58,16 +85,23 @@
       (let ((following (+ offset (instruction-length code offset))))
         (if (< (+ start following) address)
             (next following)
-            (memq (instruction-at (+ start offset)) '(call call-label)))))))
+            (and (memq (instruction-at (+ start offset)) '(call call-label))
+                 (+ start offset)))))))
 
 ;;; Explained code.
+
+(define (scope-records arity)
+  (filter (lambda (definition) (scope-symbol? (vector-ref definition 0)))
+          (arity-definitions arity)))
+
+(define (explained? arity)
+  (pair? (scope-records arity)))
 
 (define (scope-at frame arity)
   "Return the scope of FRAME, or #f if `guild explain' did not compile it, or the symbol
 `unknown' if its slots are not in order yet, or any longer."
   (let ((offset (- (frame-instruction-pointer frame) (arity-low-pc arity))))
-    (match (filter (lambda (definition) (scope-symbol? (vector-ref definition 0)))
-                   (arity-definitions arity))
+    (match (scope-records arity)
       (() #f)
       (scopes (match (take-while (lambda (scope) (<= (vector-ref scope 1) offset)) scopes)
                 ((_ ... #(name _ _ _)) (if (leaving? frame) 'unknown (symbol->scope name)))
@@ -102,7 +136,7 @@
 (define (optimized-parameter frame arity)
   "Return a procedure from the position of a parameter of FRAME to its value.  An assigned
 one is in a box, and the collector replaces one that is dead by the unspecified value."
-  (let ((bindings (if (leaving? frame) '() (frame-bindings frame (not (in-call? frame arity))))))
+  (let ((bindings (if (leaving? frame) '() (frame-bindings frame (not (waiting-call frame arity))))))
     (lambda (position)
       (match (find (lambda (binding) (= (binding-index binding) position)) bindings)
         (#f gone)
@@ -157,13 +191,13 @@ one is in a box, and the collector replaces one that is dead by the unspecified 
 
 (define (frame-explained? frame)
   "Return true if `guild explain' compiled the code of FRAME."
-  (and=> (frame-arity frame) (lambda (arity) (and (scope-at frame arity) #t))))
+  (and=> (frame-arity frame) explained?))
 
 (define (frame-argument-values frame)
   "Return the arguments of FRAME, or #f if not even their number is known.  Those that are
 no longer there satisfy gone?.  An argument that was left out appears as its default."
   (let ((arity (frame-arity frame)))
-    (cond ((entering? frame) (all-slots frame))
+    (cond ((entering? frame arity) (all-slots frame))
           ((not arity) (primitive-arguments frame))
           (else (arguments arity (match (scope-at frame arity)
                                    (#f (optimized-parameter frame arity))
@@ -173,7 +207,7 @@ no longer there satisfy gone?.  An argument that was left out appears as its def
   "Return an alist of the names and values of the variables in scope in FRAME, innermost
 first.  One that is shadowed, or whose value is not certain, is left out."
   (let* ((arity (frame-arity frame))
-         (variables (match (if (and arity (not (entering? frame))) (scope-at frame arity) 'unknown)
+         (variables (match (if (and arity (not (entering? frame arity))) (scope-at frame arity) 'unknown)
                       ('unknown '())
                       (#f (optimized-variables frame arity))
                       (scope (map (lambda (storage)

@@ -5,6 +5,7 @@
   #:use-module (conditions internal report failure)
   #:use-module (conditions internal report fields)
   #:use-module (conditions internal report files)
+  #:use-module (conditions internal report repeats)
   #:use-module (conditions internal report source)
   #:use-module (conditions internal report values)
   #:use-module (ice-9 match)
@@ -76,9 +77,26 @@ arguments wrong, but the mistake is in the call, if that is still there."
 ;; Runs on the place of each failure that was found on its stack.
 (define located-hook (make-hook 1))
 
+(define (drop-failed-application! failure)
+  "Guile makes a frame to call what is no procedure, which passes for its caller's."
+  (match (cons (failure-throw-arguments failure) (failure-frames failure))
+    (((_ "Wrong type to apply: ~S" . _) first second . rest)
+     (let ((stack (failure-stack failure)))
+       (when (and (null? (stack-callees stack)) (frame-code-address first)
+                  (eqv? (frame-code-address first) (frame-code-address second)))
+         (set-failure-stack! failure
+                             (make-stack-summary #:frames (cons second rest) #:callees (list first)
+                                                 #:module (stack-module stack)
+                                                 #:time (stack-time stack)
+                                                 #:interpreted? (stack-interpreted? stack)))
+         (when (pair? (failure-backtrace failure))
+           (set-failure-backtrace! failure (shorten-backtrace (cons second rest)))))))
+    (_ #f)))
+
 (define (locate! failure)
   "Give FAILURE its location, source and excerpt, as far as they are known.
 Return true if the condition named the place itself."
+  (drop-failed-application! failure)
   (match (named-location failure)
     (#f (and=> (blamed-frame failure)
                (lambda (frame)

@@ -3,14 +3,18 @@
 (define-module (conditions internal report printer)
   #:use-module (conditions internal backtrace)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal explain printing)
   #:use-module (conditions internal fallback)
   #:use-module (conditions internal report gather)
   #:use-module (conditions internal report render headline)
   #:use-module (conditions internal report render text)
   #:use-module (conditions internal runtime)
   #:use-module (srfi srfi-1)
+  #:autoload (conditions internal report snapshot) (trace-with-values)
   #:autoload (conditions internal report stack) (trace-during trace-from-raise)
-  #:export (install-printer!))
+  #:export (install-printer!
+            report-here
+            print-explained))
 
 ;;; Guile hands a printer only a key and arguments, which hold no context.  So we
 ;;; remember the last raise that was passed on with context or a backtrace.
@@ -63,3 +67,34 @@ that is for EARLIER, a printer or #f, to answer."
   (variable-set! passing-hook remember!)
   (for-each (lambda (key) (set-exception-printer! key (printer-before (%exception-printer key))))
             (cons '%exception (delq 'quit (%classified-keys)))))
+
+;;; Under `guild explain'.
+
+(define (live-report obj port values?)
+  "Return the report of OBJ for PORT, with the stack if OBJ is being raised still."
+  (let ((trace (or (condition-trace obj)
+                   (false-if-error (trace-from-raise (trace-with-values))))))
+    (failure->text (gather-failure (%name-files obj #t) #:trace trace) port
+                   #:label 'error #:gnu? #t #:values? values?)))
+
+(define (report-here obj port)
+  "Write the report of OBJ to PORT, from a handler that has not unwound."
+  (false-if-error
+   (display (string-append (if (zero? (port-column port)) "" "\n")
+                           (live-report obj port (showing-values?)) "\n")
+            port)
+   (force-output port)))
+
+(define (print-explained port key args as-guile)
+  "Print a throw to PORT, as an exception printer.  Only the error port gets a report, since
+what goes elsewhere is the program's output.  The thunk AS-GUILE prints that."
+  (define (descriptor? number)
+    (and (file-port? port) (eqv? (fileno port) number)))
+  (cond ((asking-printer?) (as-guile))
+        ((descriptor? 2)
+         (unless (zero? (port-column port))
+           (newline port))
+         (display (live-report (raised-object key args) port (showing-values?)) port))
+        (else (as-guile)
+              (when (descriptor? 1)
+                (report-here (raised-object key args) (current-error-port))))))

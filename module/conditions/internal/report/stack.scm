@@ -5,7 +5,6 @@
 
 (define-module (conditions internal report stack)
   #:use-module (conditions internal backtrace)
-  #:use-module (conditions internal guile opcodes)
   #:use-module (conditions internal guile stack)
   #:use-module (conditions internal report cache)
   #:use-module (conditions internal report failure)
@@ -32,7 +31,6 @@
          (file (address-info-file info))
          (role (cond ((address-info-primitive? info)
                       (if (memq name '(eval primitive-load)) 'interpreter 'library))
-                     ((failed-application? address) 'library)
                      ((not file) 'user)
                      ((explain-file? file) 'explain)
                      ((not (library-file? file)) 'user)

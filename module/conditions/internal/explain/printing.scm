@@ -1,0 +1,30 @@
+;;; Reports for the errors that an explained program prints and survives.
+
+(define-module (conditions internal explain printing)
+  #:use-module (conditions internal core)
+  #:autoload (conditions internal report printer) (print-explained)
+  #:export (explain-printing!
+            showing-values?))
+
+(define values? #f)
+
+(define (showing-values?)
+  "Return true if reports show values."
+  values?)
+
+(define (explain-printing! show-values?)
+  "Make Guile's exception printer give reports, which SHOW-VALUES? or not.  Their code is
+loaded when the first is needed."
+  (set! values? show-values?)
+  ;; That module sets a printer as it loads.
+  (resolve-interface '(ice-9 exceptions))
+  (for-each (lambda (key)
+              (let ((earlier (%exception-printer key)))
+                (set-exception-printer!
+                 key
+                 (lambda (port key args default-printer)
+                   (print-explained port key args
+                                    (if earlier
+                                        (lambda () (earlier port key args default-printer))
+                                        default-printer))))))
+            (cons '%exception (delq 'quit (%classified-keys)))))

@@ -1,0 +1,142 @@
+;;; What explained code calls in place of a few of Guile's procedures.
+;;;
+;;; Each of those would hide an error's place: it interprets, or it catches the error and
+;;; lets the stack go.  They are not replaced for any other code.
+
+(define-module (conditions internal explain substitutes)
+  #:use-module (conditions internal backtrace)
+  #:use-module (conditions internal core)
+  #:use-module ((conditions internal runtime) #:select (call-with-handler))
+  #:use-module (ice-9 match)
+  #:use-module (rnrs bytevectors)
+  #:autoload (conditions internal explain evaluate) (evaluate-form)
+  #:autoload (conditions internal report printer) (report-here)
+  #:autoload (system syntax) (syntax?)
+  #:export (substitute-names
+            substitute
+            reporting-thunk))
+
+(define (pass-on obj)
+  (raise-exception obj #:continuable? #t))
+
+;;; Forms that the program has read from a file.
+
+(define (from-file? form)
+  (let ((source (cond ((pair? form) (source-properties form))
+                      ((syntax? form) (syntax-source form))
+                      (else #f))))
+    (and source (string? (assq-ref source 'filename)))))
+
+(define (explained-eval eval)
+  (lambda (form module)
+    (eval (if (from-file? form) (list (lambda () (evaluate-form form))) form) module)))
+
+(define (explained-primitive-eval primitive-eval)
+  (lambda (form)
+    (if (from-file? form) (evaluate-form form) (primitive-eval form))))
+
+;;; Threads and tests.
+
+(define (reporting-thunk thunk)
+  "Return a thunk like THUNK, which reports an error before it passes that on."
+  (lambda ()
+    (call-with-handler (lambda (obj)
+                         (unless (%exit-request? obj)
+                           (report-here obj (current-error-port)))
+                         (pass-on obj))
+      thunk)))
+
+(define (explained-thread call-with-new-thread)
+  "Guile prints an error that ends a thread, and the thread then has no values."
+  (lambda* (thunk #:optional handler)
+    (if (or handler (not (thunk? thunk)))
+        (call-with-new-thread thunk handler)
+        (call-with-new-thread
+         (lambda ()
+           (let ((port (current-error-port))
+                 (tag (make-prompt-tag)))
+             (call-with-prompt tag
+               (lambda ()
+                 (call-with-handler (lambda (obj)
+                                      (cond ((%exit-request? obj) (pass-on obj))
+                                            (else (report-here obj port)
+                                                  (abort-to-prompt tag))))
+                   thunk))
+               (lambda (_) (values)))))))))
+
+;;; Futures.  An error in one is thrown anew where it is touched, with the same arguments.
+
+(define recent-raises '())
+(define max-recent-raises 64)
+
+(define (remembering proc)
+  (if (procedure? proc)
+      (lambda args
+        (call-with-handler (lambda (obj)
+                             (let ((raises recent-raises))
+                               (set! recent-raises
+                                     (cons (make-raise obj (current-trace))
+                                           (list-head raises (min (length raises)
+                                                                  max-recent-raises)))))
+                             (pass-on obj))
+          (lambda () (apply proc args))))
+      proc))
+
+(define (thrown-again? obj earlier)
+  (and (not (eq? obj earlier))
+       (let ((args (exception-args obj))
+             (earlier-args (exception-args earlier)))
+         (and (eq? (exception-kind obj) (exception-kind earlier))
+              (= (length args) (length earlier-args))
+              (and-map identity (map eq? args earlier-args))))))
+
+(define (join-traces inner outer)
+  (let* ((a (trace-stack inner))
+         (b (trace-stack outer))
+         (both (make-bytevector (+ (bytevector-length a) (bytevector-length b)))))
+    (bytevector-copy! a 0 both 0 (bytevector-length a))
+    (bytevector-copy! b 0 both (bytevector-length a) (bytevector-length b))
+    (make-trace both (trace-module inner) (trace-time inner) '())))
+
+(define (with-first-stack obj)
+  (let search ((raises (if (and (condition? obj) (not (condition-trace obj))) recent-raises '())))
+    (match raises
+      (() obj)
+      ((raise . rest)
+       (if (thrown-again? obj (raise-object raise))
+           (%attach obj '&backtrace (join-traces (raise-trace raise) (current-trace)))
+           (search rest))))))
+
+(define (explained-touch touch)
+  (lambda args
+    (call-with-handler (lambda (obj) (pass-on (with-first-stack obj)))
+      (lambda () (apply touch args)))))
+
+(define (explained-future make-future)
+  (lambda (thunk) (make-future (remembering thunk))))
+
+(define (explained-par-map par-map)
+  (lambda (proc . lists) (apply (explained-touch par-map) (remembering proc) lists)))
+
+;;; The table.
+
+(define substitutes
+  `((eval (guile) ,explained-eval)
+    (primitive-eval (guile) ,explained-primitive-eval)
+    (call-with-new-thread (ice-9 threads) ,explained-thread)
+    (par-map (ice-9 threads) ,explained-par-map)
+    (par-for-each (ice-9 threads) ,explained-par-map)
+    (make-future (ice-9 futures) ,explained-future)
+    (touch (ice-9 futures) ,explained-touch)))
+
+(define substitute-names (map car substitutes))
+
+(define (substitute name procedure)
+  "Return what to call for PROCEDURE, which the program calls NAME.  That is PROCEDURE itself,
+unless it is Guile's procedure of that name."
+  (match (assq-ref substitutes name)
+    ((module wrap)
+     (let ((module (resolve-module module #f #:ensure #f)))
+       (if (and module (eq? procedure (module-ref module name #f)))
+           (wrap procedure)
+           procedure)))))
