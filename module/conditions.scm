@@ -6,6 +6,7 @@
 (define-module (conditions)
   #:version (0 2 0)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal guile duplicates)
   #:use-module (conditions internal support)
   #:use-module ((conditions internal dialects r6rs-records)
                 #:select (condition-accessor condition-predicate)
@@ -47,8 +48,12 @@
 (re-export-module '(conditions wg2))
 (re-export-module '(conditions report))
 (re-export-module '(conditions data))
+(re-export-module '(conditions program))
 (re-export-module '(conditions version))
 (re-export-module '(conditions ref) #:except '(define-record-type))
+
+;; Many programs have an `errorf' or a `user-error' of their own.
+(yield-to-other-imports! (resolve-interface '(conditions program)))
 
 (define-syntax define-condition-type
   (lambda (form)

@@ -195,8 +195,10 @@ test_catching (void)
   check ("another type passes through",
          is (caught (catch_files, "(raise-exception 'other)"), "other"));
   check ("a full heap is caught",
-         gcond_has_symbol_type (caught (evaluate, "(make-string (expt 2 50))"),
-                                "memory"));
+         gcond_has_symbol_type (
+             caught (evaluate, "(make-string (min (expt 2 50)"
+                               "(* 8 (- most-positive-fixnum 9999))))"),
+             "memory"));
 
   scm_c_define_gsubr ("catch-job", 0, 0, 0, catch_job);
   scm_c_define_gsubr ("ask", 0, 0, 0, ask_through_catch);
@@ -372,6 +374,45 @@ test_reports (void)
              && is (evaluate_with_backtrace ("7"), "7"));
 }
 
+static SCM
+refuse_colour (void *data SCM_UNUSED)
+{
+  gcond_user_error ("no colour ~s", scm_list_1 (scm_from_utf8_string ("~a")),
+                    "hint", scm_from_utf8_string ("try red"), "status",
+                    scm_from_int (2), NULL);
+}
+
+static SCM
+warn_about (void *code)
+{
+  gcond_warning ("~a is old", evaluate (code), "who",
+                 scm_from_utf8_symbol ("paint"), NULL);
+  return SCM_BOOL_T;
+}
+
+static void
+test_messages_for_users (void)
+{
+  SCM refusal = caught (refuse_colour, NULL);
+  check ("a user's error has its message and its options",
+         gcond_has_symbol_type (refusal, "user-error")
+             && is (gcond_ref (refusal, "message", SCM_BOOL_F),
+                    "\"no colour \\\"~a\\\"\"")
+             && is (gcond_ref (refusal, "hint", SCM_BOOL_F), "\"try red\"")
+             && is (gcond_ref (refusal, "exit-status", SCM_BOOL_F), "2"));
+
+  evaluate ("(define warned #f)"
+            "(current-warning-handler (lambda (w) (set! warned w)))");
+  check ("a warning goes to the handler, and nothing is raised",
+         is (caught (warn_about, "'(teal)"), "#t")
+             && is (evaluate ("(list (warning? warned) (condition-who warned)"
+                              "      (condition-message warned))"),
+                    "(#t paint \"teal is old\")"));
+  check ("the arguments of a template are a list",
+         is (gcond_ref (caught (warn_about, "5"), "who", SCM_BOOL_F),
+             "gcond_warning"));
+}
+
 static void
 test_package_version (void)
 {
@@ -451,6 +492,7 @@ main (void)
   test_versions ();
   test_scheme_side ();
   test_reports ();
+  test_messages_for_users ();
   test_package_version ();
   test_like_guard ();
   printf ("1..%d\n", checks);

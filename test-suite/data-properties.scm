@@ -62,6 +62,18 @@
                   (condition-ref back type name) (exception-kind back))
             (list name 1 2 name))))
 
+(test-property "no value makes a report raise" 200
+               ((atom (random-atom))
+                (name (random-symbol))
+                (obj (pick (list atom
+                                 (caught (error "odd" atom (vector name)))
+                                 (caught (throw name atom))
+                                 (alist->condition (list name)
+                                                   `((who . ,atom) (,name . ,atom)))))))
+  (and (string? (condition->string obj))
+       (pair? (condition->log-fields obj))
+       (string? (call-with-output-string (lambda (port) (display-condition obj port))))))
+
 (test-property "an older reader opens them too" 100 ((atom (random-atom)))
   (match (condition-irritants
           (as-older-reader-sees (condition->datum (caught (error "odd" 1 atom 'two)))))

@@ -251,7 +251,7 @@
 
 (test-equal "the fields of a log"
   '(("exception.type" . "&late") ("exception.message" . "&late")
-    ("exception.stacktrace" . "") ("types" . #("&late"))
+    ("types" . #("&late"))
     ("properties" ("status" . 3) ("seconds" . "1/2")) ("context" . #("c")) ("hints" . #()))
   (condition->log-fields (caught (with-condition-context "c" (raise late)))))
 (test-assert "its stack trace"

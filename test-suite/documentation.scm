@@ -105,10 +105,7 @@
                      (and (not (object-documentation (variable-ref (cdr export))))
                           (car export)))
                    exports))))
- '((conditions) (conditions srfi-35) (conditions r6rs) (conditions r6rs-draft)
-   (conditions flat) (conditions wg2) (conditions report) (conditions version)
-   (conditions data) (conditions ref) (srfi srfi-123) (conditions import)
-   (conditions restart) (srfi srfi-255)))
+ (public-modules))
 
 (test-equal "the manual has every C function, and no other"
   (sorted (captures "^GCOND_API .*(gcond_[a-z_]+) \\(" 1

@@ -140,6 +140,21 @@ GCOND_API void gcond_display (SCM obj, SCM port);
    through, and keeps the stack of its raise for reports.  */
 GCOND_API SCM gcond_call_with_backtrace (gcond_body *body, void *data);
 
+/* Messages for the program's user.  These load the Scheme modules too.
+
+   FORMAT is a template with ~a and ~s, and ARGS the Scheme list that fills it.
+   A name and an SCM value follow for each option of `user-error', such as
+   "hint" or "status", then NULL.  */
+
+/* Raise a user's error.  Never returns.  */
+GCOND_API void gcond_user_error (const char *format, SCM args,
+                                 ...) GCOND_ENDS_WITH_NULL SCM_NORETURN;
+
+/* Give a warning to the current warning handler.  Raises on a bad argument,
+   or if that handler does.  */
+GCOND_API void gcond_warning (const char *format, SCM args,
+                              ...) GCOND_ENDS_WITH_NULL;
+
 /* Pointers in conditions.  */
 
 /* A kind of pointer.  Its address tells it from others, so make it static.

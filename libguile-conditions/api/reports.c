@@ -1,11 +1,14 @@
 /* The public functions that the Scheme modules carry out.  */
 
 #include "api/guile-conditions.h"
+#include "api/strings.h"
 #include "conditions/catch.h"
 #include "raising/checks.h"
 #include "support/names.h"
 
+#include <stdarg.h>
 #include <stdatomic.h>
+#include <stdlib.h>
 
 static void
 append_to_path (const char *name, const char *directory)
@@ -72,4 +75,44 @@ gcond_call_with_backtrace (gcond_body *body, void *data)
     cnd_fail (__func__, CND_BAD_VALUE, SCM_BOOL_F,
               "expected a body, but got NULL", SCM_EOL);
   return scm_call_1 (call, cnd_make_thunk (body, data));
+}
+
+/* The arguments of `user-error' or `warningf'.  OPTIONS has names and values,
+   up to NULL.  */
+static SCM
+message_arguments (const char *who, const char *format, SCM args,
+                   va_list options)
+{
+  gcond_init ();
+  cnd_check_list (who, args, "a list of arguments for the template");
+  SCM reversed = SCM_EOL;
+  for (const char *name = va_arg (options, const char *); name != NULL;
+       name = va_arg (options, const char *))
+    {
+      SCM keyword = scm_symbol_to_keyword (cnd_from_c_name (who, name));
+      reversed = scm_cons2 (va_arg (options, SCM), keyword, reversed);
+    }
+  return scm_reverse_x (reversed,
+                        scm_cons (cnd_from_c_string (who, format), args));
+}
+
+void
+gcond_user_error (const char *format, SCM args, ...)
+{
+  va_list options;
+  va_start (options, args);
+  SCM arguments = message_arguments (__func__, format, args, options);
+  va_end (options);
+  scm_apply_0 (procedure ("conditions program", "user-error"), arguments);
+  abort ();
+}
+
+void
+gcond_warning (const char *format, SCM args, ...)
+{
+  va_list options;
+  va_start (options, args);
+  SCM arguments = message_arguments (__func__, format, args, options);
+  va_end (options);
+  scm_apply_0 (procedure ("conditions program", "warningf"), arguments);
 }

@@ -7,11 +7,10 @@
   #:use-module (conditions internal core)
   #:use-module (conditions internal support)
   #:autoload (conditions internal reporting) (call-with-reporting)
-  #:autoload (conditions internal report gather) (gather-brief-failure gather-failure
-                                                  gather-hints)
+  #:autoload (conditions internal report exit) (print-report)
+  #:autoload (conditions internal report gather) (gather-brief-failure gather-hints)
   #:autoload (conditions internal report printer) (install-printer!)
   #:autoload (conditions internal report render line) (failure->line)
-  #:autoload (conditions internal report render text) (failure->text)
   #:autoload (conditions internal report stack) (trace-frames)
   #:export (condition->string
             display-condition
@@ -33,7 +32,7 @@
   "Write the full report of OBJ, which may be any raised object, to PORT."
   (check-argument 'display-condition open-output-port? port
                   "an open output port")
-  (display (string-append (failure->text (gather-failure obj) port) "\n") port))
+  (print-report obj port))
 
 (define (condition-backtrace condition)
   "Return the user's frames at the first raise of CONDITION, innermost first,
@@ -64,12 +63,23 @@ its first raise, for condition-backtrace and for reports."
   ((@ (conditions internal runtime) call-with-backtrace)
    (lambda () body body* ...)))
 
-(define* (call-with-error-reporting thunk #:key arguments?)
+(define* (call-with-error-reporting thunk #:key arguments? program bug-address user-errors)
   "Call THUNK.  If it raises an error, write the report and the backtrace to
 the current error port, and exit with status 1.  With ARGUMENTS?, frames show
-their arguments.  A warning is reported too, and the program goes on."
+their arguments.  A warning is reported too, and the program goes on.
+
+A user's error gets a short report, under the name PROGRAM, and so does whatever the
+predicate USER-ERRORS accepts.  The report of any other error ends with a line that
+asks for it to be sent to BUG-ADDRESS."
+  (define-syntax-rule (check-option valid? value expected)
+    (when value
+      (check-argument 'call-with-error-reporting valid? value expected)))
   (check-argument 'call-with-error-reporting procedure? thunk "a procedure")
-  (call-with-reporting thunk #:values? arguments?))
+  (check-option string? program "a string as #:program")
+  (check-option string? bug-address "a string as #:bug-address")
+  (check-option procedure? user-errors "a predicate as #:user-errors")
+  (call-with-reporting thunk #:values? arguments? #:brief? #t #:program program
+                       #:bug-address bug-address #:user-errors user-errors))
 
 (define (install-condition-printer!)
   "Make Guile print uncaught conditions, and its own errors, as

@@ -1,30 +1,41 @@
-;;; The handlers of call-with-error-reporting.  They only take note of what is
-;;; raised; (conditions internal report exit) is loaded to report it.
+;;; The two places where errors stop and are reported: the top of a program, and a
+;;; boundary inside it.
 
 (define-module (conditions internal reporting)
   #:use-module (conditions internal backtrace)
   #:use-module (conditions internal core)
   #:use-module (conditions internal fallback)
+  #:use-module (conditions internal program catching)
+  #:use-module (conditions internal program settings)
   #:use-module (conditions internal runtime)
-  #:autoload (conditions internal report exit) (report-raises report-warning unhandled-raises)
-  #:autoload (conditions internal report snapshot) (trace-with-values)
-  #:autoload (ice-9 threads) (all-threads current-thread)
-  #:export (call-with-reporting))
-
-(define (mere-warning? obj)
-  (and (%instance? obj (%standard-type '&warning))
-       (not (%instance? obj (%standard-type '&serious)))))
+  #:use-module (conditions internal support)
+  #:autoload (conditions internal report exit) (report-errors report-fatal-errors
+                                                report-raised-warning)
+  #:autoload (ice-9 threads) (all-threads current-thread lock-mutex make-recursive-mutex
+                              unlock-mutex)
+  #:export (call-with-reporting
+            call-with-boundary))
 
 (define (flush port)
   (unless (port-closed? port)
     (force-output port)))
 
-(define (in-fiber?)
-  (define (ask module name)
-    (let ((module (resolve-module module #f #:ensure #f)))
-      (and module ((module-ref module name (const #f))))))
-  (or (ask '(fibers scheduler) 'current-scheduler)
-      (ask '(fibers internal) 'current-fiber)))
+(define (print-plainly all port)
+  "Print ALL that was caught with no module to load, as when no file can be opened."
+  (false-if-error #:user-code
+   (for-each (lambda (obj)
+               (display "error: " port)
+               (write (if (condition? obj) (condition->alist obj) obj) port)
+               (newline port))
+             (map caught-object all))))
+
+(define (warning-reporter settings output errors)
+  (lambda (warning)
+    (let ((trace (current-trace)))
+      (false-if-error (flush output))
+      (report-raised-warning warning trace errors settings))))
+
+;;; The top of a program.
 
 (define (leave status)
   "End the program.  In another thread or a fiber, `exit' would end only that."
@@ -32,67 +43,66 @@
       (exit status)
       (primitive-exit status)))
 
-(define (print-plainly raises port)
-  "Print RAISES with no module to load, as when no file can be opened."
-  (for-each (lambda (obj)
-              (display "error: " port)
-              (write (if (condition? obj) (condition->alist obj) obj) port)
-              (newline port))
-            (map raise-object raises)))
-
-(define* (call-with-reporting thunk #:key gnu? values? (keep-values? values?))
-  "Do what call-with-error-reporting does.  GNU? and VALUES? are as for
-failure->text.  KEEP-VALUES? lets explainers see the values, even if hidden."
+(define (call-with-reporting thunk . options)
+  "Do what call-with-error-reporting does.  OPTIONS are for make-settings."
+  (define settings (apply make-settings options))
   (define output (current-output-port))
   (define errors (current-error-port))
-  (define tag (make-prompt-tag 'failure))
-  (define raises '())
-
-  (define (fail obj trace)
-    (set! raises (cons (make-raise obj trace) raises))
-    (abort-to-prompt tag))
-  (define (note-failure obj)
-    (fail (%name-files obj #t)
-          (or (and keep-values? (not (%exit-request? obj)) (false-if-error (trace-with-values)))
-              (current-trace))))
-  (define (note-warning obj)
-    (if (mere-warning? obj)
-        (let ((trace (current-trace)))
-          (false-if-error (flush output))
-          (report-warning obj trace errors #:gnu? gnu?))
-        (raise-exception obj #:continuable? #t)))
-  ;; Guile would complain of skipping the two handlers above.
-  (define (catching key thunk)
-    (with-exception-handler (lambda (obj) (fail obj #f)) thunk
-      #:unwind? #t #:unwind-for-type key))
 
   (define (watch thunk)
-    (call-with-prompt tag
-      (lambda ()
-        (call-with-handler note-failure
-          (lambda ()
-            (call-with-handler note-warning
-              (lambda ()
-                (catching 'out-of-memory (lambda () (catching 'stack-overflow thunk))))))))
-      (lambda (_) (finish))))
+    (call-catching thunk finish
+                   #:catch? (const #t) #:for-report? #t
+                   #:on-warning (warning-reporter settings output errors)
+                   #:keep-values? (settings-keep-values? settings)))
   ;; What Guile flushes at exit can fail too late to change the status.
   (define (flush-output)
     (call-with-context (const "writing to standard output") (lambda () (flush output))))
-  (define (finish)
-    (let* ((all (or (and (pair? (cdr raises)) (false-if-error (unhandled-raises raises)))
-                    (reverse raises)))
-           (real (filter (lambda (raise) (not (%exit-request? (raise-object raise)))) all)))
-      (set! raises '())
+  (define (finish all)
+    (let ((real (filter (lambda (caught) (not (%exit-request? (caught-object caught)))) all)))
       (when (null? real)
         (watch flush-output)
-        (raise-exception (raise-object (car (last-pair all)))))
+        (raise-exception (caught-object (car (last-pair all)))))
       (false-if-error (flush output))
-      (leave (or (false-if-error (report-raises real errors #:gnu? gnu? #:values? values?))
-                 (begin (false-if-error #:user-code (print-plainly real errors))
-                        1)))))
+      (leave (or (false-if-error (report-fatal-errors real errors settings))
+                 (begin (print-plainly real errors) 1)))))
 
   (watch (lambda ()
-           (call-with-values thunk
+           (call-with-values (lambda () (call-with-settings settings thunk))
              (lambda results
                (flush-output)
                (apply values results))))))
+
+;;; A boundary.
+
+(define reporter-lock (delay (make-recursive-mutex)))
+
+(define (call-in-turn thunk)
+  "Call THUNK while no other thread is in such a call.  A fiber cannot hold a mutex
+while it is suspended, so it does not wait."
+  (if (in-fiber?)
+      (thunk)
+      (dynamic-wind (lambda () (lock-mutex (force reporter-lock)))
+                    thunk
+                    (lambda () (unlock-mutex (force reporter-lock))))))
+
+(define (call-with-boundary thunk recover report)
+  "Do what call-with-error-boundary does.  REPORT is a procedure, or #f."
+  (define settings (current-settings))
+  (define errors (current-error-port))
+
+  (define (print all)
+    (or (port-closed? errors)
+        (false-if-error (begin (report-errors all errors settings) #t))
+        (print-plainly all errors)))
+  (define (report-one caught)
+    ;; If the program's reporter fails, neither error may be lost.
+    (call-catching (lambda () (call-in-turn (lambda () (report (caught-with-backtrace caught)))))
+                   (lambda (failures) (for-each print (list (list caught) failures)))))
+
+  (call-catching thunk
+                 (lambda (all)
+                   (if report (for-each report-one all) (print all))
+                   (recover (caught-with-backtrace (car all))))
+                 #:on-warning (warning-reporter settings (current-output-port) errors)
+                 #:keep-values? (and (not report) (settings-keep-values? settings))
+                 #:for-report? (not report)))

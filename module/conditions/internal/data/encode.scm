@@ -7,6 +7,7 @@
   #:use-module (conditions internal data packing)
   #:use-module (conditions internal fallback)
   #:use-module (conditions internal report failure)
+  #:use-module (conditions internal report guix)
   #:use-module (conditions internal support)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
@@ -91,7 +92,9 @@ in the datum.  The thunk ON-OVERFLOW is called before each such loss."
   (define (new-object! obj depth)
     (cond ((not (within? work max-size)) (text! obj))
           ;; The parts of a forged condition can be anything.
-          ((condition? obj) (or (false-if-error #:user-code (condition! obj)) (text! obj)))
+          ((condition? obj)
+           (or (false-if-error #:user-code (condition! (with-guix-properties obj)))
+               (text! obj)))
           ;; This makes each container around it too deep, so it is never used.
           ((> depth max-depth) (make-encoded #f 1 (+ max-depth 1)))
           ((vector? obj) (container! obj 'vector (vector->list obj) depth))

@@ -1,69 +1,141 @@
-;;; What call-with-error-reporting does once something is raised.
+;;; Printing reports: on request, of warnings, and of the errors that were caught at a
+;;; boundary or at the top of a program.
 
 (define-module (conditions internal report exit)
   #:use-module (conditions internal backtrace)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal program catching)
+  #:use-module (conditions internal program output)
+  #:use-module (conditions internal program settings)
+  #:use-module (conditions internal report audience)
   #:use-module (conditions internal report failure)
   #:use-module (conditions internal report gather)
+  #:use-module (conditions internal report render parts)
   #:use-module (conditions internal report render text)
   #:use-module (conditions internal report values)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:autoload (conditions internal report stack) (trace-during)
-  #:export (report-warning
-            unhandled-raises
-            report-raises))
+  #:autoload (conditions internal report stack) (summarize-trace trace-during)
+  #:export (print-report
+            print-warning
+            report-raised-warning
+            report-errors
+            report-fatal-errors))
 
-(define (write-report failure port label options)
-  (display (string-append (apply failure->text failure port #:label label options) "\n") port)
-  (force-output port))
+(define (report-text failure port label settings)
+  (string-append (failure->text failure port #:label label
+                                #:program (settings-program settings)
+                                #:gnu? (settings-gnu? settings)
+                                #:values? (settings-values? settings))
+                 "\n"))
 
-(define (report-warning warning trace port . options)
-  "Write the report of WARNING, which was raised at TRACE, to PORT.  OPTIONS are
-for failure->text."
-  (write-report (gather-failure warning #:trace trace #:backtrace? #f) port 'warning options))
+(define (print-report obj port)
+  "Do what display-condition does."
+  (let ((for-user? (if (settings-brief? (current-settings))
+                       (user-error-predicate #f)
+                       (const #f))))
+    (write-whole (string-append (failure->text (gather-failure obj #:for-user? for-user?) port)
+                                "\n")
+                 port)))
 
-(define (unhandled-raises raises)
-  "Return RAISES, which are latest first, in their order and without those that
-the program got over.  One is unhandled if the next came while it was unwinding."
-  (match raises
-    ((latest . (and earlier (previous . _)))
-     (let ((trace (raise-trace latest))
-           (before (raise-trace previous)))
-       (match (if (and trace before) (trace-during trace before) (or trace 'unknown))
-         (#f (list latest))
-         (own (append (unhandled-raises earlier)
-                      (list (make-raise (raise-object latest) (and (trace? own) own))))))))
-    (_ raises)))
+;;; Warnings.
 
-(define (first-trace raise)
-  "Return the trace of the first raise of the object of RAISE.  If it is being
-raised still, the trace of RAISE is as good, and may have values."
-  (let ((trace (raise-trace raise))
-        (kept (condition-trace (raise-object raise))))
+(define (warning-port)
+  "Return the warning port.  If that is still standard error, follow the error port,
+which is the one that programs redirect."
+  (let ((port (current-warning-port)))
+    (if (and (file-port? port) (not (port-closed? port)) (= (fileno port) 2))
+        (current-error-port)
+        port)))
+
+(define (print-warning warning)
+  "Print WARNING, from warningf, for the program's user."
+  (let* ((settings (current-settings))
+         (port (warning-port))
+         (failure (if (settings-brief? settings)
+                      (gather-failure warning #:for-user? (const #t))
+                      (gather-failure warning #:trace (current-trace)))))
+    (write-whole (report-text failure port 'warning settings) port #:flush? #t)))
+
+(define (report-raised-warning warning trace port settings)
+  "Write the report of WARNING, which was raised at TRACE, to PORT."
+  (write-whole (report-text (gather-failure warning #:trace trace #:backtrace? #f)
+                            port 'warning settings)
+               port #:flush? #t))
+
+;;; Errors.
+
+(define (first-trace obj trace)
+  "Return the trace of the first raise of OBJ.  If it is being raised still, its
+latest TRACE is as good, and may have values."
+  (let ((kept (condition-trace obj)))
     (if (or (not kept) (and trace (not (received-trace? kept)) (trace-during trace kept)))
         trace
         kept)))
 
-(define (broken-pipe? raise)
-  (let ((obj (raise-object raise)))
+(define (handler-note raise)
+  "Return what can be said of RAISE, whose object is not known."
+  (match (filter-map frame-location (stack-frames (summarize-trace (raise-trace raise))))
+    ((at . _) (%format "this was raised inside the handler of an earlier error, from ~a"
+                       (location-text at)))
+    (() "this was raised inside the handler of an earlier error")))
+
+(define (errors-text all port settings users?)
+  "Return the reports of ALL that was caught.  USERS? tells a user's error."
+  (define for-user? (if (settings-brief? settings) users? (const #f)))
+  (define (text obj trace note)
+    (let ((failure (gather-failure obj #:trace (first-trace obj trace) #:for-user? for-user?)))
+      (when note
+        (set-failure-notes! failure (append (failure-notes failure)
+                                            (list (make-note #:kind 'note #:text note)))))
+      (report-text failure port 'error settings)))
+  (define (first-text caught)
+    (let ((obj (caught-object caught))
+          (during (caught-during caught)))
+      (cond ((or (not during) (for-user? obj)) (text obj (caught-trace caught) #f))
+            ((raise-object during)
+             (string-append (text obj (caught-trace caught) #f)
+                            (text (raise-object during) (raise-trace during)
+                                  "the error above was raised while handling this one")))
+            (else (text obj (caught-trace caught) (handler-note during))))))
+  (define (later-text caught)
+    (text (caught-object caught) (caught-trace caught)
+          "this was raised while cleaning up after the error above"))
+  (string-concatenate (cons (first-text (car all))
+                            (map later-text (take-at-most max-items (cdr all))))))
+
+(define (report-errors all port settings)
+  "Write the reports of ALL that a boundary caught to PORT."
+  (write-whole (errors-text all port settings
+                            (user-error-predicate (settings-user-errors settings)))
+               port #:flush? #t))
+
+(define (broken-pipe? caught)
+  (let ((obj (caught-object caught)))
     (and (condition? obj)
          (eqv? (wg2:condition-ref obj 'errno) EPIPE)
          (%output-is-abandoned?))))
 
-(define clean-up-note
-  (make-note #:kind 'note #:text "this was raised while cleaning up after the error above"))
+(define (bug-line settings)
+  (match (settings-bug-address settings)
+    (#f "")
+    (address (string-append
+              (escape (%format "This is a bug~a.  Please send the report above to ~a"
+                               (match (settings-program settings)
+                                 (#f "")
+                                 (program (string-append " in " program)))
+                               address))
+              "\n"))))
 
-(define (report-raises raises port . options)
-  "Write the reports of RAISES to PORT, and return the status to exit with.
-OPTIONS are for failure->text."
-  (define (report raise . notes)
-    (let ((failure (gather-failure (raise-object raise) #:trace (first-trace raise))))
-      (set-failure-notes! failure (append (failure-notes failure) notes))
-      (write-report failure port 'error options)))
-  (match (remove broken-pipe? raises)
+(define (report-fatal-errors all port settings)
+  "Write the reports of ALL that ends the program to PORT, and return the status to
+exit with."
+  (match (remove broken-pipe? all)
     (() (+ 128 SIGPIPE))
-    ((first . later)
-     (report first)
-     (for-each (lambda (raise) (report raise clean-up-note)) (take-at-most max-items later))
-     1)))
+    (all
+     (let* ((users? (user-error-predicate (settings-user-errors settings)))
+            (bug? (not (every (compose users? caught-object) all))))
+       (write-whole (string-append (errors-text all port settings users?)
+                                   (if bug? (bug-line settings) ""))
+                    port #:flush? #t)
+       (if bug? 1 (exit-status (caught-object (car all))))))))

@@ -3,11 +3,13 @@
 (define-module (conditions internal report fields)
   #:use-module (conditions internal core)
   #:use-module (conditions internal report failure)
+  #:use-module (conditions internal report guix)
   #:use-module (conditions internal report values)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (stated-location
             stated-hints
+            group-members
             shown-among?
             condition-fields
             condition-restarts))
@@ -27,6 +29,12 @@ something else."
     ((? string? hint) (list hint))
     ((and (? list?) ((? string? hints) ...)) hints)
     (_ #f)))
+
+(define (group-members obj)
+  "Return the list of the errors in OBJ if it is a group, or else #f."
+  (and (%has-symbol-type? obj 'error-group)
+       (let ((errors (wg2:condition-ref obj 'errors)))
+         (and (list? errors) errors))))
 
 (define (shown-among? value values)
   "Return true if VALUE is one of the first few VALUES, which a report
@@ -62,6 +70,11 @@ in another way, such as in its STATEMENTS."
       ((who message irritants subcondition) #t)
       ((what filename form subform) (or (not value) read-error? (in-headline? value statements)))
       ((hint) (or (null? value) (and hints-shown? (stated-hints properties))))
+      ;; These are what errorf and user-error keep.
+      ((template) (and (string? value) (null? (assq-ref properties 'irritants))))
+      ((exit-status) (%has-symbol-type? condition 'user-error))
+      ((errors) (group-members condition))
+      ((format arguments location) (guix-field? condition name))
       ((source) (stated-location properties))
       ((position)
        (or read-error?

@@ -8,8 +8,10 @@
   #:use-module (conditions internal backtrace)
   #:use-module (conditions internal core)
   #:use-module (conditions internal fallback)
+  #:use-module (conditions internal report audience)
   #:use-module (conditions internal report failure)
   #:use-module (conditions internal report fields)
+  #:use-module (conditions internal report guix)
   #:use-module (conditions internal report values)
   #:use-module (conditions internal support)
   #:use-module (ice-9 match)
@@ -17,7 +19,9 @@
   #:autoload (conditions internal report diagnose) (diagnose!)
   #:export (gather-failure
             gather-brief-failure
-            gather-hints))
+            gather-hints
+            gather-some
+            allowance))
 
 (define max-causes 100)
 (define max-nested-causes 2)
@@ -30,6 +34,8 @@
 (define-plain-record request make-request
   (full? request-full?)
   (backtrace? request-backtrace?)
+  (inner? request-inner?)        ;the nested conditions and the members are wanted
+  (for-user? request-for-user?)  ;a predicate for what gets the short report
   (nested request-nested)
   (members request-members)
   (diagnoses request-diagnoses)
@@ -41,9 +47,9 @@
     (set! limit (- limit 1))
     (>= limit 0)))
 
-(define (new-request full? backtrace?)
-  (make-request full? backtrace? (allowance max-nested) (allowance max-members)
-                (allowance max-diagnoses) (allowance 1)))
+(define* (new-request #:key full? backtrace? (inner? #t) (for-user? (const #f)))
+  (make-request full? backtrace? inner? for-user? (allowance max-nested)
+                (allowance max-members) (allowance max-diagnoses) (allowance 1)))
 
 ;;; The conditions inside a condition.
 
@@ -64,16 +70,14 @@ is true; and then an omission for any others."
            (cons failure (gather-some rest allowed? gather)))
          (list (make-omission #:count (length objects)))))))
 
-(define (nested-fields name conditions request depth)
+(define (nested-fields name conditions request depth for-user?)
   (define room? (allowance max-items))
   (map (lambda (failure) (make-field #:name name #:value failure))
        (gather-some conditions
                     (lambda () (and (< depth max-depth) (room?) ((request-nested request))))
-                    (lambda (obj) (gather obj (condition-trace obj) request (+ depth 1))))))
-
-(define (group-members condition properties)
-  (let ((errors (assq-ref properties 'errors)))
-    (and (list? errors) (condition-of-type? condition '(error-group)) errors)))
+                    (lambda (obj)
+                      (gather obj (condition-trace obj) request (+ depth 1)
+                              #:for-user? for-user?)))))
 
 (define (cause-chain obj)
   "Return the causes of OBJ, in order.  A cycle is followed once."
@@ -89,9 +93,9 @@ is true; and then an omission for any others."
                 (reverse! chain)))))
       '()))
 
-(define (gather-causes obj request depth)
+(define (gather-causes obj request depth for-user?)
   (define (gather-cause cause)
-    (gather cause (condition-trace cause) request depth #:causes? #f))
+    (gather cause (condition-trace cause) request depth #:causes? #f #:for-user? for-user?))
   (let* ((chain (cause-chain obj))
          (limit (if (zero? depth) max-causes max-nested-causes))
          (skipped (- (length chain) limit 1)))
@@ -107,43 +111,64 @@ is true; and then an omission for any others."
 (define (stated-notes properties)
   (map (lambda (text) (make-note #:text text)) (or (stated-hints properties) '())))
 
-(define* (gather obj trace request depth #:key (causes? #t) member?)
-  (let* ((full? (request-full? request))
+(define (has-message? statements)
+  (any statement-message statements))
+
+(define (fields-to-show fields statements for-user?)
+  "A user is shown the FIELDS only where they stand in for a message or a place."
+  (if (and for-user? (has-message? statements))
+      (filter (lambda (field)
+                (and (memq (field-name field) '(source position))
+                     (any (lambda (field) (eq? (field-name field) 'source)) fields)))
+              fields)
+      fields))
+
+(define* (gather raised trace request depth #:key (causes? #t) member?
+                 (for-user? ((request-for-user? request) raised)))
+  (let* ((obj (with-guix-properties raised))
+         (full? (request-full? request))
+         (inner? (request-inner? request))
          (diagnose? (and full? (or trace (may-name-files? obj))
                          (or member? ((request-diagnoses request)))))
          (condition (if (condition? obj) obj (make-exception)))
          (properties (condition->alist condition))
          (statements (%statements condition make-statement))
-         (members (group-members condition properties))
-         (fields (remove (lambda (field) (and members (eq? (field-name field) 'errors)))
-                         (condition-fields condition properties statements full?)))
+         (fields (fields-to-show (condition-fields condition properties statements full?)
+                                 statements for-user?))
          (nested? (lambda (field) (conditions-in (field-value field))))
+         (nest (lambda (name conditions)
+                 (if inner? (nested-fields name conditions request depth for-user?) '())))
          (failure
           (make-failure
            #:object obj #:statements statements #:properties properties
            #:fields (remove nested? fields)
-           #:restarts (if (assq 'restarter-tag properties) (condition-restarts condition) '())
-           #:types (%type-names condition)
+           #:restarts (if (and (assq 'restarter-tag properties) (not for-user?))
+                          (condition-restarts condition)
+                          '())
+           #:types (if (and for-user? (has-message? statements)) '() (%type-names condition))
            #:context (%attachments condition '&context)
            #:location (stated-location properties)
            #:notes (if full? (stated-notes properties) '())
-           #:nested (append
-                     (nested-fields 'irritant (nested-irritants statements) request depth)
-                     (append-map (lambda (field)
-                                   (nested-fields (field-name field) (nested? field)
-                                                  request depth))
-                                 (take-at-most max-items (filter nested? fields))))
-           #:members (gather-some (or members '()) (request-members request)
-                                  (lambda (obj)
-                                    (gather obj (condition-trace obj) request depth
-                                            #:member? #t))))))
+           #:nested (append (nest 'irritant (nested-irritants statements))
+                            (append-map (lambda (field) (nest (field-name field) (nested? field)))
+                                        (take-at-most max-items (filter nested? fields))))
+           #:members (gather-some (or (and inner? (group-members obj)) '())
+                                  (request-members request)
+                                  (lambda (member)
+                                    (gather member (condition-trace member) request depth
+                                            #:member? #t
+                                            #:for-user?
+                                            (or for-user?
+                                                ((request-for-user? request) member))))))))
     (when diagnose?
       (false-if-error
        (diagnose! failure trace
-                  #:backtrace? (request-backtrace? request)
+                  #:backtrace? (and (request-backtrace? request) (not for-user?))
                   #:note-interpreter? (request-interpreter-notes request))))
+    (when for-user?
+      (hide-program-places! failure))
     (when causes?
-      (set-failure-causes! failure (gather-causes obj request depth)))
+      (set-failure-causes! failure (gather-causes raised request depth for-user?)))
     failure))
 
 (define (nested-irritants statements)
@@ -155,16 +180,20 @@ is true; and then an omission for any others."
                         (statement-irritants statement)))
               (take-at-most max-items statements)))
 
-(define* (gather-failure obj #:key (trace (condition-trace obj)) (backtrace? #t) (causes? #t))
+(define* (gather-failure obj #:key (trace (condition-trace obj)) (backtrace? #t) (causes? #t)
+                         (inner? #t) (for-user? (const #f)))
   "Return the failure for OBJ, any raised object, with all that TRACE and the
-source files tell."
-  (gather obj trace (new-request #t backtrace?) 0 #:causes? causes?))
+source files tell.  Without INNER?, leave out members and nested conditions.  An error
+that the predicate FOR-USER? accepts has only what the program's user needs."
+  (gather obj trace
+          (new-request #:full? #t #:backtrace? backtrace? #:inner? inner? #:for-user? for-user?)
+          0 #:causes? causes?))
 
 (define* (gather-brief-failure obj #:key nested?)
   "Return the failure for OBJ, with only what it holds itself.  NESTED? says that
 OBJ was found inside a value, and so gets less room."
-  (gather obj #f (new-request #f #f) (if nested? (- max-depth 1) 0)))
+  (gather obj #f (new-request) (if nested? (- max-depth 1) 0)))
 
 (define (gather-hints condition)
   "Return the hints of CONDITION: its own, then those that can be worked out."
-  (failure-hints (gather-failure condition #:backtrace? #f #:causes? #f)))
+  (failure-hints (gather-failure condition #:backtrace? #f #:causes? #f #:inner? #f)))

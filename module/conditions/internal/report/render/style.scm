@@ -11,6 +11,7 @@
 (define-public-record <style> make-style style?
   (ascii? #f style-ascii?)
   (colour? #f style-colour?)
+  (program #f style-program)    ;its name starts a report that has no place
   (gnu? #f style-gnu?)          ;the place comes first, and excerpts have labels
   (values? #f style-values?))   ;the values of variables may be shown
 
@@ -19,10 +20,10 @@
        (string-null? (or (getenv "NO_COLOR") ""))
        (not (equal? (getenv "TERM") "dumb"))))
 
-(define* (port-style port #:key gnu? values?)
+(define* (port-style port #:key program gnu? values?)
   "Return the style for a report on PORT."
   (make-style #:ascii? (not (string-prefix-ci? "UTF" (port-encoding port)))
-              #:colour? (colourful? port) #:gnu? gnu? #:values? values?))
+              #:colour? (colourful? port) #:program program #:gnu? gnu? #:values? values?))
 
 (define colours
   '((error . "1;31") (warning . "1;33") (cause . "31") (headline . "1")

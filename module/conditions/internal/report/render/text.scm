@@ -2,6 +2,7 @@
 
 (define-module (conditions internal report render text)
   #:use-module (conditions internal report failure)
+  #:use-module (conditions internal report fields)
   #:use-module (conditions internal report render excerpt)
   #:use-module (conditions internal report render headline)
   #:use-module (conditions internal report render line)
@@ -119,17 +120,29 @@
 
 (define (first-line text label at style)
   (string-append
-   (if at (string-append (paint style 'headline (clean style (location-text at))) ": ") "")
+   (match (if at (location-text at) (and label (style-program style)))
+     (#f "")
+     (lead (string-append (paint style 'headline (clean style lead)) ": ")))
    (if label
        (string-append (paint style label (string-append (symbol->string label) ":")) " ")
        "")
    (paint style 'headline (clean style text))))
 
+(define (without-readers-place text failure)
+  "Guile's reader starts its message, TEXT, with a place.  Return the rest."
+  (match (and (eq? (failure-key failure) 'read-error)
+              (stated-location (failure-properties failure) 'what))
+    (#f text)
+    (at (let ((place (simple-format #f "~a:~a:~a: " (location-file at) (location-line at)
+                                    (location-column at))))
+          (if (string-prefix? place text) (string-drop text (string-length place)) text)))))
+
 (define (section failure style label)
   (define-values (text names-types?) (headline failure))
   (define leading-place (and label (style-gnu? style) (failure-location failure)))
   (string-join
-   `(,(first-line text label leading-place style)
+   `(,(first-line (if leading-place (without-readers-place text failure) text)
+                  label leading-place style)
      ,@(place-lines failure style leading-place)
      ,@(origin-lines failure style)
      ,@(within section-width (append (hint-lines failure style) (field-lines failure style)))
@@ -153,9 +166,11 @@
                          (render-causes failure cause-section causes-width))
                    "\n")))
 
-(define* (failure->text failure port #:key label gnu? values?)
+(define* (failure->text failure port #:key label program gnu? values?)
   "Return the report of FAILURE as lines fit for PORT, without a last newline.
-LABEL, `error' or `warning', goes in front; with GNU?, the place goes before that.
+LABEL, `error' or `warning', goes in front; with GNU?, the place goes before that,
+and where there is no place, the name PROGRAM does.
 With VALUES?, the values that the failure's frames have kept are shown."
   (call-describing-conditions
-   (lambda () (whole failure (port-style port #:gnu? gnu? #:values? values?) label))))
+   (lambda ()
+     (whole failure (port-style port #:program program #:gnu? gnu? #:values? values?) label))))

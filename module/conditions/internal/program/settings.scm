@@ -1,0 +1,47 @@
+;;; How errors are to be reported.
+;;;
+;;; call-with-error-reporting sets this for the warnings and boundaries inside it.
+
+(define-module (conditions internal program settings)
+  #:use-module (conditions internal support)
+  #:export (make-settings
+            settings-program
+            settings-bug-address
+            settings-user-errors
+            settings-gnu?
+            settings-values?
+            settings-keep-values?
+            settings-brief?
+            current-settings
+            call-with-settings))
+
+(define-plain-record settings new-settings
+  (program settings-program)            ;a name, or #f
+  (bug-address settings-bug-address)    ;a string, or #f
+  (user-errors settings-user-errors)    ;a predicate for further users' errors, or #f
+  (gnu? settings-gnu?)                  ;the first line starts with the place
+  (values? settings-values?)            ;values are shown
+  (keep-values? settings-keep-values?)  ;explainers see them, even if they are hidden
+  (brief? settings-brief?))             ;a user's error gets the short report
+
+(define (explaining?)
+  (equal? (getenv "GUILE_EXPLAIN") "1"))
+
+(define* (make-settings #:key program bug-address user-errors gnu? values? keep-values?
+                        brief?)
+  "Return settings as asked, and as the variable GUILE_EXPLAIN asks."
+  (let ((explaining? (explaining?)))
+    (new-settings program bug-address user-errors (or gnu? program explaining?)
+                  (or values? explaining?) (or keep-values? values? explaining?)
+                  (and brief? (not explaining?)))))
+
+(define bound-settings (make-fluid #f))
+
+(define (current-settings)
+  "Return the settings of the innermost call-with-error-reporting, or the defaults."
+  (or (fluid-ref bound-settings) (make-settings #:brief? #t)))
+
+(define (call-with-settings settings thunk)
+  "Call THUNK with SETTINGS as the current ones."
+  (with-fluids ((bound-settings settings))
+    (thunk)))

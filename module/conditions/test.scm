@@ -1,0 +1,35 @@
+;;; Testing errors with SRFI 64, and reading why a test failed.
+
+(define-module (conditions test)
+  #:use-module (conditions internal support)
+  #:use-module (srfi srfi-64)
+  #:autoload (conditions internal program testing) (explain-test remember-raised-objects!)
+  #:export (test-raises
+            test-runner-explaining))
+
+(define-syntax test-raises
+  (syntax-rules ()
+    "(test-raises [name] predicate expression)
+An SRFI 64 test that passes only if EXPRESSION raises an object that satisfies
+PREDICATE."
+    ((_ name predicate expression)
+     (let ((test-name name))
+       (test-assert test-name
+         ((@ (conditions internal program runtime) raises?)
+          predicate 'predicate (lambda () expression)))))
+    ((_ predicate expression)
+     (test-assert
+         ((@ (conditions internal program runtime) raises?)
+          predicate 'predicate (lambda () expression))))))
+
+(define* (test-runner-explaining #:optional (runner (test-runner-simple)))
+  "Make the SRFI 64 runner RUNNER, by default a new simple one, also print why each
+test failed, and the report of each unexpected error.  Return RUNNER."
+  (check-argument 'test-runner-explaining test-runner? runner "a test runner")
+  (remember-raised-objects!)
+  (let ((on-test-end (test-runner-on-test-end runner)))
+    (test-runner-on-test-end! runner
+      (lambda (runner)
+        (on-test-end runner)
+        (explain-test runner (current-output-port)))))
+  runner)
