@@ -4,7 +4,8 @@
   #:use-module (conditions internal support)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:export (format-call-fault))
+  #:export (missing-destination
+            format-call-fault))
 
 (define-plain-record directive make-directive
   (text directive-text)            ;such as "~5,2f"
@@ -93,12 +94,13 @@ has only ~~a, ~~s, ~~% and ~~~~"
                    ((and most (> given most)) (sentence "" most))
                    (else #f)))))))
 
+(define missing-destination
+  "the destination is missing: #f returns the text, and #t prints it")
+
 (define (format-call-fault arguments simple?)
   "Return a sentence on what is wrong with a call of `format', or #f if nothing is
 known to be.  Each of ARGUMENTS is a string that the call spells out, or else #f."
   (match arguments
-    (((? string?) . _)
-     "the destination is missing before the string: #f to return the text, #t to print it, \
-or a port")
+    (((? string?) . _) missing-destination)
     ((_ (? string? string) . rest) (format-string-fault string (length rest) simple?))
     (_ #f)))

@@ -8,10 +8,9 @@
   #:use-module (conditions internal check names)
   #:use-module (conditions internal check scope)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal fallback)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:autoload (conditions internal report index) (guile-exports)
+  #:autoload (conditions internal report index) (guile-macros)
   #:export (file-findings))
 
 (define (expects-error? form)
@@ -24,14 +23,6 @@
        . _)
      #t)
     (_ #f)))
-
-(define (guile-macro? name)
-  "Return true if one of Guile's modules exports a macro called NAME."
-  (any (match-lambda
-         ((module . names)
-          (and (memq name names)
-               (false-if-error (macro? (module-ref (resolve-interface module) name #f))))))
-       guile-exports))
 
 (define (near-macro? name module)
   "Return true if NAME may be a misspelling of a macro in MODULE."
@@ -59,7 +50,7 @@ macros.  What follows one is not known to be code, so it has no findings."
            (any (lambda (prefix) (string-prefix? prefix (symbol->string name)))
                 '("def" "let-" "with-"))
            (near-macro? name (site-module site))
-           (guile-macro? name)))))
+           (memq name guile-macros)))))
   (lambda (name)
     (cdr (or (hashq-get-handle answers name)
              (hashq-create-handle! answers name (work-out name))))))

@@ -4,7 +4,8 @@
 (define-module (conditions internal guile module-tree)
   #:export (loaded-modules
             own-names
-            owns?))
+            owns?
+            visible-value))
 
 (define (loaded-modules)
   "Return the named modules that have been loaded."
@@ -31,3 +32,14 @@
 (define (owns? module name)
   "Return true if NAME has a value in MODULE itself."
   (and=> (hashq-ref (module-obarray module) name) variable-bound?))
+
+(define (visible-value module name default)
+  "Return the value that NAME has in MODULE, or DEFAULT if it has none."
+  (let ((variable (let search ((module module) (outer '()))
+                    (and (not (memq module outer))
+                         (or (hashq-ref (module-obarray module) name)
+                             ;; Of two imports, this has the one that was chosen.
+                             (hashq-ref (module-import-obarray module) name)
+                             (or-map (lambda (interface) (search interface (cons module outer)))
+                                     (module-uses module)))))))
+    (if (and variable (variable-bound? variable)) (variable-ref variable) default)))

@@ -28,12 +28,17 @@
 (define explainers
   (explainer-table
    ((read-error)                   brackets    explain-unclosed)
+   ((syntax-error)                 syntax      explain-syntax)
+   ((wrong-type-arg)               applied     explain-applied-macro)
+   ((match-error)                  match       explain-match)
+   ((misc-error wrong-type-arg wrong-number-of-args) format explain-format)
    ((unbound-variable)             variables   explain-unbound-variable)
    ((unbound-variable)             variables   explain-missing-export)
    ((wrong-number-of-args)         arguments   explain-arity)
    ((keyword-argument-error)       arguments   explain-keyword)
    ((not-found)                    paths       explain-missing-file)
-   ((nonexistent)                  paths       explain-missing-module)
+   ((not-found)                    imports     explain-missing-shared-object)
+   ((nonexistent)                  imports     explain-missing-module)
    ((stack-overflow out-of-memory) exhaustion  explain-missing-backtrace)))
 
 (define seconds-allowed 1)

@@ -4,9 +4,9 @@
   #:use-module (conditions internal guile module-tree)
   #:use-module (conditions internal report failure)
   #:use-module (conditions internal report files)
-  #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (module-of-file
+            loaded-module
             failure-module))
 
 (define (module-of-file file)
@@ -17,12 +17,15 @@
             (and (string? name)
                  (string-suffix? base name)
                  (equal? (find-source name) file))))
-        (loaded-modules)))
+        (cons (current-module) (loaded-modules))))
+
+(define (loaded-module name)
+  "Return the module called NAME if it has been loaded, or else #f."
+  (let ((module (resolve-module name #f #:ensure #f)))
+    (and module (module-public-interface module) module)))
 
 (define (failure-module failure)
   "Return the module of the code that failed, or else the one that was current."
-  (or (match (failure-frames failure)
-        ((frame . _) (and=> (frame-location frame) (compose module-of-file location-file)))
-        (() #f))
+  (or (and=> (failure-location failure) (compose module-of-file location-file))
       (and=> (failure-stack failure) stack-module)
       (current-module)))

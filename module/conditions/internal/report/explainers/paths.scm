@@ -1,16 +1,15 @@
-;;; Hints for a file or a module that was not found.
+;;; Hints for a file that was not found.
 
 (define-module (conditions internal report explainers paths)
   #:use-module (conditions internal core)
   #:use-module (conditions internal report deadline)
   #:use-module (conditions internal report failure)
-  #:use-module (conditions internal report files)
   #:use-module (conditions internal report spelling)
-  #:use-module (conditions internal report values)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:export (explain-missing-file
-            explain-missing-module))
+  #:export (path-corrections
+            file-hints
+            explain-missing-file))
 
 ;; A server may miss files all day, so a hint must be cheap or be left out.
 (define max-entries 1000)
@@ -40,7 +39,7 @@
         (read-entries directory)
         '())))
 
-(define (corrections top parts suffix)
+(define (path-corrections top parts suffix)
   "Return the lists that differ from PARTS in the spelling of one, and that
 name a file under TOP if SUFFIX is added."
   (define (file parts)
@@ -72,7 +71,7 @@ name a file under TOP if SUFFIX is added."
   "Return the hints for the file NAME, which was not found."
   (match (if (or (> (string-length name) 4096) (file-exists? name))
              #f
-             (corrections "" (string-split name #\/) ""))
+             (path-corrections "" (string-split name #\/) ""))
     (#f '())
     (() (let next ((directory (dirname name)) (missing #f))
           (cond ((not (or (file-exists? directory) (equal? directory (dirname directory))))
@@ -82,41 +81,11 @@ name a file under TOP if SUFFIX is added."
                 (else '()))))
     (found (did-you-mean "~s" (map (lambda (parts) (string-join parts "/")) found)))))
 
-(define (missing-module-hints name beside)
-  "Return the hints for the module NAME, which is not on the load path.  BESIDE
-is a list of other directories where its user might keep it."
-  (let* ((parts (map symbol->string name))
-         (file (string-append (string-join parts "/") ".scm")))
-    (match (and (not (search-path %load-path file))
-                (find (lambda (directory) (file-exists? (in-vicinity directory file)))
-                      beside))
-      (#f (did-you-mean
-           "~s"
-           (delete-duplicates
-            (append-map (lambda (directory)
-                          (map (lambda (parts) (map string->symbol parts))
-                               (corrections (string-append directory "/") parts ".scm")))
-                        %load-path))))
-      (directory
-       (list (hint "~s has it, but is not on the load path; use guile -L" directory))))))
-
 (define (explain-missing-file failure)
   "Offer a file with a near name, or name the directory that is missing."
   (let ((name (failure-property failure 'what)))
     (if (and (string? name)
-             (not (equal? (failure-property failure 'who) "primitive-load-path")))
+             (not (member (failure-property failure 'who)
+                          '("primitive-load-path" "load-foreign-library" "dlopen"))))
         (file-hints name)
         '())))
-
-(define (frame-directories failure)
-  (filter-map (lambda (frame)
-                (and=> (frame-location frame) (compose dirname short-name location-file)))
-              (take-at-most 3 (failure-frames failure))))
-
-(define (explain-missing-module failure)
-  "Offer a module with a near name, or the directory that has the module."
-  (match (and (eq? (failure-key failure) 'misc-error) (failure-property failure 'what))
-    (((? symbol? name) ..1)
-     (missing-module-hints name `("." ,@(frame-directories failure)
-                                  ,(dirname (car (command-line))))))
-    (_ '())))

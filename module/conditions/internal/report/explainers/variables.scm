@@ -2,8 +2,10 @@
 
 (define-module (conditions internal report explainers variables)
   #:use-module (conditions internal guile module-tree)
+  #:use-module (conditions internal report explainers macros)
+  #:use-module (conditions internal report explainers scoping)
+  #:use-module (conditions internal report exporters)
   #:use-module (conditions internal report failure)
-  #:use-module (conditions internal report index)
   #:use-module (conditions internal report modules)
   #:use-module (conditions internal report source)
   #:use-module (conditions internal report spelling)
@@ -61,56 +63,7 @@ Among them are its local variables."
          (later-definition name (cons keyword rest))))
     (_ #f)))
 
-;;; What other modules have.
-
-(define (rank name)
-  (or (list-index (lambda (first) (eq? first (car name))) '(#f srfi ice-9))
-      (cond ((memq (car name) '(rnrs scheme)) 4)
-            ((assoc name guile-exports) 3)
-            (else 0))))
-
-(define (exporters name)
-  "Return the names of the modules that export NAME, likeliest first."
-  (stable-sort
-   (delete-duplicates
-    (append (filter-map (match-lambda ((module . names) (and (memq name names) module)))
-                        guile-exports)
-            (filter-map (lambda (module)
-                          (let ((module-name (module-name module)))
-                            (and (owns? (module-public-interface module) name)
-                                 (not (memq 'internal module-name))
-                                 (not (assoc module-name guile-exports))
-                                 (not (equal? module-name '(guile)))
-                                 module-name)))
-                        (loaded-modules))))
-   (lambda (a b)
-     (or (< (rank a) (rank b))
-         (and (= (rank a) (rank b)) (< (length a) (length b)))))))
-
-(define (not-exported module name)
-  (hint "~s defines '~a', but does not export it" (module-name module) name))
-
-(define (module-hints name module)
-  (define imported (map module-name (module-uses module)))
-  (define (keeps-to-itself? other)
-    (and (member (module-name other) imported)
-         (not (equal? (module-name other) '(guile)))
-         (not (assoc (module-name other) guile-exports))
-         (owns? other name)))
-  (match (delete (module-name module) (exporters name))
-    (() (match (find keeps-to-itself? (loaded-modules))
-          (#f '())
-          (other (list (not-exported other name)))))
-    ((first . others)
-     (list (hint
-            (if (member first imported)
-                "'~a' is in ~s, but the import omits or renames it~a"
-                "'~a' needs (use-modules ~s)~a")
-            name first
-            (match (list-head others (min 2 (length others)))
-              (() "")
-              (others (string-append "; it is also in "
-                                     (string-join (map object->string others) " and ")))))))))
+;;; The hints.
 
 (define (variable-hints name module tokens line column)
   "Return the hints for NAME, which is unbound in MODULE.  It is used at LINE
@@ -118,7 +71,7 @@ and COLUMN among TOKENS, which are empty if the source is unknown."
   (call-with-values (lambda () (split-at-place tokens line column))
     (lambda (before after)
       (match (later-definition name after)
-        (#f (let* ((elsewhere (module-hints name module))
+        (#f (let* ((elsewhere (import-hints name module))
                    (imported (imported-names module))
                    (own (append (local-names before) (own-names module))))
               (append (did-you-mean "'~a'"
@@ -129,9 +82,9 @@ and COLUMN among TOKENS, which are empty if the source is unknown."
                       elsewhere)))
         (line (list (hint "'~a' is not defined until line ~a" name line)))))))
 
-(define (import-hints name from)
+(define (selection-hints name from)
   "Return the hints for NAME, which the module named FROM does not export."
-  (match (find (lambda (module) (equal? (module-name module) from)) (loaded-modules))
+  (match (loaded-module from)
     (#f '())
     (module
      (if (owns? module name)
@@ -139,23 +92,33 @@ and COLUMN among TOKENS, which are empty if the source is unknown."
          (did-you-mean "'~a'" (near-names name (own-names
                                                 (module-public-interface module))))))))
 
+(define (comma-hints name)
+  (and (string-index (symbol->string name) #\,)
+       (list (hint "the comma is read as part of this name; spaces alone separate arguments"))))
+
 (define (failed-import? failure)
   (match (failure-throw-arguments failure)
     (("resolve-interface" _ ((? symbol?) _) . _) #t)
     (_ #f)))
 
 (define (explain-unbound-variable failure)
-  "Offer a near name, the module that has the name, or its later definition."
+  "Say why a binding of the name is not seen from here; or else offer a near name,
+the module that has the name, or its later definition."
   (let ((name (failure-property failure 'what))
         (at (failure-location failure)))
     (if (and (symbol? name) (not (failed-import? failure)))
-        (variable-hints name (failure-module failure)
-                        (or (and=> (failure-source failure) source-tokens) '())
-                        (if at (location-line at) 0) (if at (location-column at) 0))
+        (or (unknown-macro-hints failure)
+            (hidden-binding-hints failure name)
+            (comma-hints name)
+            (append (distant-binding-hints failure name)
+                    (variable-hints name (failure-module failure)
+                                    (or (and=> (failure-source failure) source-tokens) '())
+                                    (if at (location-line at) 0)
+                                    (if at (location-column at) 0))))
         '())))
 
 (define (explain-missing-export failure)
   "Say why a module does not export the name that an import selects."
   (if (failed-import? failure)
-      (apply import-hints (third (failure-throw-arguments failure)))
+      (apply selection-hints (third (failure-throw-arguments failure)))
       '()))
