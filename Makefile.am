@@ -162,7 +162,8 @@ AM_DISTCHECK_DVI_TARGET = html
 # cannot parse a function call in TESTS, so configure.ac defines those two lists.
 
 # These test only child processes, so compiling them would change nothing.
-RUN_ONCE = $(addprefix test-suite/,scripts.scm program-reports.scm version-doubling.scm)
+RUN_ONCE = $(addprefix test-suite/,check.scm program-reports.scm scripts.scm \
+  source-hints.scm version-doubling.scm)
 TESTS_TO_COMPILE = $(filter-out $(RUN_ONCE),$(SCHEME_TESTS))
 
 TEST_SUPPORT := $(call files,test-suite/support,*.scm)

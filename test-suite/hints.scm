@@ -42,6 +42,11 @@
 (test-hints "a module off the load path"
             '("\".\" has it, but is not on the load path; use guile -L")
             "(use-modules (lib a))" library)
+(test-hints "a module's file that declares another name"
+            '("lib/b.scm was found, but line 2 declares (b), not (lib b)")
+            (with-library "(use-modules (lib b))") '("lib/b.scm" ";;\n(define-module (b))"))
+(test-hints "or none" '("lib/b.scm was found, but does not start with (define-module (lib b))")
+            (with-library "(use-modules (lib b))") '("lib/b.scm" "(define b 1)"))
 (test-hints "a misspelt file" '("did you mean \"lib/a.scm\"?")
             "(open-input-file \"lbi/a.scm\")" library)
 (test-hints "a missing directory" '("there is no directory \"lib/deep\"")

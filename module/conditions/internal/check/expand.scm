@@ -88,11 +88,22 @@ it fails, forget it, so that each of them sees the failure."
     (('unbound-variable "resolve-interface" _ (name module) . _) (list module name))
     (_ #f)))
 
+(define (find-datum datum form)
+  (find-forms (lambda (part) (equal? (syntax->datum part) datum)) form))
+
 (define (source-of datum form)
   "Return the source of DATUM within FORM, or else that of FORM."
-  (match (find-forms (lambda (part) (equal? (syntax->datum part) datum)) form)
+  (match (find-datum datum form)
     (() (form-source form))
     (path (any form-source path))))
+
+(define (source-in-module condition name)
+  "Return the source, in the file of the module NAME, of the form that CONDITION is
+about; or #f.  Guile gives some syntax errors no place."
+  (match (list (wg2:condition-ref condition 'form) (module-file name))
+    (((? pair? datum) (? string? file))
+     (any (lambda (form) (any form-source (find-datum datum form))) (file-forms file)))
+    (_ #f)))
 
 (define (defined-name datum)
   "Return the name that DATUM defines if it is a plain definition, or else #f."
@@ -147,7 +158,10 @@ it fails, forget it, so that each of them sees the failure."
   (define (after-failed-import condition loading form)
     (and (not (member (car loading) broken-imports))
          (begin
-           (found! condition (source-of (last loading) form) #:import (car loading))
+           (found! condition
+                   (or (source-in-module condition (car loading))
+                       (source-of (last loading) form))
+                   #:import (car loading))
            (stand-in-for! loading)
            #t)))
 
@@ -168,7 +182,10 @@ it fails, forget it, so that each of them sees the failure."
   (define (after-other-error condition form retry?)
     (define (defined-earlier? name)
       (earlier? (lambda (datum) (eq? (defined-name datum) name))))
-    (let* ((source (own-source condition))
+    (let* ((source (or (own-source condition)
+                       (match (wg2:condition-ref condition 'form)
+                         ((? pair? datum) (source-of datum form))
+                         (_ #f))))
            (path (if source (forms-around source form) '())))
       (unless (or (if (pair? path) (memq (car path) repaired) retry?)
                   ;; A macro needs a procedure that only the interpreter would have.

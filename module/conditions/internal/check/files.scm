@@ -9,6 +9,8 @@
   #:use-module (srfi srfi-1)
   #:export (source-files
             real-name
+            module-file
+            file-forms
             file-data
             module-root
             leading-imports
@@ -43,7 +45,7 @@ read.  Hidden files and links to directories are left out."
                            (else '()))))
                  entries))))
 
-(define (leading-forms file wanted?)
+(define* (leading-forms file wanted? #:optional (read read))
   "Return the data of FILE up to the first that is not WANTED?, or cannot be read."
   (match (and (eq? (and=> (stat file #f) stat:type) 'regular)
               (false-if-error (open-source-file file)))
@@ -53,6 +55,14 @@ read.  Hidden files and links to directories are left out."
               (if (and form (not (eof-object? (car form))) (wanted? (car form)))
                   (next (append form forms))
                   (begin (close-port port) (reverse! forms))))))))
+
+(define (module-file name)
+  "Return the file on the load path that the module NAME is loaded from, or #f."
+  (%search-load-path (string-join (map symbol->string name) "/")))
+
+(define (file-forms file)
+  "Return the forms of FILE with their sources, as far as they can be read."
+  (leading-forms file (const #t) read-form))
 
 (define (file-data file)
   "Return the forms of FILE as plain data, as far as they can be read."

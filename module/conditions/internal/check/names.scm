@@ -100,7 +100,12 @@ the file nor its imports explain."
 (define (late-imports scope)
   "Return the interfaces that the file may import while it runs.  One is #f if we
 cannot tell what it holds."
-  (match (filter (lambda (site) (touches-own-module? site))
+  (define (made-by-import? site)
+    (any (match-lambda
+           (($ <let> _ _ _ (($ <call> _ (= reference-name 'resolve-r6rs-interface)))) #t)
+           (_ #f))
+         (site-parents site)))
+  (match (filter (lambda (site) (and (not (made-by-import? site)) (touches-own-module? site)))
                  (calls-to '(module-use! module-use-interfaces!) scope))
     (() '())
     (_ (match (map (lambda (site)
@@ -112,13 +117,14 @@ cannot tell what it holds."
          (interfaces interfaces)))))
 
 (define (touches-own-module? site)
-  "Return true if the top-level form of SITE mentions the module that it is in."
+  "Return true if the definition or expression around SITE mentions its module."
   (define own-name (module-name (site-module site)))
   (tree-il-fold (lambda (node found?)
                   (or found?
                       (memq (reference-name node) '(current-module interaction-environment))
                       (and (const? node) (equal? (const-exp node) own-name))))
-                (lambda (_ found?) found?) #f (toplevel-tree (site-toplevel site))))
+                (lambda (_ found?) found?) #f
+                (last (cons (site-node site) (remove seq? (site-parents site))))))
 
 (define (runs-on-loading? scope)
   "Return a predicate for the sites that loading the file may reach."
@@ -254,7 +260,7 @@ the name may still be there in the text of the macro's use."
   "Return a finding for each name that is exported, but has no definition."
   (define (exported site)
     (match (call-args (site-node site))
-      ((_ ($ <const> _ (? list? names))) names)
+      ((($ <call> _ (= reference-name 'current-module)) ($ <const> _ (? list? names))) names)
       (arguments
        (let next ((arguments arguments))
          (match arguments
@@ -276,7 +282,7 @@ the name may still be there in the text of the macro's use."
   (append-map (lambda (site)
                 (filter-map (match-lambda ((or (name . _) name) (finding site name)))
                             (exported site)))
-              (filter site-immediate? (calls-to '(define-module*) scope))))
+              (calls-to '(define-module* module-export!) scope)))
 
 (define (name-findings unit scope unresolved)
   "Return the findings for the UNRESOLVED sites of UNIT, one for each name, and

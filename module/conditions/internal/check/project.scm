@@ -64,10 +64,7 @@ value, return that of ON-DEATH for its status."
 (define (finding->result finding file render)
   (let* ((source (or (finding-source finding) '()))
          (import (finding-import finding))
-         (at-fault (or (and import
-                            (%search-load-path (string-join (map symbol->string import) "/")))
-                       (assq-ref source 'filename)
-                       file))
+         (at-fault (or (and=> import module-file) (assq-ref source 'filename) file))
          (condition (finding-condition finding)))
     (list (real-name at-fault)
           (list (assq-ref source 'line) (assq-ref source 'column))
@@ -112,15 +109,17 @@ out if the check of its own file found it."
                                  #f)))))))
 
 (define (group-results files load-path render)
+  "Return an alist from each of FILES to its results."
   (define (results share-imports?)
     (set! %load-path load-path)
-    (append-map (lambda (file)
-                  (when share-imports?
-                    (quietly (lambda () (for-each import-ahead! (leading-imports file)))))
-                  ;; An import may have started a thread, of which forking warns.
-                  (parameterize ((current-warning-port (%make-void-port "w")))
-                    (file-results file render)))
-                files))
+    (map-in-order
+     (lambda (file)
+       (when share-imports?
+         (quietly (lambda () (for-each import-ahead! (leading-imports file)))))
+       ;; An import may have started a thread, of which forking warns.
+       (parameterize ((current-warning-port (%make-void-port "w")))
+         (cons file (file-results file render))))
+     files))
   (if (null? (cdr files))
       (results #f)
       (call-in-child (lambda () (results #t)) (lambda (_) (results #f)))))
@@ -136,13 +135,14 @@ modules among FILES are named from."
                    (() files)
                    (wholes wholes)))
          (roots (map module-root wholes))
-         (all-roots (delete-duplicates roots)))
-    (distinct-reports
-     (append-map (lambda (root)
-                   (group-results (filter-map (lambda (file its-root)
-                                                (and (equal? its-root root) file))
-                                              wholes roots)
-                                  (delete #f (append directories (list root) standard-path
-                                                     all-roots))
-                                  render))
-                 all-roots))))
+         (all-roots (delete-duplicates roots))
+         (results
+          (append-map (lambda (root)
+                        (group-results (filter-map (lambda (file its-root)
+                                                     (and (equal? its-root root) file))
+                                                   wholes roots)
+                                       (delete #f `(,@directories ,root ,@standard-path
+                                                                  ,@all-roots))
+                                       render))
+                      all-roots)))
+    (distinct-reports (append-map (lambda (file) (assoc-ref results file)) wholes))))

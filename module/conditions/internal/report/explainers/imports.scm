@@ -102,7 +102,7 @@
 ;;; Shared objects.
 
 (define (path-variable name)
-  (parse-path (getenv name)))
+  (delete "" (parse-path (getenv name))))
 
 (define (extension-directories)
   (append (path-variable "GUILE_EXTENSIONS_PATH")

@@ -19,7 +19,10 @@
     ((or ('match _ . clauses) ((or 'match-lambda 'match-lambda*) . clauses)) (heads clauses))
     ((or ('match-let (? form-symbol) bindings . _)
          ((or 'match-let 'match-let* 'match-letrec) bindings . _))
-     (remove form-symbol (heads (form-children bindings))))
+     ;; Each of several patterns has a value of its own, and we cannot tell which failed.
+     (match (remove form-symbol (heads (form-children bindings)))
+       ((pattern) (list pattern))
+       (_ '())))
     (_ '())))
 
 (define (patterns-at form)
@@ -72,7 +75,7 @@
     (() (cond ((and (null? (cdr patterns)) (not (pattern-tag (car patterns))))
                (length-hints (car patterns)))
               ((symbol? tag)
-               (map (lambda (near) (hint "the pattern has '~a, and the value a near name" near))
+               (map (lambda (near) (hint "did you mean the symbol '~a'?" near))
                     (near-names tag (filter-map pattern-tag patterns))))
               (else '())))
     (_ '())))

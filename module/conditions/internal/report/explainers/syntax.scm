@@ -1,6 +1,7 @@
 ;;; A special form that is malformed, or a keyword that is out of place.
 
 (define-module (conditions internal report explainers syntax)
+  #:use-module (conditions internal report deadline)
   #:use-module (conditions internal report excerpt)
   #:use-module (conditions internal report explainers macros)
   #:use-module (conditions internal report failure)
@@ -15,6 +16,7 @@
   #:use-module (conditions internal support)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-26)
   #:export (explain-syntax))
 
 (define-plain-record shape make-shape
@@ -92,6 +94,24 @@
          (list (marking-hint source form (fault-form fault) (fault-text fault))
                (shape-hint form shape)))))
 
+(define (placeless-hints failure around)
+  "Guile gives some errors no place, so the report has that of a form AROUND them.
+Look in there for the form of the error, or else for a malformed definition."
+  (define source (failure-source failure))
+  (define text
+    (and=> (datum->form (failure-property failure 'form)) (cut form->text <> +inf.0)))
+  (define (hints-at form)
+    (check-deadline)
+    (and (form-operator form)
+         (or (memq (form-operator form) '(define* lambda* receive set!))
+             (equal? (form->text form +inf.0) text))
+         (in-code-position? form)
+         (and=> (fault-hints form (failure-module failure) source (const #t))
+                (cut cons (make-note #:location (form-location source form)) <>))))
+  (match (failure-throw-arguments failure)
+    ((_ _ #f . _) (any hints-at (reverse (form-fold cons '() around))))
+    (_ #f)))
+
 (define max-levels 3)
 
 (define (malformed-hints failure)
@@ -108,6 +128,7 @@ may name only a part; then at the form in the error, which a macro may have made
   (or (and at
            (not (form-quoted? at))
            (or (in-source at)
+               (placeless-hints failure at)
                (any in-source
                     (filter in-code-position?
                             (let ((outer (form-ancestors at)))
@@ -158,7 +179,7 @@ variable inside an expression, and 'set!' changes one")))))
               (message-starts? "source expression failed to match")
               (visible-macro (failure-module failure) datum)
               (match (failure-form failure)
-                (#f #f)
+                (#f #t)
                 (form (and (eq? (form-symbol form) datum) (not (locally-bound? datum form))))))
          (hint "'~a' is syntax, and has no value; to pass it, call it in a lambda" datum))
         (else #f)))
