@@ -8,50 +8,48 @@
 #include "support/primitives.h"
 #include "text/printing.h"
 
+/* What COMPONENT is: `symbols', `throw', the name of an attachment, or else
+   `record'.  */
 static SCM
-tagged (const char *tag, SCM rest)
+component_kind (SCM component)
 {
-  return scm_cons (scm_from_utf8_symbol (tag), rest);
+  cnd_check_condition ("component-kind", component);
+  if (cnd_is_attachment (component))
+    return cnd_type_name (cnd_type_of (component));
+  if (cnd_is_exactly (component, cnd_symbolic_type))
+    return scm_from_utf8_symbol ("symbols");
+  return scm_from_utf8_symbol (
+      cnd_is_exactly (component, cnd_throw_type) ? "throw" : "record");
 }
 
+/* The values of all the fields of COMPONENT, in the order of its type's.  */
 static SCM
-describe_component (SCM component)
+field_values (SCM component)
 {
-  if (cnd_is_attachment (component))
-    return scm_list_2 (cnd_type_name (cnd_type_of (component)),
-                       cnd_field (component, 0));
+  cnd_check_condition ("field-values", component);
   SCM values = SCM_EOL;
   for (size_t i = cnd_type_size (cnd_type_of (component)); i-- > 0;)
     values = scm_cons (cnd_field (component, i), values);
-  return cnd_is_exactly (component, cnd_throw_type)
-             ? tagged ("throw", values)
-             : tagged ("record", scm_cons (cnd_type_of (component), values));
+  return values;
 }
 
-/* The parts of CONDITION, which is classified.  Each is (record TYPE VALUE
-   ...), (throw KEY ARGS), the name of an attachment and its value, or (symbols
-   TYPES PROPERTIES IMPLIED-PART ...).  */
+/* An alist from each component that CONDITION, which is classified, states to
+   the list of the components that it implies.  */
 static SCM
 parts (SCM condition)
 {
   cnd_check_condition ("parts", condition);
   cnd_queue found = CND_EMPTY_QUEUE;
-  cnd_queue symbolic = CND_EMPTY_QUEUE;
+  cnd_queue entry = CND_EMPTY_QUEUE;
   cnd_parts part;
   CND_FOR_EACH_PART (part, condition)
-    if (part.role == CND_SYMBOLIC)
-      {
-        symbolic = CND_EMPTY_QUEUE;
-        cnd_enqueue (&symbolic, scm_from_utf8_symbol ("symbols"));
-        cnd_enqueue (&symbolic,
-                     cnd_field (part.component, CND_SYMBOLIC_TYPES));
-        cnd_enqueue (&symbolic,
-                     cnd_field (part.component, CND_SYMBOLIC_PROPERTIES));
-        cnd_enqueue (&found, symbolic.head);
-      }
-    else
-      cnd_enqueue (part.role == CND_IMPLIED ? &symbolic : &found,
-                   describe_component (part.component));
+    {
+      if (part.role != CND_IMPLIED)
+        entry = CND_EMPTY_QUEUE;
+      cnd_enqueue (&entry, part.component);
+      if (part.role != CND_IMPLIED)
+        cnd_enqueue (&found, entry.head);
+    }
   return found.head;
 }
 
@@ -115,6 +113,8 @@ verbatim_p (SCM obj)
 
 const cnd_primitive cnd_data_primitives[] = {
   { "%parts", 1, 0, false, parts, NULL },
+  { "%component-kind", 1, 0, false, component_kind, NULL },
+  { "%field-values", 1, 0, false, field_values, NULL },
   { "%standard-name", 1, 0, false, standard_name, NULL },
   { "%symbols-by-name", 2, 0, false, symbols_by_name, NULL },
   { "%reserved-type?", 1, 0, false, reserved_type_p, NULL },

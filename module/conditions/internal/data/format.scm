@@ -20,6 +20,9 @@
             ancestry-standard
             ancestry-levels
             type-ancestry
+            make-foreign-record
+            foreign-record-ancestry
+            foreign-record-values
             has-template?
             directives
             raise-malformed))
@@ -79,6 +82,12 @@
     (match (%standard-name type)
       (#f (climb (car parents) (cdr parents) (cons (level type (car parents)) levels)))
       (name (make-ancestry name levels)))))
+
+;; A record that came in a datum, of a type that is not known here.  It is kept as it
+;; came, so that it can be sent on whole.
+(define-plain-record foreign-record make-foreign-record
+  (ancestry foreign-record-ancestry)
+  (field-values foreign-record-values))
 
 (define (has-template? key args)
   "Return true if a printer may take the second of ARGS, which were thrown to

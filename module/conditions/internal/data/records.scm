@@ -59,7 +59,7 @@ else its standard ancestor."
     (for-each (lambda (field value) (hashq-set! table field value)) fields values)
     (map (lambda (field) (cons field (hashq-ref table field))) fields)))
 
-(define (foreign-record ancestry values ancestor unknown)
+(define (stand-in ancestry values ancestor unknown)
   "Return a condition that stands for a record of ANCESTRY with VALUES.  The type
 ANCESTOR is known here, and those below it, whose names are UNKNOWN, are not."
   (let* ((instance (%instance ancestor values))
@@ -70,11 +70,9 @@ ANCESTOR is known here, and those below it, whose names are UNKNOWN, are not."
     (%symbolic (append (reverse unknown) (condition-types instance) symbols)
                (fields->properties fields values)
                #f
-               ;; The record is kept as it came, so that it can be sent on whole.
                (list instance
                      (%attach (make-exception) '&foreign-record
-                              `((,(ancestry-standard ancestry) ,@(ancestry-levels ancestry))
-                                ,@values))))))
+                              (make-foreign-record ancestry values))))))
 
 (define (record-builder types)
   "Return a procedure that makes a condition from an ancestry and the values of
@@ -94,4 +92,4 @@ ancestors."
                 (type (known-type-descriptor known)))
            (match (drop (ancestry-levels ancestry) (known-type-depth known))
              (() (%instance type values))
-             (((names . _) ...) (foreign-record ancestry values type names)))))))
+             (((names . _) ...) (stand-in ancestry values type names)))))))
