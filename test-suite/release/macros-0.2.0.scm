@@ -1,9 +1,29 @@
 ;;; A program that uses the macros that are new or changed in release 0.2.0.  It is
 ;;; compiled against that release, and then run on this tree.
 
-(use-modules ((conditions) #:prefix conditions:)
-             ((conditions import) #:prefix import:)
-             ((conditions restart) #:prefix restart:))
+(use-modules ((conditions import) #:prefix import:))
+
+;; The first lamp on the load path is shared with Guile, and the other is doubled.
+(add-to-load-path (in-vicinity (dirname (current-filename)) "lamp-2"))
+(add-to-load-path (in-vicinity (dirname (current-filename)) "lamp-1"))
+
+;; What follows a library is read inside it, so each imports what the next form needs.
+(import:library (r6rs-user)
+  (export r6rs-lamp)
+  (import (guile) (prefix (conditions import) import:) (lamp (2)))
+  (define r6rs-lamp (by-macro)))
+
+(import:define-library (r7rs-user)
+  (export r7rs-lamp)
+  (import (guile) (lamp "1"))
+  (begin (define r7rs-lamp (by-macro))))
+
+(define-module (client)
+  #:use-module ((conditions) #:prefix conditions:)
+  #:use-module ((conditions import) #:prefix import:)
+  #:use-module ((conditions restart) #:prefix restart:)
+  #:use-module (r6rs-user)
+  #:use-module (r7rs-user))
 
 (define-syntax-rule (expect expected expression)
   (let ((actual expression))
@@ -64,10 +84,7 @@
   (restarting ('(1 . 2))
     (list (head 0) (tail 0) ((restart:restartable first car) 0))))
 
-;;; Versioned imports.  One lamp is shared with Guile, and the other is doubled.
-
-(add-to-load-path (in-vicinity (dirname (current-filename)) "lamp-2"))
-(add-to-load-path (in-vicinity (dirname (current-filename)) "lamp-1"))
+;;; Versioned imports.
 
 (import:import (prefix (lamp (1 >= 2)) old:)
                (prefix (lamp "^2") new:)
@@ -76,16 +93,6 @@
 (expect (1 1 2 2 2)
   (list (old:by-call) (old:by-macro) (new:by-call) (new:by-macro) (procedure-only)))
 
-;; What follows one of these two forms is in its library, so they come last.
-(import:library (r6rs-user)
-  (export r6rs-lamp)
-  (import (guile) (prefix (conditions import) import:) (lamp (2)))
-  (define r6rs-lamp (by-macro)))
+(expect (2 1) (list r6rs-lamp r7rs-lamp))
 
-(import:define-library (r7rs-user)
-  (export)
-  (import (scheme base) (scheme write) (r6rs-user) (lamp "1"))
-  (begin
-    (unless (equal? (list r6rs-lamp (by-macro)) '(2 1))
-      (error "wrong lamps:" r6rs-lamp (by-macro)))
-    (display "the Scheme program for 0.2.0 ran\n")))
+(display "the Scheme program for 0.2.0 ran\n")
