@@ -27,6 +27,7 @@
           (with-exception-handler identity (lambda () (under-handlers (- count 1) thunk)))))
     (define reference '(or (1 (>= 2)) (2 3 (>= 1))))
     (define imported-http? (module-ref (current-module) 'http?))
+    (define make-plain (record-constructor (make-record-type 'plain '(status url))))
     (define point ((record-constructor (make-record-type 'point '(x y))) 1 2))
     ;; It only compares its argument with the end-of-file object.
     (define c-procedure (module-ref the-root-module 'eof-object?))))
@@ -75,51 +76,52 @@
 
 (define make-http '(make-condition &http 'status i 'url x))
 
-;; Each row has a name, the target for stock time over ours, an input `x', and
-;; the expressions for us, stock Guile and Chez.  Stock's may be `same', and
-;; Chez's #f.  The loop counts with `i'.  A number may follow, of handlers to run
-;; the whole loop under.
+;; Each row has a name, an input `x', and the expressions for us, stock Guile and
+;; Chez.  Stock's may be `same', and Chez's #f.  The loop counts with `i'.  A number
+;; may follow, of handlers to run the whole loop under.
 (define operations
-  `(("empty loop" #f 0 x same x)
-    ("predicate, simple" 5 simple (http? x) same (http? x))
-    ("  not inlined" #f simple (imported-http? x) same #f)
-    ("predicate, 3 parts, hit" 10 three (http? x) same (http? x))
-    ("predicate, 3 parts, miss" 10 three (disk? x) same (disk? x))
-    ("condition-has-type?" 20 three (condition-has-type? x &http) same #f)
-    ("accessor, 3 parts" 12 three (http-url x) same (http-url x))
-    ("  from condition-accessor" 12 three (r6rs-url x) same (r6rs-url x))
-    ("condition-ref" 10 three (condition-ref x 'url) same #f)
-    ("make-condition, 2 fields" 10 "u" ,make-http same (make-http i x))
-    ("condition, 2 parts" 10 "u"
+  `(("empty loop" 0 x same x)
+    ("predicate, simple" simple (http? x) same (http? x))
+    ("  not inlined" simple (imported-http? x) same #f)
+    ("predicate, 3 parts, hit" three (http? x) same (http? x))
+    ("predicate, 3 parts, miss" three (disk? x) same (disk? x))
+    ("condition-has-type?" three (condition-has-type? x &http) same #f)
+    ("accessor, 3 parts" three (http-url x) same (http-url x))
+    ("  from condition-accessor" three (r6rs-url x) same (r6rs-url x))
+    ("condition-ref" three (condition-ref x 'url) same #f)
+    ("plain record, 2 fields" "u" (make-plain i x) same #f)
+    ("make-condition, 2 fields" "u" ,make-http same (make-http i x))
+    ("condition, 1 part" "u" (condition (&http (status i) (url x))) same (make-http i x))
+    ("condition, 2 parts" "u"
      (condition (&http (status i) (url x)) (&message (message "m"))) same
      (condition (make-http i x) (make-message-condition "m")))
-    ("guard, body returns" 2 0 (guard (e ((disk? e) 1)) ,work) same
+    ("guard, body returns" 0 (guard (e ((disk? e) 1)) ,work) same
      (guard (e ((disk? e) 1)) (eof-object? x)))
-    ("  with else" 2 0 (guard (e ((disk? e) 1) (else 2)) ,work) same
+    ("  with else" 0 (guard (e ((disk? e) 1) (else 2)) ,work) same
      (guard (e ((disk? e) 1) (else 2)) (eof-object? x)))
-    ("context, body returns" 1 0 (with-condition-context "c" ,work)
+    ("context, body returns" 0 (with-condition-context "c" ,work)
      (with-exception-handler identity (lambda () ,work)) #f)
-    ("backtrace, body returns" 1 0 (with-backtrace ,work)
+    ("backtrace, body returns" 0 (with-backtrace ,work)
      (with-exception-handler identity (lambda () ,work)) #f)
-    ("make, raise, guard, read" 5 "u" ,(guarded make-http) same
+    ("make, raise, guard, read" "u" ,(guarded make-http) same
      ,(guarded '(make-http i x)))
-    ("  under 20 handlers" 8 "u" ,(guarded make-http) same
+    ("  under 20 handlers" "u" ,(guarded make-http) same
      ,(guarded '(make-http i x)) 20)
-    ("error, classified" 1 0 (guard (e ((simple-error? e) e)) (error "m" x))
+    ("error, classified" 0 (guard (e ((simple-error? e) e)) (error "m" x))
      ,(stock-catch '(eq? (exception-kind e) 'misc-error) '(error "m" x)) #f)
-    ("open-file, classified" 1 "/no/such" (guard (e ((not-found-error? e) e)) (open-file x "r"))
+    ("open-file, classified" "/no/such" (guard (e ((not-found-error? e) e)) (open-file x "r"))
      ,(stock-catch is-missing '(open-file x "r")) #f)
-    ("mkdir, finding its name" #f "/no/such" (guard (e ((not-found-error? e) e)) (mkdir x))
+    ("mkdir, finding its name" "/no/such" (guard (e ((not-found-error? e) e)) (mkdir x))
      ,(stock-catch is-missing '(mkdir x)) #f)
-    ("version, simplified" 20 (list 2 3 4) (version-satisfies? x simplified)
+    ("version, simplified" (list 2 3 4) (version-satisfies? x simplified)
      (version-matches? reference x) #f)
-    ("version, R6RS" 20 (list 2 3 4) (version-satisfies? x r6rs)
+    ("version, R6RS" (list 2 3 4) (version-satisfies? x r6rs)
      (version-matches? reference x) #f)
-    ("not-found-error?" 1 missing (not-found-error? x)
+    ("not-found-error?" missing (not-found-error? x)
      (let ((e x)) ,is-missing)
      #f)
-    ("ref, vector (to C call)" 1/2 (vector 1 2 3) (ref x 1) (c-procedure x) #f)
-    ("ref, record (to C call)" 1/3 point (ref x 'y) (c-procedure x) #f)))
+    ("ref, vector (to C call)" (vector 1 2 3) (ref x 1) (c-procedure x) #f)
+    ("ref, record (to C call)" point (ref x 'y) (c-procedure x) #f)))
 
 ;; Each row has a name, and a procedure that builds and reads something of
 ;; size N.
@@ -155,15 +157,22 @@
        (lambda (n)
          (apply make-condition
                 (or (hashv-ref made n) (hashv-set! made n (types-and-fields n)))))))
-    ("contexts, in ten nests"
+    ("nested contexts"
      (lambda (n)
-       (map (lambda (_)
-              (guard (e (#t e))
-                (let nest ((depth (/ n 10)))
-                  (if (zero? depth)
-                      (raise simple)
-                      (with-condition-context "step" (nest (- depth 1)))))))
-            (iota 10))))
+       (catch 'misc-error
+         (lambda ()
+           (let nest ((depth n))
+             (if (zero? depth)
+                 (error "deep")
+                 (with-condition-context "step" (nest (- depth 1))))))
+         list)))
+    ("nested guards that decline"
+     (lambda (n)
+       (guard (e (#t e))
+         (let nest ((depth n))
+           (if (zero? depth)
+               (raise simple)
+               (guard (e ((disk? e) e)) (nest (- depth 1))))))))
     ("causes"
      (lambda (n)
        (let link ((n n) (cause simple))

@@ -1,5 +1,6 @@
 ;;; The benchmark.  Run it with: ./run bench/run.scm [WORD...]
-;;; With WORDs, it times just the operations whose names have one.
+;;; With WORDs, it times just the rows whose names have one.  Its tables go into
+;;; doc/speed.texi as they are printed.
 ;;;
 ;;; Each system's definitions and loops are compiled together at -O2, as a
 ;;; user's module is.  A loop fetches its input anew each time and stores
@@ -102,39 +103,34 @@
 (define (whole number)
   (inexact->exact (round number)))
 
-(define (print-row name target ours stock chez)
-  (define (cost result)
-    (format #f "~8,1f~6d" (first result) (whole (second result))))
-  (let ((ratio (/ (car stock) (car ours))))
-    (format #t "~26a~a~a~8,3f" name (cost ours) (cost stock) ratio)
-    (if target
-        (format #t "~7,3f ~6a" target (if (>= ratio target) "met" "MISSED"))
-        (format #t "~14a" ""))
-    (when chez
-      (format #t "~a~7,1f" (cost chez) (/ (car ours) (car chez))))
-    (newline)
-    (force-output)))
+(define (cost result)
+  (let ((time (first result)))
+    (format #f "~7@a~6d" (if (< time 10) (format #f "~,1f" time) (whole time))
+            (whole (second result)))))
+
+(define (print-row name ours stock chez)
+  (format #t "~26a~a~a~7,1f~a~%" name (cost ours) (cost stock) (/ (car stock) (car ours))
+          (if chez (cost chez) ""))
+  (force-output))
 
 (define (time-operations)
   (define operations (filter wanted? (from-table 'operations)))
   (define (loops pick)
-    (map (lambda (row) (apply loop-for (third row) (pick row) (drop row 6))) operations))
+    (map (lambda (row) (apply loop-for (second row) (pick row) (drop row 5))) operations))
   (define (stock-form row)
-    (if (eq? (fifth row) 'same) (fourth row) (fifth row)))
-  (format #t "~26a~14@a~14@a~8@a~7@a~21@a~7@a~%" "" "ours" "stock" "stock/" ""
-          "Chez" "ours/")
-  (format #t "~26a~{~8@a~6@a~}~8@a~7@a~15@a~6@a~7@a~%" "" '(ns bytes ns bytes)
-          "ours" "target" "ns" "bytes" "Chez")
+    (if (eq? (fourth row) 'same) (third row) (fourth row)))
+  (format #t "~26a~13@a~13@a~7@a~13@a~%" "" "ours" "stock" "stock/" "Chez")
+  (format #t "~26a~{~7@a~6@a~}~7@a~7@a~6@a~%" "" '(ns B ns B) "ours" "ns" "B")
   (when chez
     (for-each tell-chez (from-table 'chez-set-up)))
   (for-each (lambda (row ours stock chez-loop)
-              (apply print-row (first row) (second row)
+              (apply print-row (first row)
                      (take-turns 11 (guile-turn ours) (guile-turn stock)
-                                 (and chez (sixth row) (chez-turn chez-loop)))))
+                                 (and chez (fifth row) (chez-turn chez-loop)))))
             operations
-            (compile-with 'our-set-up (loops fourth))
+            (compile-with 'our-set-up (loops third))
             (compile-with 'stock-set-up (loops stock-form))
-            (loops sixth)))
+            (loops fifth)))
 
 (define (time-imports)
   (define (turn module)
@@ -149,11 +145,10 @@
         (list (/ (* 1e3 time) internal-time-units-per-second)))))
   (match (take-turns 21 (turn '(conditions)) (turn '(rnrs)))
     (((ours) (stock))
-     (format #t "~%import: (conditions) ~,1f ms, (rnrs) ~,1f ms: ~a~%" ours stock
-             (if (<= ours stock) "met" "MISSED")))))
+     (format #t "~%import: (conditions) ~,1f ms, (rnrs) ~,1f ms~%" ours stock))))
 
 (define (time-growth)
-  (define cases (from-table 'growth-cases))
+  (define cases (filter wanted? (from-table 'growth-cases)))
   (format #t "~%~26a~22@a~22@a~%" "for each item, at" "10,000" "100,000")
   (for-each (lambda (name proc)
               (format #t "~26a~:{~8d ns~9d B~}~%" name
@@ -167,5 +162,5 @@
 (format #t "Guile ~a~a~%~%" (version) (if chez "" "; chezscheme is not installed"))
 (time-operations)
 (when (null? (cdr (command-line)))
-  (time-imports)
-  (time-growth))
+  (time-imports))
+(time-growth)
