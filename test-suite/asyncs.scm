@@ -3,8 +3,7 @@
 ;;;
 ;;; The programs pass through each state of (conditions internal guile short-cut):
 ;;; off; being turned on; in a body; looking for the first handler; in a guard's
-;;; tests; looking for the handlers outside those; in one of them; unwinding; and
-;;; being turned off.
+;;; tests; looking for the handlers outside those; in one of them; and unwinding.
 
 (use-modules (conditions)
              (conditions internal guile short-cut)
@@ -77,6 +76,9 @@
 (define (catching-all thunk)
   (with-exception-handler (lambda (obj) (list 'escaped obj)) thunk #:unwind? #t))
 
+(define (turn-off!)
+  (fluid-set! remaining #f))
+
 (define (check-guards-in-asyncs name expected program)
   (define runs 0)
   (define handled 0)
@@ -84,6 +86,7 @@
     (set! runs (+ runs 1))
     (when (handles-its-own-raises?)
       (set! handled (+ handled 1))))
+  (turn-off!)
   (test-equal (string-append name ", and each async's guards take their own raises")
     (list expected #t 0)
     (let ((result (catching-all (lambda () (at-each-instruction interrupt program)))))
@@ -101,21 +104,19 @@ PROGRAM saw that, or #f if PROGRAM has fewer calls."
   (define (count-sighting obj)
     (when (eq? obj 'signal)
       (set! sightings (+ sightings 1))))
+  (turn-off!)
   (catching-all
    (lambda ()
      (with-exception-handler count-sighting (lambda () (at-each-call interrupt program)))))
   (and (>= calls step) sightings))
 
 (define (check-raises-from-asyncs name program)
-  (test-equal (string-append name ", and an async's raise goes out once") '((1) #f)
-    (list (delete-duplicates
-           (unfold not identity
-                   (let ((step 1))
-                     (lambda (_)
-                       (set! step (+ step 1))
-                       (sightings-of-raise-at step program)))
-                   (sightings-of-raise-at 1 program)))
-          (fluid-ref remaining))))
+  (test-equal (string-append name ", and an async's raise goes out once") '(1)
+    (let next ((step 1) (counts '()))
+      (let ((sightings (sightings-of-raise-at step program)))
+        (if sightings
+            (next (+ step 1) (lset-adjoin = counts sightings))
+            counts)))))
 
 (for-each
  (lambda (short-cut)

@@ -141,4 +141,23 @@
 (test-syntax-error "else comes last" ("else") (conditions)
   (guard (e (else 1) (#t 2)) 3))
 
+;;; Compiled, `guard' has an expansion of its own.
+
+(define (nested-guards depth)
+  (guard (e ((eq? e 'wanted) depth))
+    (with-exception-handler
+        (lambda (obj) (raise (if (= depth 2) 'wanted obj)))
+      (lambda () (if (zero? depth) (raise 'other) (nested-guards (- depth 1)))))))
+
+(test-equal "of several entries to one guard, the right one takes the object" 2
+  (nested-guards (opaque 4)))
+(test-equal "a clause gets the value of its test, and the variable as the test left it"
+  '((1 changed) 3 (4 5) ())
+  (list (guard (e ((string? e) 0)
+                  ((begin (set! e 'changed) 1) => (lambda (value) (list value e))))
+          (raise 'first))
+        (guard (e ((assq-ref e 'a)) ((assq-ref e 'b))) (raise '((b . 3))))
+        (call-with-values (lambda () (guard (e ((string? e) 0)) (values 4 5))) list)
+        (call-with-values (lambda () (guard (e (else 0)) (values))) list)))
+
 (test-end "conditions")

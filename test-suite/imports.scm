@@ -189,6 +189,7 @@
                      flat-clauses->condition call-with-guard
                      call-with-total-guard call-with-context
                      call-with-handler pass-with-context call-with-backtrace
+                     handler-binding total-guard-bindings add-file-names pass-on
                      call-for-outcome record-constructor-descriptor
                      declare-constructor-descriptor!
                      restrict-mutable-fields!)

@@ -89,20 +89,40 @@ value_before (const scm_t_bits *binding)
   return SCM_VARIABLE_REF (SCM_PACK (binding[1]));
 }
 
-/* A list of ENTRY and of the handlers that were installed before ITEM.  */
+/* The binding of a handler that is at or before ITEM, or NULL.  */
+static const scm_t_bits *
+handler_binding (const scm_t_bits *item)
+{
+  while (item != NULL && !binds (item, cnd_innermost_handler))
+    item = SCM_DYNSTACK_PREV (item);
+  return item;
+}
+
+/* Whether ENTRY, which BINDING installed, is a guard.  A guard is the tag of
+   its own prompt, which comes just before.  */
+static bool
+is_guard (SCM entry, const scm_t_bits *binding)
+{
+  const scm_t_bits *prompt
+      = binding != NULL ? SCM_DYNSTACK_PREV (binding) : NULL;
+  return prompt != NULL
+         && SCM_DYNSTACK_TAG_TYPE (SCM_DYNSTACK_TAG (prompt))
+                == SCM_DYNSTACK_TYPE_PROMPT
+         && prompt[0] == SCM_UNPACK (entry) && SCM_PROGRAM_P (entry);
+}
+
+/* A list of ENTRY, which BINDING installed, and of the entries before it.  */
 static SCM
-handlers_from (SCM entry, const scm_t_bits *item)
+handlers_from (SCM entry, const scm_t_bits *binding)
 {
   cnd_queue entries = CND_EMPTY_QUEUE;
   while (scm_is_true (entry))
     {
       cnd_enqueue (&entries, entry);
-      while (item != NULL && !binds (item, cnd_innermost_handler))
-        item = SCM_DYNSTACK_PREV (item);
-      if (item == NULL)
+      if (binding == NULL)
         break;
-      entry = value_before (item);
-      item = SCM_DYNSTACK_PREV (item);
+      entry = value_before (binding);
+      binding = handler_binding (SCM_DYNSTACK_PREV (binding));
     }
   return entries.head;
 }
@@ -111,11 +131,17 @@ SCM
 cnd_list_handlers (void)
 {
   return handlers_from (scm_fluid_ref (cnd_innermost_handler),
-                        dynamic_stack ()->top);
+                        handler_binding (dynamic_stack ()->top));
+}
+
+bool
+cnd_is_innermost_guard (SCM entry)
+{
+  return is_guard (entry, handler_binding (dynamic_stack ()->top));
 }
 
 SCM
-cnd_list_handlers_at_raise (void)
+cnd_list_outer_handlers (void)
 {
   SCM entry = scm_fluid_ref (cnd_innermost_handler);
   const scm_t_bits *item = dynamic_stack ()->top;
@@ -124,8 +150,10 @@ cnd_list_handlers_at_raise (void)
       entry = value_before (item);
     else if (binds (item, cnd_remaining_handlers)
              && !cnd_handler_is_running (value_before (item)))
-      break;
-  return handlers_from (entry, item);
+      break; /* raise-exception made this binding to run the guard */
+  item = handler_binding (item);
+  SCM entries = handlers_from (entry, item);
+  return is_guard (entry, item) ? SCM_CDR (entries) : entries;
 }
 
 bool

@@ -38,9 +38,12 @@ cnd_handler_is_running (SCM entries)
    where fluid-ref* would take quadratic.  */
 SCM cnd_list_handlers (void);
 
-/* The same as it was at the raise for which a handler is running.  Only for
+/* Whether ENTRY, the innermost, is a guard's.  This and the next are only for
    Guile before 3.0.10.  */
-SCM cnd_list_handlers_at_raise (void);
+bool cnd_is_innermost_guard (SCM entry);
+
+/* A fresh list of the entries outside the guard whose tests are running.  */
+SCM cnd_list_outer_handlers (void);
 
 /* Whether there may be so many handlers that Guile's search is slow.  */
 bool cnd_may_have_many_handlers (void);

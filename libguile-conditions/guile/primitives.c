@@ -22,6 +22,12 @@ short_cut (void)
 }
 
 static SCM
+innermost_guard_p (SCM entry)
+{
+  return scm_from_bool (cnd_is_innermost_guard (entry));
+}
+
+static SCM
 many_handlers_p (void)
 {
   return scm_from_bool (cnd_may_have_many_handlers ());
@@ -46,7 +52,8 @@ const cnd_primitive cnd_guile_primitives[] = {
   { "%handler-fluids", 0, 0, false, handler_fluids, NULL },
   { "%short-cut", 0, 0, false, short_cut, NULL },
   { "%handlers", 0, 0, false, cnd_list_handlers, NULL },
-  { "%handlers-at-raise", 0, 0, false, cnd_list_handlers_at_raise, NULL },
+  { "%outer-handlers", 0, 0, false, cnd_list_outer_handlers, NULL },
+  { "%innermost-guard?", 1, 0, false, innermost_guard_p, NULL },
   { "%many-handlers?", 0, 0, false, many_handlers_p, NULL },
   { "%same-code?", 2, 0, false, same_code_p, NULL },
   { "%exception-printer", 1, 0, false, cnd_exception_printer, NULL },

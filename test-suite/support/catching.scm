@@ -15,7 +15,8 @@
 THUNK returns, or the object that it raises if that is of TYPE: a condition
 type, a symbol type or #t."
   (define alarm (make-warning))
-  (define (fill-heap) (make-string (opaque (expt 2 50))))
+  (define (fill-heap)
+    (make-string (opaque (min (expt 2 50) (* 8 (- most-positive-fixnum 9999))))))
   (define (trace type)
     (let* ((events '())
            (note! (lambda (event) (set! events (cons event events)))))

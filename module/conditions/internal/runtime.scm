@@ -20,6 +20,9 @@
                call-with-total-guard
                call-for-outcome
                call-with-handler
+               handler-binding
+               total-guard-bindings
+               (%name-files . add-file-names)
                pass-on)
   #:export (type-constructor
             call-with-context

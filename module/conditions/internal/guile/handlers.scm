@@ -2,66 +2,65 @@
 ;;;
 ;;; This binds Guile's own fluids, which guile/handlers.h explains.  If they were
 ;;; not found, `innermost' is #f, and with-exception-handler does the work.
+;;;
+;;; In compiled code, `guard' expands into what call-with-guard and call-for-outcome
+;;; do here, to spare their closures.  It asks this module what to bind.
 
 (define-module (conditions internal guile handlers)
-  ;; Otherwise each guard's closure would hold these definitions too.
+  ;; Otherwise each closure would hold these definitions too.
   #:declarative? #f
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile short-cut)
-  #:export (call-with-handler
+  #:export (can-bind-handlers?
+            handler-binding
+            total-guard-bindings
+            call-with-handler
             call-with-guard
             call-with-total-guard
             call-for-outcome))
 
-(define-syntax-rule (entry-for handler)
-  (if epoch (cons (make-fluid 0) handler) handler))
+(define can-bind-handlers? (and innermost #t))
 
-;; Each dynamic form would make a list of its body's values, unless it can see
-;; that there is just one.  So they pass one list, inside a call of `values'.
-(define-syntax-rule (values-of thunk)
-  (values (call-with-values thunk (lambda results results))))
-
-(define-syntax-rule (with-entry entry body)
-  (with-fluids ((innermost entry)) (values body)))
+(define (cannot-bind)
+  (%raise-error 'guard '(unsupported) '()
+                "this code was compiled for another release of Guile; compile it again" '()))
 
 (define-syntax-rule (running? entries)
   "Return true if ENTRIES, the value of `remaining', makes Guile ignore a new handler."
   (and entries (not (eq? entries all-handlers))))
 
-(define-syntax-rule (needs-short-cut? entries)
-  (and (not entries) (variable-ref short-cut-wanted)))
+(define-syntax-rule (binding-for handler)
+  (if epoch
+      (values innermost (cons (make-fluid 0) handler))
+      (let ((entries (fluid-ref remaining)))
+        (cond ((eq? entries all-handlers) (values innermost handler))
+              (entries (values remaining (cons handler entries)))
+              (innermost (fluid-set! remaining short-cut-wanted)
+                         (values innermost handler))
+              (else (cannot-bind))))))
+
+(define (handler-binding handler)
+  "Return a fluid, and the value to bind it to, that install HANDLER."
+  (binding-for handler))
 
 (define (call-with-handler handler thunk)
   "Like with-exception-handler, but it also works inside a running handler,
 where Guile before 3.0.10 would ignore HANDLER."
-  (let ((entries (fluid-ref remaining)))
-    (cond ((running? entries) (with-fluids ((remaining (cons handler entries))) (thunk)))
-          ((not innermost) (with-exception-handler handler thunk))
-          ((and (needs-short-cut? entries) (%many-handlers?))
-           (apply values (with-short-cut (with-entry handler (values-of thunk)))))
-          (else (with-fluids ((innermost (entry-for handler))) (thunk))))))
+  (if innermost
+      (call-with-values (lambda () (binding-for handler))
+        (lambda (fluid value) (with-fluids ((fluid value)) (thunk))))
+      (with-exception-handler handler thunk)))
 
 ;;; A guard that may decline.  Its tests run where the object was raised.
-
-(define (make-guard select)
-  "Return a handler that is its own prompt tag."
-  (letrec ((guard (lambda (obj)
-                    (let ((clause (select (%name-files obj #t))))
-                      (if clause (abort-to-prompt guard clause) (pass-on obj))))))
-    guard))
 
 (define (call-with-guard select thunk)
   "Call THUNK.  Where it raises an object, apply SELECT to that.  If the
 result is a thunk, unwind and call it; if it is #f, pass the object on."
-  (define guard (make-guard select))
-  (define entries (fluid-ref remaining))
+  (define (guard obj)
+    (let ((clause (select (%name-files obj #t))))
+      (if clause (abort-to-prompt guard clause) (pass-on obj))))
   (call-with-prompt guard
-    (lambda ()
-      (cond ((needs-short-cut? entries)
-             (apply values (with-short-cut (with-entry guard (values-of thunk)))))
-            ((and innermost (not (running? entries)))
-             (apply values (with-entry (entry-for guard) (values-of thunk))))
-            (else (call-with-handler guard thunk))))
+    (lambda () (call-with-handler guard thunk))
     (lambda (_ clause) (clause))))
 
 ;;; A total guard, which takes every object.
@@ -70,29 +69,42 @@ result is a thunk, unwind and call it; if it is #f, pass the object on."
 ;;; an entry that unwinds first, since only those are told of a full stack or heap.
 ;;; Any other raise goes to catch-any, while the stack still has the file names.
 
-(define total-entry (cons (make-prompt-tag 'guard) #t))
+(define total-tag (make-prompt-tag 'guard))
+(define total-entry (cons total-tag #t))
 
 (define (catch-any obj)
-  (abort-to-prompt (car total-entry) (%name-files obj #t)))
+  (abort-to-prompt total-tag (%name-files obj #t)))
+
+;; This can be shared too.  A guard in an async that interrupts catch-any skips it,
+;; but then has total-entry.
+(define catch-any-entry (if epoch (cons (make-fluid 0) catch-any) catch-any))
+
+(define (total-guard-bindings)
+  "Return the tag of a total guard's prompt, which receives the object.  Then return
+two fluids, each followed by the value to bind it to inside that prompt."
+  (let ((entries (and (not epoch) (fluid-ref remaining))))
+    (cond ((running? entries)
+           (values total-tag innermost total-entry remaining (cons catch-any entries)))
+          (short-cut-wanted (values total-tag innermost total-entry remaining all-handlers))
+          (innermost (values total-tag innermost total-entry innermost catch-any-entry))
+          (else (cannot-bind)))))
 
 (define (call-for-outcome thunk)
   "Call THUNK, and return a list of its values, or a vector of what it raised."
-  (define entries (fluid-ref remaining))
-  (define (handled)
-    (call-with-handler catch-any thunk))
-  (call-with-prompt (car total-entry)
+  (call-with-prompt total-tag
     (lambda ()
-      (cond ((needs-short-cut? entries)
-             (with-entry total-entry (with-short-cut (values-of thunk))))
-            ((eq? entries all-handlers) (with-entry total-entry (values-of thunk)))
-            (epoch (with-entry total-entry
-                               (with-entry (entry-for catch-any) (values-of thunk))))
-            (innermost (with-entry total-entry (values-of handled)))
-            (else (values-of
-                   (lambda ()
-                     (with-exception-handler catch-any
-                       (lambda () (call-with-handler catch-any thunk))
-                       #:unwind? #t))))))
+      (if innermost
+          (call-with-values total-guard-bindings
+            (lambda (_ fluid value other-fluid other-value)
+              ;; A dynamic form lists its body's values, unless it sees just one.
+              (with-fluids ((fluid value))
+                (with-fluids ((other-fluid other-value))
+                  (values (call-with-values thunk (lambda results results)))))))
+          (values (with-exception-handler catch-any
+                    (lambda ()
+                      (with-exception-handler catch-any
+                        (lambda () (call-with-values thunk list))))
+                    #:unwind? #t))))
     (lambda (_ obj) (vector obj))))
 
 (define (call-with-total-guard select thunk)
@@ -101,4 +113,4 @@ unwinding."
   (let ((outcome (call-for-outcome thunk)))
     (if (vector? outcome) ((select (vector-ref outcome 0))) (apply values outcome))))
 
-(init-short-cut! (make-guard not) total-entry catch-any)
+(init-short-cut! total-entry catch-any)

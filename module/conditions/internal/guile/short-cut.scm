@@ -6,8 +6,8 @@
 ;;; with the fluid bound to the tail.  So we put there one of two stand-ins, whose
 ;;; head is a procedure that finds the real handler:
 ;;;
-;;;   all-handlers     while a guard's body runs
-;;;   outer-handlers   while a guard's tests run
+;;;   all-handlers     means what #f does, so it is left there once it is set
+;;;   outer-handlers   those outside a guard, while its tests run
 ;;;
 ;;; An async can raise, or install a handler, between any two steps.  So each
 ;;; stand-in is circular, and is its own tail: it means the same before, during and
@@ -24,7 +24,6 @@
             remaining
             epoch
             all-handlers
-            with-short-cut
             short-cut-wanted
             pass-on
             use-short-cut!
@@ -43,7 +42,6 @@
 ;;; Before 3.0.10.
 
 ;; These are set by init-short-cut!.
-(define sample-guard #f)
 (define total-entry #f)
 (define total-handler #f)
 (define last-resort #f)                 ;a list of Guile's handler after all others
@@ -66,18 +64,16 @@ place of a handler, so it may set the fluid that raise-exception has just bound.
 
 (define (raise-to-all obj)
   (let ((entry (fluid-ref innermost)))
-    (cond ((%same-code? entry sample-guard)
+    (cond ((eq? entry total-entry) (total-handler obj))
+          ((pair? entry)
+           (if (takes? entry obj) (abort-to-prompt (car entry) obj) (deliver obj (%handlers))))
+          ((%innermost-guard? entry)
            (fluid-set! remaining outer-handlers)
            (entry obj))
-          ((eq? entry total-entry) (total-handler obj))
-          ((and (pair? entry) (takes? entry obj)) (abort-to-prompt (car entry) obj))
           (else (deliver obj (%handlers))))))
 
 (define (raise-to-outer obj)
-  (let ((entries (%handlers-at-raise)))
-    (deliver obj (if (and (pair? entries) (%same-code? (car entries) sample-guard))
-                     (cdr entries)
-                     entries))))
+  (deliver obj (%outer-handlers)))
 
 (define (make-circular! pair head)
   (set-car! pair head)
@@ -87,17 +83,8 @@ place of a handler, so it may set the fluid that raise-exception has just bound.
 (define all-handlers (make-circular! (%short-cut) raise-to-all))
 (define outer-handlers (make-circular! (list #f) raise-to-outer))
 
-;; Holds all-handlers, or #f if that is not to be used.
-(define short-cut-wanted (make-variable #f))
-
-(define-syntax-rule (with-short-cut body)
-  "Return the one value of BODY, with all-handlers in the fluid.  Unlike a binding,
-this allocates nothing, and leaves the fluid alone if BODY is resumed inside a
-running handler."
-  (dynamic-wind
-    (lambda () (unless (fluid-ref remaining) (fluid-set! remaining all-handlers)))
-    (lambda () (values body))
-    (lambda () (when (eq? (fluid-ref remaining) all-handlers) (fluid-set! remaining #f)))))
+;; This is all-handlers, or #f if that is not to be used.
+(define short-cut-wanted #f)
 
 ;;; From 3.0.10 on.
 
@@ -156,23 +143,23 @@ OBJ is what the handler got, with or without attachments."
     (((? procedure? handler)) (list handler))
     (_ #f)))
 
-(define (use-short-cut! when)
-  "Use the short cut WHEN that is `always', `never', or `helpful' as it is at first.
+(define (use-short-cut! mode)
+  "Set the MODE of the short cut: `always', `never', or `helpful' as it is at first.
 Return true if it is in use.  This is for tests."
-  (let ((on? (and (not (eq? when 'never))
+  (let ((on? (and (not (eq? mode 'never))
                   (or epoch last-resort)
                   (lists-handlers-rightly?))))
-    (set! deep? (if (and on? (eq? when 'helpful)) %many-handlers? (const on?)))
-    (variable-set! short-cut-wanted (and on? (not epoch) all-handlers))
+    (set! deep? (if (and on? (eq? mode 'helpful)) %many-handlers? (const on?)))
+    (set! short-cut-wanted (and on? (not epoch) all-handlers))
+    (when (eq? (fluid-ref remaining) all-handlers)
+      (fluid-set! remaining #f))
     on?))
 
-(define (init-short-cut! guard entry handler)
-  "Turn the short cut on.  GUARD is any guard's handler.  ENTRY is that of every
-total guard, and HANDLER is to be called in its place."
-  (set! sample-guard guard)
+(define (init-short-cut! entry handler)
+  "Allow the short cut.  ENTRY is that of every total guard, and HANDLER is to be
+called in its place."
   (set! total-entry entry)
   (set! total-handler handler)
-  ;; The interpreter's closures all share their code, and would all pass for guards.
-  (when (and innermost (not epoch) (not (%same-code? guard (lambda (obj) obj))))
+  (when (and innermost (not epoch))
     (set! last-resort (find-last-resort)))
   (use-short-cut! 'helpful))
