@@ -156,7 +156,7 @@
 
 (define evaluated? #f)
 (define (evaluate!) (set! evaluated? #t) 0)
-(define harmful "(return-value (evaluate!))")
+(define harmful (object->string `(return-value (,(procedure-name evaluate!)))))
 
 (define-syntax-rule (test-unevaluated name expected expression)
   (test-equal name (list expected #f)

@@ -25,31 +25,29 @@
   (%raise-error 'guard '(unsupported) '()
                 "this code was compiled for another release of Guile; compile it again" '()))
 
-(define-syntax-rule (running? entries)
-  "Return true if ENTRIES, the value of `remaining', makes Guile ignore a new handler."
-  (and entries (not (eq? entries all-handlers))))
-
-(define-syntax-rule (binding-for handler)
-  (if epoch
-      (values innermost (cons (make-fluid 0) handler))
-      (let ((entries (fluid-ref remaining)))
-        (cond ((eq? entries all-handlers) (values innermost handler))
-              (entries (values remaining (cons handler entries)))
-              (innermost (fluid-set! remaining short-cut-wanted)
-                         (values innermost handler))
-              (else (cannot-bind))))))
+(define-syntax-rule (running-list)
+  "Return the handlers that remain, if Guile would ignore a new one.  Otherwise turn
+the short cut on, and return #f."
+  (let ((entries (fluid-ref remaining)))
+    (cond ((eq? entries all-handlers) #f)
+          (entries entries)
+          (else (fluid-set! remaining short-cut-wanted) #f))))
 
 (define (handler-binding handler)
   "Return a fluid, and the value to bind it to, that install HANDLER."
-  (binding-for handler))
+  (cond (epoch (values innermost (cons (make-fluid 0) handler)))
+        ((running-list) => (lambda (entries) (values remaining (cons handler entries))))
+        (innermost (values innermost handler))
+        (else (cannot-bind))))
 
 (define (call-with-handler handler thunk)
   "Like with-exception-handler, but it also works inside a running handler,
 where Guile before 3.0.10 would ignore HANDLER."
-  (if innermost
-      (call-with-values (lambda () (binding-for handler))
-        (lambda (fluid value) (with-fluids ((fluid value)) (thunk))))
-      (with-exception-handler handler thunk)))
+  (let ((entries (and (not epoch) (running-list))))
+    (if entries
+        (with-fluids ((remaining (cons handler entries))) (thunk))
+        ;; A tail call keeps this file out of Guile's own backtraces.
+        (with-exception-handler handler thunk))))
 
 ;;; A guard that may decline.  Its tests run where the object was raised.
 
@@ -83,7 +81,7 @@ result is a thunk, unwind and call it; if it is #f, pass the object on."
   "Return the tag of a total guard's prompt, which receives the object.  Then return
 two fluids, each followed by the value to bind it to inside that prompt."
   (let ((entries (and (not epoch) (fluid-ref remaining))))
-    (cond ((running? entries)
+    (cond ((and entries (not (eq? entries all-handlers)))
            (values total-tag innermost total-entry remaining (cons catch-any entries)))
           (short-cut-wanted (values total-tag innermost total-entry remaining all-handlers))
           (innermost (values total-tag innermost total-entry innermost catch-any-entry))
