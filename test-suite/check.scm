@@ -100,6 +100,10 @@
                    ("part.inc" "(given) (list (taken))")
                    ("z.scm" "(oops)")))))
 
+(test-equal "it goes on inside a library too" '("l.scm:2:12" "l.scm:3:13")
+  (places (check '(("l.scm" "(library (l) (export) (import (rnrs))
+(define (f) (let ((a)) 1))\n(define (g) (oops)))")))))
+
 (let ((files '(("lib/base.scm" "(define-module (lib base))\n(define (f) (if))")
                ("lib/top.scm" "(define-module (lib top) #:use-module (lib base))")
                ("lib/body.scm" "(define-module (lib body))\n(vector-ref (vector) 1)")
@@ -149,6 +153,9 @@
     ("cycle/a.scm" "(define-module (cycle a) #:use-module (cycle b) #:export (a)) (define (a) (b))")
     ("cycle/b.scm" "(define-module (cycle b) #:use-module (cycle a) #:export (b)) (define (b) (a))")
     ("r6.scm" "(library (r6) (export f) (import (rnrs)) (define (f) (g)) (define (g) 1))")
+    ("header.scm" "#!/usr/bin/guile \\\n-L elsewhere --use-srfi=1 -s\n!#
+(use-modules (far)) (fold away 0 '())")
+    ("elsewhere/far" "(define-module (far) #:export (away)) (define away +)")
     ("effects.scm" "(mkdir \"ran\") (display \"ran\")")
     (".hidden/a.scm" "(oops)")))
 
@@ -167,6 +174,8 @@ test \"$before\" = \"$(find . | sort)\""))
   (places (check '(("lib.sld" "(define-library (lib) (export f) (import (scheme base)) \
 (begin (define (f) (g))))"))
                  "--r7rs .")))
+(test-equal "a script is still checked under the switches of its header" '("a:3:17")
+  (places (check '(("a" "#!/usr/bin/guile \\\n--use-srfi=1 -s\n!# (fold + 0 '() oops)")) "a")))
 (for-each (match-lambda
             ((arguments status text)
              (test-equal (string-append "guild check " arguments) (list status #t)

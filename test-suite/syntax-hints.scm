@@ -78,6 +78,8 @@
     "a variable has one value; a procedure starts (define (f x y) ...)")
    ("(define (f) 1\n(define (g) 2))"
     "this definition is inside the 'define' of line 1, which lacks a )")
+   ("(define x (list) (vector 1))" "x takes one value, and this is another")
+   ("(define ((f a)) 1)" "this has one pair of parentheses too many")
    ("(define (f #:key a) 1)" "#:key needs 'define*'")
    ("(define ((f a) b) 1)"
     "a definition with nested parentheses needs (use-modules (ice-9 curried-definitions))")

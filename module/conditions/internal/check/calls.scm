@@ -193,10 +193,15 @@ arguments; or #f."
 ;;; What is no procedure.
 
 (define data-makers
-  '(+ - * / = < > <= >= 1+ 1- append cons display eq? equal? eqv? filter for-each format
-    hash-set! length list map newline not null? number->string pair? reverse string
-    string->list string->number string->symbol string-append string-join string-length
-    string=? substring symbol->string vector vector-set! write zero?))
+  '(+ - * / = < > <= >= 1+ 1- append assoc assq assv cons display filter for-each format
+    iota length list list->string map max member memq min modulo newline not number->string
+    quotient reverse set-car! set-cdr! sort string string->list string->number string->symbol
+    string-append string-index string-join string-length string-ref string-split substring
+    symbol->string vector vector-length vector-set! write))
+
+(define (data-maker? name)
+  "Return true if the core procedure NAME never returns a procedure."
+  (and name (or (memq name data-makers) (string-suffix? "?" (symbol->string name)))))
 
 (define (tested-first? site operator)
   "Return true if a conditional around SITE looks at OPERATOR before it is called."
@@ -225,9 +230,11 @@ arguments; or #f."
           (finding "Wrong type to apply: ~S" (list value) (list value))))
     (($ <call> _ maker)
      (let ((name (core-name (known-value scope maker site))))
-       (and (memq name data-makers)
+       (and (data-maker? name)
             (or (eq? callee operator) (lexical-ref? operator))
             (finding "Wrong type to apply: the result of '~A'" (list name) #f))))
+    ((or (? lexical-set?) (? toplevel-set?))
+     (finding "Wrong type to apply: ~S" (list *unspecified*) (list *unspecified*)))
     (_ #f)))
 
 (define (call-finding scope site)

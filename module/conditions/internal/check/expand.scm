@@ -8,6 +8,7 @@
   #:use-module (conditions internal check files)
   #:use-module (conditions internal check finding)
   #:use-module (conditions internal check forms)
+  #:use-module (conditions internal check header)
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile expansion)
   #:use-module (conditions internal support)
@@ -130,6 +131,7 @@ about; or #f.  Guile gives some syntax errors no place."
   (define lost '())
   (define repaired '())
   (define incomplete? #f)
+  (define header-known? #t)
 
   (define (earlier? wanted?)
     (any (lambda (toplevel) (wanted? (syntax->datum (toplevel-form toplevel)))) toplevels))
@@ -144,7 +146,8 @@ about; or #f.  Guile gives some syntax errors no place."
 
   (define (lose! form)
     (set! lost (cons (syntax->datum form) lost))
-    (when (memq (form-operator form) '(define-module use-modules import include))
+    (when (memq (form-operator form) '(define-module use-modules import include library
+                                       define-library))
       (set! incomplete? #t)))
 
   (define (stand-in-for! modules)
@@ -168,8 +171,8 @@ about; or #f.  Guile gives some syntax errors no place."
   (define (after-missing-import condition missing form)
     (match missing
       ((module)
-       ;; The interpreter may find it, once the body has changed the path.
-       (unless (earlier? sets-load-path?)
+       ;; The run may find it, once the header or the body has changed the path.
+       (when (and header-known? (not (earlier? sets-load-path?)))
          (found! condition (source-of module form)))
        (stand-in-for! missing))
       ((module name)
@@ -202,7 +205,10 @@ about; or #f.  Guile gives some syntax errors no place."
         (_ #f))))
 
   (define (expand form)
+    (define module (current-module))
     (let retry ((errors 0))
+      ;; A library that failed half way has made itself the current module.
+      (set-current-module module)
       (try (lambda () (macroexpand form 'c '(compile load eval)))
            (lambda (condition loading)
              (if (and (< errors max-errors-in-form)
@@ -252,9 +258,11 @@ about; or #f.  Guile gives some syntax errors no place."
     (save-module-excursion
      (lambda ()
        (set-current-module (resolve-module '(guile-user)))
+       (set! header-known? (follow-header! file))
        (expand-forms (list file)))))
   (let ((modules (map (match-lambda ((name . _) (cons name (resolve-module name #f))))
                       replaced-modules)))
     ;; Only its macros are defined, so no one must import it.
     (for-each (match-lambda ((name . old) (register-module! name old))) replaced-modules)
-    (make-unit (reverse toplevels) (reverse findings) modules lost incomplete?)))
+    (make-unit (reverse toplevels) (reverse findings) modules lost
+               (or incomplete? (not header-known?)))))

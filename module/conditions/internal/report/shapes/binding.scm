@@ -3,6 +3,7 @@
 (define-module (conditions internal report shapes binding)
   #:use-module (conditions internal report form-text)
   #:use-module (conditions internal report forms)
+  #:use-module (conditions internal report scope)
   #:use-module (conditions internal report shapes faults)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
@@ -205,6 +206,13 @@ optional ones, #t if this is such a form, or #f if there is none."
 
 ;;; Definitions.
 
+(define (parameter-list? form body)
+  "Return true if FORM looks like the parameters of BODY, and not like a call."
+  (and (list-form? form)
+       (every form-symbol (form-children form))
+       (or (null? (form-children form))
+           (any (lambda (part) (pair? (occurrences (form-operator form) part))) body))))
+
 (define (define-fault form)
   "Check a define, a define* or a define-public."
   (match (form-operands form)
@@ -212,6 +220,7 @@ optional ones, #t if this is such a form, or #f if there is none."
     (((? list-form? head) . body)
      (match (form-children head)
        (() (fault head "the name of the procedure is missing"))
+       (((? form-operator)) (fault head "this has one pair of parentheses too many"))
        (((? form-operator inner) . _)
         (fault inner "a definition with nested parentheses needs \
 (use-modules (ice-9 curried-definitions))"))
@@ -230,7 +239,7 @@ optional ones, #t if this is such a form, or #f if there is none."
             (cond ((and (> (form-line extra) (form-line form))
                         (<= (form-column extra) (form-column form)))
                    (fault extra "this is inside the definition of ~a, which lacks a )" name))
-                  ((and (list-form? value) (every form-symbol (form-children value)))
+                  ((parameter-list? value (cddr (form-operands form)))
                    (fault value "a variable has one value; a procedure starts (~a (~a) ...)"
                           (form-operator form) (texts (cons name (form-children value)))))
                   (else (fault extra "~a takes one value, and this is another" name)))))))))
