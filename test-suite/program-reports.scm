@@ -13,6 +13,8 @@
 
 (test-begin "program-reports")
 
+(unsetenv "GUILE_EXPLAIN")
+
 ;; One program, compiled once.  Its argument chooses what goes wrong.
 (define blog
   (lines
@@ -47,7 +49,7 @@
    (define (create name text)
      (call-with-output-file (in-vicinity directory name) (lambda (port) (display text port))))
    (define (shell command)
-     (run-command "env" "LC_ALL=C.UTF-8" "GUILE_AUTO_COMPILE=0" "GUILE_EXPLAIN="
+     (run-command "env" "LC_ALL=C.UTF-8" "GUILE_AUTO_COMPILE=0"
                   (string-append "XDG_CACHE_HOME=" directory)
                   "sh" "-c" (string-append "cd \"$0\" && " command) directory))
    (define* (run arguments #:optional (environment ""))
@@ -118,6 +120,20 @@
      (let ((text (second (run "again"))))
        (and (contains? text "error: first") (not (contains? text "handling"))
             (not (contains? text "earlier error")))))))
+
+;;; Under guild explain.
+
+(define explained
+  (lines "(use-modules (conditions))"
+         "(warningf \"w\")"
+         "(display-condition (guard (e (#t e)) (user-error \"u\")))"
+         "(force-output)"
+         "(define (f n) (car n))"
+         "(call-with-error-reporting (lambda () (f 5)) #:program \"p\")"))
+
+(test-assert "warnings are as without it, and a bug shows its values"
+  (match (in-directory-with `(("a.scm" ,explained)) "\"$GUILD\" explain a.scm")
+    ((_ text) (and (string-prefix? "warning: w\nu\na.scm:5:" text) (contains? text "(f 5)")))))
 
 ;;; The examples.
 

@@ -12,6 +12,7 @@
             settings-values?
             settings-keep-values?
             settings-brief?
+            explaining?
             current-settings
             call-with-settings))
 
@@ -25,17 +26,23 @@
   (brief? settings-brief?))             ;a user's error gets the short report
 
 (define (explaining?)
+  "Return true if the environment asks for every report in full."
   (equal? (getenv "GUILE_EXPLAIN") "1"))
+
+(define bound-settings (make-fluid #f))
 
 (define* (make-settings #:key program bug-address user-errors gnu? values? keep-values?
                         brief?)
-  "Return settings as asked, and as the variable GUILE_EXPLAIN asks."
-  (let ((explaining? (explaining?)))
-    (new-settings program bug-address user-errors (or gnu? program explaining?)
-                  (or values? explaining?) (or keep-values? values? explaining?)
-                  (and brief? (not explaining?)))))
-
-(define bound-settings (make-fluid #f))
+  "Return settings as asked, and as the variable GUILE_EXPLAIN asks.  `guild explain'
+does not ask for BRIEF?, and a program inside it shows as much as it does."
+  (define (outer-wants? setting)
+    (let ((outer (fluid-ref bound-settings)))
+      (or (explaining?) (and outer (not (settings-brief? outer)) (setting outer)))))
+  (new-settings program bug-address user-errors
+                (or gnu? program (outer-wants? settings-gnu?))
+                (or values? (outer-wants? settings-values?))
+                (or keep-values? values? (outer-wants? settings-keep-values?))
+                (and brief? (not (explaining?)))))
 
 (define (current-settings)
   "Return the settings of the innermost call-with-error-reporting, or the defaults."

@@ -31,9 +31,7 @@
 
 (define (print-report obj port)
   "Do what display-condition does."
-  (let ((for-user? (if (settings-brief? (current-settings))
-                       (user-error-predicate #f)
-                       (const #f))))
+  (let ((for-user? (if (explaining?) (const #f) (user-error-predicate #f))))
     (write-whole (string-append (failure->text (gather-failure obj #:for-user? for-user?) port)
                                 "\n")
                  port)))
@@ -49,12 +47,14 @@ which is the one that programs redirect."
         port)))
 
 (define (print-warning warning)
-  "Print WARNING, from warningf, for the program's user."
-  (let* ((settings (current-settings))
+  "Print WARNING, from warningf, for the program's user.  It is part of the program's
+output, so `guild explain' does not change it."
+  (let* ((program (settings-program (current-settings)))
+         (settings (call-with-settings #f (lambda () (make-settings #:program program))))
          (port (warning-port))
-         (failure (if (settings-brief? settings)
-                      (gather-failure warning #:for-user? (const #t))
-                      (gather-failure warning #:trace (current-trace)))))
+         (failure (if (explaining?)
+                      (gather-failure warning #:trace (current-trace))
+                      (gather-failure warning #:for-user? (const #t)))))
     (write-whole (report-text failure port 'warning settings) port #:flush? #t)))
 
 (define (report-raised-warning warning trace port settings)
