@@ -48,9 +48,11 @@
 
 (test-equal "it takes any object, and a user's error is short"
   '(((oops) #t) (#t) "error: u\n")
-  (cons (match (with-errors (lambda () (call-with-error-boundary (lambda () (raise 'oops)) values)))
+  (cons (match (with-errors
+                (lambda () (call-with-error-boundary (lambda () (raise 'oops)) values)))
           ((results text) (list results (contains? text "raised: oops"))))
-        (with-errors (lambda () (call-with-error-boundary (lambda () (user-error "u")) error?)))))
+        (with-errors
+         (lambda () (call-with-error-boundary (lambda () (user-error "u")) error?)))))
 
 (test-equal "#:report replaces the printing, and runs first" '(((report recover)) "")
   (let ((calls '()))
@@ -61,7 +63,8 @@
                                  #:report (lambda (_) (set! calls '(report))))))))
 
 (define (recovered-and-printed? expected fragments thunk . options)
-  (match (with-errors (lambda () (apply call-with-error-boundary thunk condition->string options)))
+  (match (with-errors
+          (lambda () (apply call-with-error-boundary thunk condition->string options)))
     (((result) text) (and (contains? result expected) (apply contains? text fragments)))))
 
 (test-assert "if that procedure fails, neither error is lost"
@@ -73,9 +76,11 @@
                             (dynamic-wind noop (lambda () (error "first"))
                                           (lambda () (error "second"))))))
 (test-assert "a raised warning is printed, and the work goes on"
-  (recovered-and-printed? "went on" '("warning: ") (lambda () (raise-continuable (make-warning)) "went on")))
+  (recovered-and-printed? "went on" '("warning: ")
+                          (lambda () (raise-continuable (make-warning)) "went on")))
 (test-assert "one that cannot be continued does not escape"
-  (recovered-and-printed? "cannot be continued" '("warning: ") (lambda () (raise (make-warning)))))
+  (recovered-and-printed? "cannot be continued" '("warning: ")
+                          (lambda () (raise (make-warning)))))
 (test-assert "nor does a full heap"
   (recovered-and-printed?
    "memory" '("error: ")
@@ -85,13 +90,15 @@
   (let ((port (open-output-string)))
     (with-error-to-port port
       (lambda ()
-        (call-with-error-boundary (lambda () (close-port port) (error "e")) (const 'recovered))))))
+        (call-with-error-boundary (lambda () (close-port port) (error "e"))
+                                  (const 'recovered))))))
 
 (test-equal "exit and Control-C pass through, and so does an error in recovering"
   '(quit interrupt again)
   (map (lambda (thunk)
          (catch #t
-           (lambda () (call-with-error-boundary thunk (lambda (_) (throw 'again)) #:report noop))
+           (lambda ()
+             (call-with-error-boundary thunk (lambda (_) (throw 'again)) #:report noop))
            (lambda (key . _) key)))
        (list exit (lambda () (throw 'interrupt)) (lambda () (error "e")))))
 
@@ -192,7 +199,8 @@ they write to an error port which lets another thread run after each character."
   (assoc "exception.stacktrace" (condition->log-fields (caught (error "e")))))
 (test-assert "the stack trace has the causes"
   (contains? (assoc-ref (condition->log-fields
-                         (caught (errorf #:cause (caught (with-backtrace (fail-with-frame "root")))
+                         (caught (errorf #:cause (caught
+                                                 (with-backtrace (fail-with-frame "root")))
                                          "outer")))
                         "exception.stacktrace")
              "Caused by: root\nnowhere.scm:1:"))
@@ -208,11 +216,13 @@ they write to an error port which lets another thread run after each character."
              (logged-message b) number)))))
 (test-equal "a log has the template, and a report does not" '("no ~a" "no 1\n  types: simple\n")
   (let ((e (caught (errorf "no ~a" 1))))
-    (list (assoc-ref (assoc-ref (condition->log-fields e) "properties") "template") (report e))))
+    (list (assoc-ref (assoc-ref (condition->log-fields e) "properties") "template")
+          (report e))))
 (test-assert "the same names in another condition are still shown"
   (contains? (report (make-condition '(page) 'template "index" 'exit-status 2 'errors '(1)
                                      'location "here" 'format "csv"))
-             "template: \"index\"" "exit-status: 2" "errors: (1)" "location: \"here\"" "format: "))
+             "template: \"index\"" "exit-status: 2" "errors: (1)"
+             "location: \"here\"" "format: "))
 
 ;;; Guix's types, which are known by their names.
 

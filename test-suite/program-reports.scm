@@ -53,7 +53,8 @@
                   (string-append "XDG_CACHE_HOME=" directory)
                   "sh" "-c" (string-append "cd \"$0\" && " command) directory))
    (define* (run arguments #:optional (environment ""))
-     (shell (string-append environment " \"$GUILE\" -c '(load-compiled \"blog.go\")' " arguments)))
+     (shell (string-append environment " \"$GUILE\" -c '(load-compiled \"blog.go\")' "
+                           arguments)))
    (define (output-has? result . fragments)
      (or (apply contains? (second result) fragments) (error "unexpected output" result)))
 
@@ -92,7 +93,8 @@
                     "blog: error: open-file: No such file or directory: \"y\""))
      (run "files"))
    (test-assert "in a mixed group each member gets its own kind of report"
-     (output-has? (run "mixed") "\nblog: error: there is no post 5\n  hint: try another\nblog.scm:4:"
+     (output-has? (run "mixed")
+                  "\nblog: error: there is no post 5\n  hint: try another\nblog.scm:4:"
                   " in first-of\n" bug-line))
 
    (for-each
@@ -105,7 +107,8 @@
         (run "load conf.scm" setting)))
     '("GUILE_AUTO_COMPILE=0" "GUILE_AUTO_COMPILE=1"))
    (test-assert "a read error gives its place once"
-     (string-prefix? "open.scm:2:0: error: unexpected end of input" (second (run "load open.scm"))))
+     (string-prefix? "open.scm:2:0: error: unexpected end of input"
+                     (second (run "load open.scm"))))
    (test-assert "a procedure from that file is still the user's when it is called later"
      (let ((text (second (run "later"))))
        (and (string-prefix? "hook.scm:2:2: error: car: " text)
@@ -138,7 +141,8 @@
 ;;; The examples.
 
 (define (agenda . arguments)
-  (apply run-command "sh" "-c" "cd \"$0\" && exec \"$GUILE\" --no-auto-compile agenda.scm \"$@\""
+  (apply run-command "sh" "-c"
+         "cd \"$0\" && exec \"$GUILE\" --no-auto-compile agenda.scm \"$@\""
          (source-file "examples/agenda") arguments))
 
 (test-equal "the agenda reports all of its bad entries"

@@ -45,7 +45,8 @@
   (< (string-length (message-of "~a ~s" (circular-list 1) (circular-list 2))) 2000))
 
 (test-property "any template gives the error, with every argument" 300
-               ((template (list->string (some 8 (lambda () (pick (string->list "~~~as%?{ x"))))))
+               ((template (list->string
+                          (some 8 (lambda () (pick (string->list "~~~as%?{ x"))))))
                 (arguments (take '(first second third) (below 4))))
   (let ((e (caught (apply errorf template arguments))))
     (and (equal? (condition-ref e 'template #f) template)
@@ -155,7 +156,8 @@
                                        (lambda () (raise #f))
                                        (lambda () (with-condition-context "c" (errorf "e")))))))
 
-(test-equal "it goes on, and raises all the errors" '(#t #t "3 of 4 items failed" "absent" #f "c: e")
+(test-equal "it goes on, and raises all the errors"
+  '(#t #t "3 of 4 items failed" "absent" #f "c: e")
   (match (error-group-errors group)
     ((a b c) (list (error-group? group) (error? group) (condition-message group)
                    (condition-what a) b (condition->string c)))))
@@ -295,7 +297,8 @@
      ("a.scm" ,(lines "(use-modules (own) (conditions) (part))"
                       "(define (main) (warningf))"
                       "(define (warningf) 'own-warningf)"
-                      "(write (list (errorf) (user-error) (in-module) (main) (user-error? 1)))")))
+                      "(write (list (errorf) (user-error) (in-module) (main)"
+                      "             (user-error? 1)))")))
    "\"$GUILE\" -L . a.scm"))
 
 (test-equal "importing loads none of the code behind them" '(0 "#f")

@@ -57,7 +57,8 @@
   (match arguments
     ((file)
      (for-each (match-lambda
-                 ((day time title) (simple-format #t "~a ~a ~a~%" (list-ref days day) time title)))
+                 ((day time title)
+                  (simple-format #t "~a ~a ~a~%" (list-ref days day) time title)))
                (sort (map-collecting-errors (lambda (entry) (parse-entry file entry))
                                             (read-entries file))
                      earlier?)))

@@ -96,7 +96,8 @@ while it is suspended, so it does not wait."
         (print-plainly all errors)))
   (define (report-one caught)
     ;; If the program's reporter fails, neither error may be lost.
-    (call-catching (lambda () (call-in-turn (lambda () (report (caught-with-backtrace caught)))))
+    (call-catching (lambda ()
+                     (call-in-turn (lambda () (report (caught-with-backtrace caught)))))
                    (lambda (failures) (for-each print (list (list caught) failures)))))
 
   (call-catching thunk

@@ -59,5 +59,6 @@ own printer and `catch' get to see of them."
              (call-catching (lambda () (values (cons (proc item) results) errors))
                             (lambda (all)
                               (values results
-                                      (append-reverse (map caught-with-backtrace all) errors)))))
+                                      (append-reverse (map caught-with-backtrace all)
+                                                      errors)))))
          (lambda (results errors) (next rest results errors)))))))

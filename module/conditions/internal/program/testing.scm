@@ -60,7 +60,8 @@
 (define (throw->object key args)
   (let ((last (fluid-ref last-condition)))
     (cond ((eq? key '%exception) (car args))
-          ((and last (eq? key (exception-kind last)) (list= eq? args (exception-args last))) last)
+          ((and last (eq? key (exception-kind last)) (list= eq? args (exception-args last)))
+           last)
           (else (make-exception-from-throw key args)))))
 
 (define (raised-objects results)
@@ -114,7 +115,9 @@
   (match (map (lambda (name) (assq name results))
               '(expected-error expected-value actual-value returned-values))
     (((_ . form) _ actual returned)
-     (cons (if (eq? form #t) "expected: an error" (line "expected: an error that satisfies" form))
+     (cons (if (eq? form #t)
+               "expected: an error"
+               (line "expected: an error that satisfies" form))
            (cond ((assq 'actual-error results) '())
                  (returned (list (fill-template "actual:   no error, but" (cdr returned))))
                  (actual (list (line "actual:   no error, but" (cdr actual))))

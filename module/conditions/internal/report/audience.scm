@@ -36,7 +36,8 @@ accepts, and groups of nothing else.  ALSO? is the program's predicate, or #f."
 highest of its members'."
   (define seen (make-hash-table))
   (let status-of ((obj obj))
-    (let ((stated (and (%has-symbol-type? obj 'user-error) (wg2:condition-ref obj 'exit-status)))
+    (let ((stated (and (%has-symbol-type? obj 'user-error)
+                       (wg2:condition-ref obj 'exit-status)))
           (members (group-members obj)))
       (cond ((and (exact-integer? stated) (<= 0 stated 255)) stated)
             ((not (pair? members)) 1)

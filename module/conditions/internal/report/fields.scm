@@ -68,7 +68,8 @@ in another way, such as in its STATEMENTS."
   (define (shown? name value)
     (case name
       ((who message irritants subcondition) #t)
-      ((what filename form subform) (or (not value) read-error? (in-headline? value statements)))
+      ((what filename form subform)
+       (or (not value) read-error? (in-headline? value statements)))
       ((hint) (or (null? value) (and hints-shown? (stated-hints properties))))
       ;; These are what errorf and user-error keep.
       ((template) (and (string? value) (null? (assq-ref properties 'irritants))))
