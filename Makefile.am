@@ -55,7 +55,9 @@ pkgconfig_DATA = guile-conditions.pc
 # The Scheme modules.
 
 CORE = module/conditions/internal/core.scm
-INDEX = module/conditions/internal/report/index.scm
+EXPORTS = module/conditions/internal/report/index.scm
+PARAMETERS = module/conditions/internal/report/parameters.scm
+INDEX = $(EXPORTS) $(PARAMETERS)
 MODULES := $(filter-out $(CORE) $(INDEX),$(call files,module,*.scm))
 COMPILED_MODULES = $(MODULES:.scm=.go) $(CORE:.scm=.go) $(INDEX:.scm=.go)
 
@@ -75,9 +77,11 @@ $(CORE): $(CORE).in Makefile | libguile-conditions.la
 	  && $(SED) -e 's|[@]libdir[@]|$(libdir)|' -e 's|[@]dlname[@]|'$(DLNAME)'|' \
 	       $(srcdir)/$(CORE).in >$@
 
-$(INDEX): build-aux/index-exports.scm
+$(EXPORTS): build-aux/index-exports.scm
+$(PARAMETERS): build-aux/index-parameters.scm
+$(INDEX):
 	$(AM_V_GEN)$(MKDIR_P) $(@D) \
-	  && $(GUILE) --no-auto-compile $(srcdir)/build-aux/index-exports.scm >$@.new \
+	  && $(GUILE) --no-auto-compile $^ >$@.new \
 	  && mv $@.new $@
 
 # The compiler cannot load what was built for another machine.  So in a cross
@@ -162,8 +166,13 @@ AM_DISTCHECK_DVI_TARGET = html
 # cannot parse a function call in TESTS, so configure.ac defines those two lists.
 
 # These test only child processes, so compiling them would change nothing.
-RUN_ONCE = $(addprefix test-suite/,check.scm program-reports.scm scripts.scm \
-  source-hints.scm version-doubling.scm)
+RUN_ONCE = $(addprefix test-suite/, \
+  check.scm \
+  explanations.scm \
+  program-reports.scm \
+  scripts.scm \
+  source-hints.scm \
+  version-doubling.scm)
 TESTS_TO_COMPILE = $(filter-out $(RUN_ONCE),$(SCHEME_TESTS))
 
 TEST_SUPPORT := $(call files,test-suite/support,*.scm)
