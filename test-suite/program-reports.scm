@@ -20,7 +20,7 @@
   (lines
    "(use-modules (conditions) (ice-9 match))"
    "(define (find-post name)"
-   "  (user-error #:hint \"try another\" #:status 3 \"there is no post ~s\" name) 1)"
+   "  (user-error #:hint \"try another\" #:status 3 \"there is no post ~s\" name) name)"
    "(define (first-of items) (car items))"
    "(define (handle e) (first-of 'in-handler) (display e))"
    "(define (forgetful e) (display (first-of 'in-handler)) 1)"

@@ -142,24 +142,24 @@
    (test-equal (string-append "an excerpt with " (first row)) (cddr row)
      (marked (explain (second row)))))
  `(("tabs" "\n\t(list 1\t(car\t1))"
-    "    2 |         (list 1 (car    1))" "      |                 ^^^^^^^^^^")
+    "    2 |         (list 1 (car    1))" "      |                         ^ expected a pair")
    ("wide and combining characters" "\n(list \"\u65e5e\u0301\" (car 1))"
-    "    2 | (list \"\u65e5e\u0301\" (car 1))" "      |             ^^^^^^^")
+    "    2 | (list \"\u65e5e\u0301\" (car 1))" "      |                  ^ expected a pair")
    ("a BOM and CRLF" ,(string-append "\ufeff;\r\n" accented "\r\n")
-    ,(string-append "    2 | " accented) "      |           ^^^^^^^")
+    ,(string-append "    2 | " accented) "      |                ^ expected a pair")
    ("a coding line"
     ,(string->bytevector (lines ";; coding: iso-8859-1" accented) "ISO-8859-1")
-    ,(string-append "    2 | " accented) "      |           ^^^^^^^")
+    ,(string-append "    2 | " accented) "      |                ^ expected a pair")
    ("control characters" "\n(list \"\x1b[0m\" (car 1))"
-    "    2 | (list \"\\x1b;[0m\" (car 1))" "      |                  ^^^^^^^")
+    "    2 | (list \"\\x1b;[0m\" (car 1))" "      |                       ^ expected a pair")
    ("brackets that are not" "\n(car (string #\\) (string-ref \")\" 0))) ;)"
     "    2 | (car (string #\\) (string-ref \")\" 0))) ;)"
-    ,(string-append "      | " (make-string 37 #\^)))
+    ,(string-append "      |      " (make-string 31 #\^) " expected a pair"))
    ("a very long line"
     ,(string-append "\n(list" (make-string 900 #\space) "(car 1)" (make-string 900 #\space) ")")
-    ,(string-append "    2 | ..." (make-string 50 #\space) "(car 1)"
-                    (make-string 50 #\space) "...")
-    ,(string-append "      | " (make-string 53 #\space) "^^^^^^^"))))
+    ,(string-append "    2 | ..." (make-string 45 #\space) "(car 1)"
+                    (make-string 49 #\space) "...")
+    ,(string-append "      | " (make-string 53 #\space) "^ expected a pair"))))
 
 (for-each
  (lambda (command count)

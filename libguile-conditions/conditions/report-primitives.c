@@ -172,7 +172,7 @@ construct (SCM constructor, const statement *done)
     done->thrown,
   };
   return scm_call_n (constructor, arguments,
-                     sizeof arguments / sizeof *arguments);
+                     sizeof arguments / sizeof (SCM));
 }
 
 /* What CONDITION says: a statement for each message, in order.  CONSTRUCTOR

@@ -5,7 +5,6 @@
   #:use-module (ice-9 match)
   #:use-module (ice-9 rdelim)
   #:use-module (system vm debug)
-  #:use-module ((system vm frame) #:select (frame-call-representation))
   #:use-module (system vm program)
   #:export (address-info
             address-info-name
@@ -15,11 +14,12 @@
             address-info-column
             interpreter-file?
             object-file-of
-            frame-argument-list
             signature-required
             signature-optional
             signature-keywords
             signature-rest
+            primitive-procedure?
+            procedure-runs-at?
             address-signatures
             procedure-signatures))
 
@@ -65,13 +65,6 @@ Linux gives it, or #f."
                            (lambda (start) (substring line start))))
                    (else (next (read-line port)))))))))
 
-(define (frame-argument-list frame)
-  "Return the arguments of FRAME, with _ for each that is no longer there.
-Without debugging information Guile would read slots that were never set."
-  (if (find-program-arity (frame-instruction-pointer frame))
-      (cdr (frame-call-representation frame))
-      '()))
-
 ;;; Signatures.  The name of an argument is #f where Guile does not keep it.
 
 (define-plain-record signature make-signature
@@ -93,6 +86,16 @@ Without debugging information Guile would read slots that were never set."
                        (lambda (info)
                          (find-program-arities (program-debug-info-addr info)))))
            '())))
+
+(define (primitive-procedure? proc)
+  "Return true if PROC is written in C."
+  (and (program? proc) (primitive-code? (program-code proc))))
+
+(define (procedure-runs-at? proc address)
+  "Return true if ADDRESS is in the code of PROC."
+  (and (program? proc)
+       (eqv? (and=> (find-program-debug-info address) program-debug-info-addr)
+             (program-code proc))))
 
 (define (procedure-signatures proc)
   "Return the signatures of PROC, one for each clause that is known."

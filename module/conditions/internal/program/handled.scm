@@ -11,7 +11,7 @@
   #:use-module (ice-9 match)
   #:use-module (rnrs bytevectors)
   #:use-module (srfi srfi-1)
-  #:autoload (conditions internal guile stack) (frame-argument-list)
+  #:autoload (conditions internal guile variables) (frame-argument-values)
   #:autoload (conditions internal report stack) (trace-frames)
   #:export (raise-being-handled))
 
@@ -39,7 +39,7 @@ has called, counting from 0 at the innermost; or #f."
       (cond ((not caller) #f)
             ((not (raise-address? (frame-instruction-pointer caller))) (next caller ordinal))
             ((positive? ordinal) (next caller (- ordinal 1)))
-            (else (match (frame-argument-list frame)
+            (else (match (frame-argument-values frame)
                     (((? condition? condition)) condition)
                     (_ #f)))))))
 

@@ -23,15 +23,11 @@
              #:text "interpreted code has no line numbers; to get them, use \
 'guild explain' or auto-compilation"))
 
-(define (add-notes! failure notes)
-  (set-failure-notes! failure (append (failure-notes failure) notes)))
-
 (define (diagnose-here! failure)
   "Locate and explain FAILURE.  Return true if interpreted code hides its place."
-  (let* ((own-place? (false-if-error (locate! failure)))
-         (notes (explain failure)))
-    (add-notes! failure notes)
-    (and=> (any note-location notes)
+  (let ((own-place? (false-if-error (locate! failure))))
+    (explain! failure)
+    (and=> (any note-location (failure-notes failure))
            (lambda (location) (false-if-error (move-to! failure location))))
     (and (not own-place?) (and=> (failure-stack failure) stack-interpreted?))))
 

@@ -85,9 +85,17 @@ is no such place.  NAME is the text of a name in that form, to mark alone."
   (make-location #:file (source-file-name source)
                  #:line (form-line form) #:column (form-column form)))
 
+(define max-form-lines 3)
+
+(define (lines-of source form)
+  (let ((count (+ 1 (string-count (source-text source) #\newline
+                                  (form-start form) (form-end form)))))
+    (iota (if (<= count max-form-lines) count 1) (form-line form))))
+
 (define* (form-excerpt source form #:optional (labels (list (cons form #f))))
   "Return an excerpt of FORM, which is in SOURCE.  LABELS is an alist from the
-forms to mark to their labels, or to #f.  It has the first line of each form."
+forms to mark to their labels, or to #f.  It has the first line of each form,
+and all the lines of a FORM that has few."
   (define (line-of number)
     (let ((text (source-line-text source number))
           (offset (source-line-start source number)))
@@ -104,5 +112,6 @@ forms to mark to their labels, or to #f.  It has the first line of each form."
   (make-excerpt #:location (form-location source form)
                 #:lines (map line-of
                              (sort (delete-duplicates
-                                    (map form-line (cons form (map car labels))))
+                                    (append (lines-of source form)
+                                            (map (compose form-line car) labels)))
                                    <))))

@@ -10,7 +10,7 @@
   #:use-module (conditions internal report failure)
   #:use-module (conditions internal support)
   #:use-module (srfi srfi-1)
-  #:export (explain
+  #:export (explain!
             run-explainer))
 
 (define-plain-record explainer make-explainer
@@ -24,21 +24,41 @@
         ...))
 
 ;; Each row has the keys or the symbol types that an explainer is for, its file, and
-;; its name.  A report has the notes in this order.
+;; its name.  `values' stands for any failure whose frames kept their values.
+;; They run in this order, and each sees the notes of those before it.
 (define explainers
   (explainer-table
+   ;; The text of the program.
    ((read-error)                   brackets    explain-unclosed)
    ((syntax-error)                 syntax      explain-syntax)
    ((wrong-type-arg)               applied     explain-applied-macro)
    ((match-error)                  match       explain-match)
    ((misc-error wrong-type-arg wrong-number-of-args) format explain-format)
+   ;; Names, files and modules.
    ((unbound-variable)             variables   explain-unbound-variable)
    ((unbound-variable)             variables   explain-missing-export)
-   ((wrong-number-of-args)         arguments   explain-arity)
-   ((keyword-argument-error)       arguments   explain-keyword)
    ((not-found)                    paths       explain-missing-file)
    ((not-found)                    imports     explain-missing-shared-object)
    ((nonexistent)                  imports     explain-missing-module)
+   ;; Calls.
+   ((wrong-number-of-args)         arguments   explain-arity)
+   ((wrong-number-of-args)         arguments   explain-argument-count)
+   ((keyword-argument-error)       arguments   explain-keyword)
+   ((wrong-type-arg)               application explain-not-a-procedure)
+   ;; A bad value, and its origin.
+   ((wrong-type-arg)               records     explain-wrong-record)
+   ((wrong-type-arg out-of-range)  indices     explain-index)
+   ((wrong-type-arg)               types       explain-wrong-type)
+   ((wrong-type-arg)               types       explain-short-list)
+   ((numerical-overflow)           types       explain-division-by-zero)
+   ((decoding-error)               decoding    explain-bad-utf-8)
+   ((match-error)                  raises      explain-unmatched-value)
+   ((values)                       raises      explain-irritant)
+   ;; What is around the failure.
+   ((values)                       values      explain-values)
+   ((values)                       values      explain-input-position)
+   ((values)                       callers     explain-expansion)
+   ((values)                       callers     explain-callers)
    ((stack-overflow out-of-memory) exhaustion  explain-missing-backtrace)))
 
 (define seconds-allowed 1)
@@ -49,11 +69,15 @@ takes more than SECONDS."
   (or (false-if-error (call-with-deadline seconds (lambda () (explainer failure))))
       '()))
 
-(define (explain failure)
-  "Return the notes of all the explainers that are for FAILURE."
-  (define kinds (cons (failure-key failure) (failure-symbol-types failure)))
-  (append-map (lambda (explainer)
-                (if (any (lambda (kind) (memq kind kinds)) (explainer-kinds explainer))
-                    (run-explainer (explainer-procedure explainer) failure)
-                    '()))
-              explainers))
+(define (explain! failure)
+  "Add to FAILURE the notes of all the explainers that are for it."
+  (define kinds
+    (cons* (failure-key failure)
+           (and (pair? (failure-frames failure))
+                (frame-snapshot (car (failure-frames failure)))
+                'values)
+           (failure-symbol-types failure)))
+  (for-each (lambda (explainer)
+              (when (any (lambda (kind) (memq kind kinds)) (explainer-kinds explainer))
+                (add-notes! failure (run-explainer (explainer-procedure explainer) failure))))
+            explainers))

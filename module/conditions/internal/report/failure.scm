@@ -15,6 +15,7 @@
             failure-frames
             failure-raising-frame
             failure-hints
+            add-notes!
             hint))
 
 (define-public-record <failure> make-failure failure?
@@ -74,6 +75,17 @@
   (address #f frame-code-address)       ;#f in a frame from another process
   (snapshot #f frame-snapshot))         ;its values, if they were kept
 
+;; The values of a frame at the raise.
+(define-public-record <snapshot> make-snapshot snapshot?
+  (arguments #f snapshot-arguments)     ;a list, or #f unless all are still there
+  (variables '() snapshot-variables)    ;an alist of those in scope, innermost first
+  (parameters '() snapshot-parameters)  ;the names of the procedure's own
+  (explained? #f snapshot-explained?)   ;guild explain compiled it, so no frame is lost
+  (input #f snapshot-input)             ;the location that a port in it has read to
+  (module #f snapshot-module)           ;the current one
+  (globals '() snapshot-globals)        ;an alist of that module's own variables
+  (describe #f snapshot-describe))      ;from a name and a value to its text then
+
 (define-public-record <stack> make-stack-summary stack-summary?
   (frames '() stack-frames)             ;the user's, innermost first
   (callees '() stack-callees)           ;the hidden ones from the raise to the first
@@ -98,13 +110,18 @@
 ;;; What explainers return.
 
 (define-public-record <note> make-note note?
-  (kind 'hint note-kind)                ;hint, origin or note
+  (kind 'hint note-kind)                ;hint, values, origin, expansion, caller or note
   (text #f note-text)                   ;a sentence, or #f
   ;; An origin's own excerpt.  That of a hint marks the form at fault, and shows it
   ;; with a label that makes the text needless, in a report that has labels.
   (excerpt #f note-excerpt)
   (location #f note-location)           ;the mistake is here, not where it was found
+  (who #f note-who)                     ;the procedure that the user wrote, if not Guile's who
   (reveals-values? #f note-reveals-values?))
+
+(define (add-notes! failure notes)
+  "Add the list NOTES to those of FAILURE."
+  (set-failure-notes! failure (append (failure-notes failure) notes)))
 
 (define (hint template . args)
   "Return a hint with the text of TEMPLATE, whose ~a and ~s are filled from ARGS."
@@ -145,10 +162,10 @@
     (and (pair? frames) (frame-code-address (car frames)) (car frames))))
 
 (define (failure-hints failure)
-  "Return the texts of those hints of FAILURE that give no value away."
+  "Return the texts of the hints and origins of FAILURE that give no value away."
   (let next ((notes (failure-notes failure)))
     (cond ((null? notes) '())
-          ((and (eq? (note-kind (car notes)) 'hint)
+          ((and (memq (note-kind (car notes)) '(hint origin))
                 (note-text (car notes))
                 (not (note-reveals-values? (car notes))))
            (cons (note-text (car notes)) (next (cdr notes))))

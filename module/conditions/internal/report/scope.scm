@@ -124,7 +124,8 @@ or #f if it is no such form."
            ((memq operator '(define-record-type define-immutable-record-type))
             (and=> (find named? (record-procedure-names form))
                    (lambda (found) (make-binding #:kind 'record #:name found #:binder form))))
-           ((eq? operator 'begin) (find-definition name (cons head rest)))
+           ((memq operator '(begin eval-when library define-library))
+            (find-definition name (cons head rest)))
            ((eq? operator 'define-values) (pattern-binding name head form))
            ((string-prefix? "define" (symbol->string operator))
             (let ((defined (if (pair? (items head)) (car (items head)) head)))
@@ -216,7 +217,9 @@ come after SKIPPED operands."
                 (pattern-binding name (car (items (car operands))) form))
            (in-body)))
       ((when unless parameterize with-fluids) (in-body))
-      ((if cond case and or begin set! while delay quasiquote unquote) #f)
+      ((if cond case and or begin set! while delay quasiquote unquote eval-when library
+        define-library)
+       #f)
       (else
        ;; Any other macro may bind a name that comes earlier in it.
        (and (or (string-prefix? "define" (symbol->string operator)) (binds? operator))

@@ -13,6 +13,7 @@
   #:autoload (conditions internal report tokens) (tokenize)
   #:export (read-source
             frame-source-file
+            loaded-source-file
             source-file-name
             source-text
             source-line-start
@@ -124,6 +125,13 @@ that has not changed since TIME, if that is given."
 
 ;;; The source of compiled code.
 
+(define (start-time)
+  (- (now) (/ (get-internal-real-time) internal-time-units-per-second)))
+
+(define (loaded-source-file file)
+  "Return the source in FILE, or #f if it has changed since Guile started."
+  (read-source file (start-time)))
+
 (define code-times (make-cache 10000))
 
 (define (code-time address)
@@ -133,7 +141,7 @@ was compiled, or else when Guile started."
               (lambda ()
                 (match (and=> (false-if-error (object-file-of address))
                               (lambda (file) (stat file #f)))
-                  (#f (- (now) (/ (get-internal-real-time) internal-time-units-per-second)))
+                  (#f (start-time))
                   (status (modification-time status))))))
 
 (define (frame-source-file frame)

@@ -14,6 +14,7 @@
   #:use-module (rnrs bytevectors)
   #:use-module (srfi srfi-1)
   #:export (summarize-trace
+            users-address?
             trace-frames
             trace-during
             trace-from-raise))
@@ -52,6 +53,10 @@
   (known-code address
               (lambda (code) (eq? (code-load-path code) %load-path))
               (lambda () (look-up-code address))))
+
+(define (users-address? address)
+  "Return true if the code at ADDRESS is the user's."
+  (eq? (code-role (code-at address)) 'user))
 
 (define (address-at trace index)
   (bytevector-u64-native-ref (trace-stack trace) (* 8 index)))

@@ -3,11 +3,16 @@
 (define-module (conditions internal report explainers arguments)
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile stack)
+  #:use-module (conditions internal report excerpt)
+  #:use-module (conditions internal report expressions)
   #:use-module (conditions internal report failure)
+  #:use-module (conditions internal report forms)
+  #:use-module (conditions internal report locate)
   #:use-module (conditions internal report spelling)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (explain-arity
+            explain-argument-count
             explain-keyword))
 
 (define (arguments count)
@@ -44,22 +49,94 @@
 (define (frame-signatures frame)
   (if frame (address-signatures (frame-code-address frame)) '()))
 
-(define (explain-arity failure)
-  "Say which arguments the procedure takes."
-  (define (takes name signatures)
-    (if (null? signatures)
-        '()
-        (list (hint "~a takes ~a" (subject name)
-                    (string-join (map (lambda (signature) (describe name signature))
-                                      signatures)
-                                 "; or ")))))
+(define (called-procedure failure)
+  "Return the name and the signatures of the procedure that refused its arguments."
   (let ((callee (failure-raising-frame failure))
         (procedure (failure-property failure 'what)))
     (match (frame-signatures callee)
       (() (if (procedure? procedure)
-              (takes (procedure-name procedure) (procedure-signatures procedure))
-              '()))
-      (signatures (takes (frame-name callee) signatures)))))
+              (values (procedure-name procedure) (procedure-signatures procedure))
+              (values #f '())))
+      (signatures (values (frame-name callee) signatures)))))
+
+(define (explain-arity failure)
+  "Say which arguments the procedure takes."
+  (define-values (name signatures) (called-procedure failure))
+  (if (null? signatures)
+      '()
+      (list (hint "~a takes ~a" (subject name)
+                  (string-join (map (lambda (signature) (describe name signature)) signatures)
+                               "; or ")))))
+
+;;; What it got.
+
+(define (accepts? signature count)
+  (let ((least (length (signature-required signature))))
+    (and (<= least count)
+         (or (signature-rest signature) (pair? (signature-keywords signature))
+             (<= count (+ least (length (signature-optional signature))))))))
+
+(define (shortfall signatures count)
+  "Return a clause on what is wrong with COUNT arguments."
+  (match signatures
+    ((signature)
+     (let* ((required (signature-required signature))
+            (extra (- count (length required) (length (signature-optional signature)))))
+       (cond ((positive? extra) (%format ", which is ~a too many" extra))
+             ((not (every symbol? required)) "")
+             (else
+              (match (map (lambda (name) (%format "'~a'" name)) (drop required count))
+                ((last) (%format ", so ~a is missing" last))
+                ((others ... last)
+                 (%format ", so ~a and ~a are missing" (string-join others ", ") last)))))))
+    (_ "")))
+
+(define (caller-notes failure name signatures)
+  "Return a note on the call that reached the user's procedure NAME without naming
+it: through a variable, or through one of Guile's procedures."
+  (define frames (failure-frames failure))
+  (define callee (failure-raising-frame failure))
+  (define snapshot (and callee (frame-snapshot callee)))
+  (define call
+    (and snapshot (pair? frames)
+         (frame-expression (if (eq? callee (car frames)) (cdr frames) frames)
+                           (stack-module (failure-stack failure)))))
+  (define operator (and call (expression-operator call)))
+  (define (note label)
+    (let ((form (failure-form failure)))
+      (list (if (and form (memq (expression-form call) (list form (form-parent form))))
+                (make-note #:excerpt (expression-excerpt call (subexpression call form) label))
+                (make-note #:kind 'caller #:excerpt (expression-excerpt call call label))))))
+  (define (refused? count)
+    (not (any (lambda (signature) (accepts? signature count)) signatures)))
+  (cond ((not operator) '())
+        ((eq? (expression-value operator) (failure-property failure 'what))
+         (let ((count (length (expression-operands call))))
+           (if (refused? count)
+               (note (%format "calls ~a with ~a" (subject name) (arguments count)))
+               '())))
+        ((and (procedure? (global-value operator)) (guiles-operator call)
+              (and=> (snapshot-arguments snapshot) (compose refused? length)))
+         (note (%format "'~a' calls ~a with ~a" (guiles-operator call)
+                        (if name (subject name) "it")
+                        (arguments (length (snapshot-arguments snapshot))))))
+        (else '())))
+
+(define (explain-argument-count failure)
+  "Say how many arguments the procedure got, and from whom."
+  (define-values (name signatures) (called-procedure failure))
+  (define form (failure-form failure))
+  (define count
+    (and form name (eq? (form-operator form) name) (length (form-operands form))))
+  (cond ((null? signatures) '())
+        ((and count (not (any (lambda (signature) (accepts? signature count)) signatures)))
+         (let ((label (string-append "got " (arguments count) (shortfall signatures count))))
+           (list (make-note #:text (%format "~a ~a" (subject name) label)
+                            #:excerpt (form-excerpt (failure-source failure) form
+                                                    (list (cons form label)))))))
+        (else (caller-notes failure name signatures))))
+
+;;; Keywords.
 
 (define (explain-keyword failure)
   "Offer a near keyword, or else all that the procedure takes."

@@ -38,9 +38,9 @@ the library cannot put into words itself, or #f."
           (and text (not declined?) (string-skip text char-set:whitespace)
                (string-trim-both text))))))))
 
-(define (statement->clause statement)
+(define (statement->clause statement who)
   (match (printers-text statement)
-    (#f (make-clause (statement-who statement)
+    (#f (make-clause (or who (statement-who statement))
                      (and=> (statement-message statement) render-pieces)
                      ;; A condition among them has a report of its own.
                      (render-some written
@@ -89,9 +89,12 @@ the library cannot put into words itself, or #f."
                     (string-join (clause-irritants clause) " " 'prefix)))
               others))))
 
-(define (condition-headline failure)
+(define (condition-headline failure users-who?)
+  (define statements (filter says-something? (failure-statements failure)))
+  (define users-who
+    (and users-who? (= (length statements) 1) (any note-who (failure-notes failure))))
   (define clauses
-    (render-some statement->clause (filter says-something? (failure-statements failure))
+    (render-some (lambda (statement) (statement->clause statement users-who)) statements
                  (lambda (count) (make-clause #f (and-more count) '() #f))))
   (define-values (without-message with-message) (break clause-message clauses))
   (define standard (and (null? with-message) (standard-message failure)))
@@ -101,7 +104,7 @@ the library cannot put into words itself, or #f."
       (() (or standard (if (null? (failure-types failure)) "condition" (types-text failure))))))
   ;; A who that belongs to no message goes first.
   (define who
-    (let ((who (failure-property failure 'who)))
+    (let ((who (or users-who (failure-property failure 'who))))
       (and (not (any (lambda (clause)
                        (or (clause-printed? clause)
                            (and (clause-message clause)
@@ -114,10 +117,11 @@ the library cannot put into words itself, or #f."
                                                           (cdr with-message)))))
           (not (or standard (pair? with-message)))))
 
-(define (headline failure)
+(define* (headline failure #:key users-who?)
   "Return the first line for FAILURE, and whether it names the types, for want
-of a message."
+of a message.  With USERS-WHO?, it names the procedure that the user wrote where
+Guile names a C function, or nothing."
   (let ((obj (failure-object failure)))
     (if (condition? obj)
-        (condition-headline failure)
+        (condition-headline failure users-who?)
         (values (string-append "non-condition object raised: " (written obj)) #t))))

@@ -37,16 +37,41 @@
                  ":" (displayed (location-line location))
                  ":" (displayed (location-column location))))
 
-(define (frame-line frame arguments directory)
+(define (fit-together texts)
+  "Return TEXTS, with the longer ones cut further if they would fill a line."
+  (if (> (fold + 0 (map string-length texts)) 80)
+      (map (lambda (text) (if (> (string-length text) 33) (shorten text 30) text)) texts)
+      texts))
+
+(define (call-text name snapshot)
+  "Return the call of NAME in SNAPSHOT, or #f if there is nothing to say.  Once an
+argument is gone, the others are given by name."
+  (define (text name value)
+    ((snapshot-describe snapshot) name value))
+  (define (named parameter)
+    (and=> (assq parameter (snapshot-variables snapshot))
+           (lambda (entry) (%format "~a = ~a" parameter (text parameter (cdr entry))))))
+  (let ((arguments (snapshot-arguments snapshot))
+        (shown (displayed (or name '_))))
+    (if arguments
+        (and (or name (pair? arguments))
+             (string-append
+              "(" (string-join (cons shown (fit-together (render-some (lambda (value)
+                                                                        (text #f value))
+                                                                      arguments))))
+              ")"))
+        (let ((left (filter-map named (snapshot-parameters snapshot))))
+          (cond ((pair? left) (string-append shown ", with " (string-join left ", ")))
+                (else (and name shown)))))))
+
+(define (frame-line frame values? directory)
   (let ((place (if (frame-location frame)
                    (location-text (frame-location frame) directory)
                    "unknown place"))
-        (name (frame-name frame)))
-    (cond ((and arguments (or name (pair? arguments)))
-           (string-append place " in (" (string-join (cons (displayed (or name '_)) arguments))
-                          ")"))
-          (name (string-append place " in " (displayed name)))
-          (else place))))
+        (call (if (and values? (frame-snapshot frame))
+                  (call-text (frame-name frame) (frame-snapshot frame))
+                  (and=> (frame-name frame) displayed))))
+    (if call (string-append place " in " call) place)))
 
 (define (omitted-frames-line omission)
   (let ((count (omission-count omission))
@@ -56,16 +81,15 @@
       ((1) (%format "... that frame ~a more times" count))
       (else (%format "... those ~a frames ~a more times" period count)))))
 
-(define* (backtrace-lines failure #:optional (arguments-of (const #f)))
-  "Return the lines of the backtrace of FAILURE.  ARGUMENTS-OF gives the texts of
-the arguments of a frame, or #f to show none."
+(define* (backtrace-lines failure #:key values?)
+  "Return the lines of the backtrace of FAILURE; with VALUES?, with its arguments."
   (if (null? (failure-backtrace failure))
       '()
       (let ((directory (current-directory)))
         (map (lambda (entry)
                (if (omission? entry)
                    (omitted-frames-line entry)
-                   (frame-line entry (arguments-of entry) directory)))
+                   (frame-line entry values? directory)))
              (failure-backtrace failure)))))
 
 (define (render-causes failure render width)

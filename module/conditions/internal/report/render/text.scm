@@ -11,7 +11,6 @@
   #:use-module (conditions internal report values)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:autoload (conditions internal report snapshot) (argument-texts)
   #:export (failure->text))
 
 (define section-width 8000)
@@ -66,13 +65,20 @@
                 '())
             (if excerpt (excerpt->lines excerpt style) '()))))
 
-(define (origin-lines failure style)
+(define (excerpt-entries style label notes)
   (append-map (lambda (note)
                 (let ((excerpt (note-excerpt note)))
-                  (append (entries style "origin"
+                  (append (entries style label
                                    (list (location-text (excerpt-location excerpt))))
                           (excerpt->lines excerpt style))))
-              (shown-notes failure 'origin style)))
+              notes))
+
+(define (value-lines failure style)
+  "Return the lines that say which values went wrong, and where they came from."
+  (append (entries style "values" (map note-text (shown-notes failure 'values style)))
+          (excerpt-entries style "origin" (shown-notes failure 'origin style))
+          (excerpt-entries style "inside" (shown-notes failure 'expansion style))
+          (excerpt-entries style "caller" (shown-notes failure 'caller style))))
 
 (define (hint-lines failure style)
   (note-entries style "hint"
@@ -90,10 +96,7 @@
                (failure-nested failure))))
 
 (define (backtrace-section failure style)
-  (match (backtrace-lines failure (lambda (frame)
-                                    (and (style-values? style)
-                                         (frame-snapshot frame)
-                                         (argument-texts (frame-snapshot frame)))))
+  (match (backtrace-lines failure #:values? (style-values? style))
     (() '())
     (lines (cons "  backtrace:"
                  (within section-width
@@ -138,13 +141,13 @@
           (if (string-prefix? place text) (string-drop text (string-length place)) text)))))
 
 (define (section failure style label)
-  (define-values (text names-types?) (headline failure))
+  (define-values (text names-types?) (headline failure #:users-who? (style-gnu? style)))
   (define leading-place (and label (style-gnu? style) (failure-location failure)))
   (string-join
    `(,(first-line (if leading-place (without-readers-place text failure) text)
                   label leading-place style)
      ,@(place-lines failure style leading-place)
-     ,@(origin-lines failure style)
+     ,@(value-lines failure style)
      ,@(within section-width (append (hint-lines failure style) (field-lines failure style)))
      ,@(within section-width
                (append (if (or names-types? (null? (failure-types failure)))
