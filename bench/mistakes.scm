@@ -1,0 +1,186 @@
+;;; How often is the line of a mistake named?
+;;;
+;;; Usage: ./run -L . bench/mistakes.scm [--each=N] [--seed=N] [--reports=DIRECTORY]
+;;;                                      [--explain-only]
+;;;
+;;; This plants N seeded mistakes of each kind, one at a time, in programs of several
+;;; modules.  It runs each that ends in an uncaught error under guile and guild
+;;; explain, and has guild check and guild compile -W3 look at it.  --reports keeps
+;;; all that they print, to be read.
+
+(use-modules (bench mistakes planting)
+             (bench mistakes programs)
+             (ice-9 format)
+             (ice-9 getopt-long)
+             (ice-9 match)
+             (ice-9 popen)
+             (ice-9 regex)
+             (ice-9 textual-ports)
+             (srfi srfi-1))
+
+(define options
+  (getopt-long (command-line)
+               '((each (value #t)) (seed (value #t)) (reports (value #t)) (explain-only))))
+
+(define each (string->number (option-ref options 'each "40")))
+(define seed (string->number (option-ref options 'seed "1")))
+(define explain-only? (option-ref options 'explain-only #f))
+
+(define scratch (mkdtemp (in-vicinity (or (getenv "TMPDIR") "/tmp") "mistakes-XXXXXX")))
+
+(define (save! file text)
+  (system* "mkdir" "-p" (dirname file))
+  (call-with-output-file file (lambda (port) (put-string port text)) #:encoding "UTF-8"))
+
+(define* (run program command #:optional (seconds 60))
+  "Return the status of the shell COMMAND in the directory of PROGRAM, and its errors."
+  (let* ((pipe (open-pipe* OPEN_READ "env" "LC_ALL=C.UTF-8" "COLUMNS=120"
+                           (string-append "XDG_CACHE_HOME=" scratch "/cache") "sh" "-c"
+                           (format #f "cd \"$0\" && ulimit -v 4000000 && ulimit -t ~a \
+&& ~a 2>&1 >/dev/null"
+                                   seconds command)
+                           (in-vicinity scratch (program-name program))))
+         (output (begin (set-port-encoding! pipe "UTF-8") (get-string-all pipe))))
+    (values (status:exit-val (close-pipe pipe)) output)))
+
+(define (output-of program command)
+  (call-with-values (lambda () (run program command)) (lambda (_ output) output)))
+
+(define (outcome-of program)
+  "Return `success', `error' or `other' for PROGRAM when it is interpreted, which is
+quick to try.  One that runs for ever, or calls `exit', raises no error."
+  (call-with-values
+      (lambda ()
+        (run program "XDG_CACHE_HOME=none \"$GUILE\" --no-auto-compile -L . -c \
+'(catch #t (lambda () (load \"main.scm\")) (lambda (key . _) (exit (if (eq? key (quote quit)) 1 9))))'"
+             2))
+    (lambda (status output)
+      (case status
+        ((0) 'success)
+        ((9) 'error)
+        (else 'other)))))
+
+;;; Reading what they print.
+
+(define place (make-regexp "([^ :\"]+\\.scm):(([0-9]+):)?"))
+(define guiles-frame (make-regexp "^ *([0-9]+):[0-9]+ +[0-9]+ "))
+(define excerpt-line (make-regexp "^ +([0-9]+) \\|"))
+
+(define (lines-named output file patterns)
+  "Return the numbers of the lines of FILE that OUTPUT gives in one of PATTERNS.
+A frame of Guile's, or a line of an excerpt, is in the file that was last named."
+  (define current #f)
+  (append-map (lambda (line)
+                (let ((found (and (not (regexp-exec guiles-frame line))
+                                  (not (regexp-exec excerpt-line line))
+                                  (regexp-exec place line))))
+                  (when found
+                    (set! current (match:substring found 1)))
+                  (filter-map (lambda (pattern)
+                                (let ((found (regexp-exec pattern line)))
+                                  (and found current (string-suffix? file current)
+                                       (and=> (match:substring found (if (eq? pattern place) 3 1))
+                                              string->number))))
+                              patterns)))
+              (string-split output #\newline)))
+
+;;; One mistake.
+
+(define (judge program file mistake number kind)
+  "Return an alist from each way of naming the line of MISTAKE to whether it did."
+  (define (names? output . patterns)
+    (pair? (lset-intersection = (mistake-lines mistake) (lines-named output file patterns))))
+  (define (other command)
+    (if explain-only? "" (output-of program command)))
+  (let* ((ours (output-of program "\"$GUILD\" explain -L . main.scm"))
+         (guiles (other "\"$GUILE\" --auto-compile -L . main.scm"))
+         (check (other (string-append "\"$GUILD\" check -L . " file)))
+         (compile (other (string-append "\"$GUILD\" compile -W3 -O1 -L . -o out.go " file)))
+         (verdicts `((guile . ,(names? guiles place guiles-frame))
+                     (named . ,(names? ours place excerpt-line))
+                     (excerpt . ,(names? ours excerpt-line))
+                     (check . ,(names? check place excerpt-line))
+                     (compile . ,(names? compile place)))))
+    (and=> (option-ref options 'reports #f)
+           (lambda (directory)
+             (save! (format #f "~a/~a-~2,'0d.txt" directory kind number)
+                    (format #f "~a in ~a:~a ~a~%~{> ~a~%~}~%~a~%-- guile~%~a-- check~%~a"
+                            kind file (mistake-lines mistake) (map car (filter cdr verdicts))
+                            (map (lambda (line)
+                                   (list-ref (string-split (mistake-text mistake) #\newline)
+                                             (- line 1)))
+                                 (mistake-lines mistake))
+                            ours guiles check))))
+    verdicts))
+
+;; A module of a program, and the places in it for a mistake.
+(define <target> (make-record-type '<target> '(program file text expressions calls)))
+
+(define (targets-of program)
+  (define directory (in-vicinity scratch (program-name program)))
+  (save! (in-vicinity directory "main.scm") (program-script program))
+  (let ((targets (map (lambda (name)
+                        (let ((text (module-text program name)))
+                          (save! (in-vicinity directory (module-file name)) text)
+                          (call-with-values
+                              (lambda () (module-expressions text (resolve-module name)))
+                            (lambda (expressions calls)
+                              ((record-constructor <target>)
+                               program (module-file name) text expressions calls)))))
+                      (program-modules program))))
+    (unless (eq? (outcome-of program) 'success)
+      (error "this program fails with no mistake in it:" (program-name program)))
+    targets))
+
+(define (try target mistake kind number)
+  "Return the verdicts on MISTAKE in TARGET, or #f unless it ends in an error."
+  (match target
+    (($ <target> program file text)
+     (let ((name (in-vicinity (in-vicinity scratch (program-name program)) file)))
+       (save! name (mistake-text mistake))
+       (let ((verdicts (and (eq? (outcome-of program) 'error)
+                            (judge program file mistake number kind))))
+         (save! name text)
+         verdicts)))))
+
+(define (results-for kind targets)
+  "Plant different mistakes of KIND, and return the verdicts on those that fail."
+  (let ((state (seed->random-state (format #f "~a ~a" seed kind)))
+        (seen (make-hash-table)))
+    (let next ((results '()) (planted 0) (tries (* 100 each)))
+      (match (list-ref targets (random (length targets) state))
+        ((and target ($ <target> _ _ text expressions calls))
+         (let ((mistake (plant kind text expressions calls state)))
+           (cond ((= planted each) (filter identity results))
+                 ((zero? tries) (error "too few places for this kind of mistake:" kind))
+                 ((or (not mistake) (string=? (mistake-text mistake) text)
+                      (hash-ref seen (mistake-text mistake)))
+                  (next results planted (- tries 1)))
+                 (else (hash-set! seen (mistake-text mistake) #t)
+                       (next (cons (try target mistake kind planted) results)
+                             (+ planted 1) tries)))))))))
+
+;;; The table.
+
+(define (print-row title results)
+  (define (how-many . ways)
+    (count (lambda (verdicts) (every (lambda (way) (assq-ref verdicts way)) ways)) results))
+  (format #t "~20a~{~9@a~}~%" title
+          (list (length results) (how-many 'guile) (how-many 'named) (how-many 'excerpt)
+                (- (how-many 'guile) (how-many 'guile 'named))
+                (how-many 'check) (how-many 'compile)))
+  (force-output))
+
+(dynamic-wind
+  (const #t)
+  (lambda ()
+    (let ((targets (append-map targets-of (installed-programs))))
+      (format #t "Guile ~a; programs: ~a~%~20a~{~9@a~}~%" (version)
+              (string-join (map program-name (installed-programs)))
+              "" '(errors guile explain excerpt missed check -W3))
+      (print-row "all" (append-map (lambda (kind)
+                                     (let ((results (results-for kind targets)))
+                                       (print-row kind results)
+                                       results))
+                                   mistake-kinds))))
+  (lambda () (system* "rm" "-rf" scratch)))
