@@ -28,7 +28,7 @@ libguile_conditions_la_LIBADD = $(GUILE_LIBS)
 
 # CURRENT:REVISION:AGE.  build-aux/check-release compares them with the last
 # release's.
-libguile_conditions_la_LDFLAGS = -version-info 1:0:1 -no-undefined \
+libguile_conditions_la_LDFLAGS = -version-info 2:0:2 -no-undefined \
   -export-symbols-regex '^gcond_'
 libguile_conditions_la_SOURCES =
 include libguile-conditions/api/local.mk

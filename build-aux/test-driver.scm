@@ -61,6 +61,10 @@
 (redirect-port log (current-error-port))
 (setvbuf log 'line)
 
+;; A test that loops must fail, and not hang the suite.  The limit is on CPU
+;; seconds, so a busy machine does not reach it.
+(false-if-exception (setrlimit 'cpu 600 600))
+
 (catch #t
   (lambda () (run-file (car (option '()))))
   (lambda error (record! 'FAIL "the file runs to its end" (list error))))

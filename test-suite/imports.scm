@@ -126,7 +126,7 @@
                       '(define-record-type))))
  '((conditions srfi-35) (conditions r6rs) (conditions r6rs-draft)
    (conditions flat) (conditions wg2) (conditions report) (conditions version)
-   (conditions data) (conditions ref) (srfi srfi-123)))
+   (conditions data) (conditions program) (conditions ref) (srfi srfi-123)))
 
 (for-each
  (lambda (row)
