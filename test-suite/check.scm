@@ -62,6 +62,8 @@
     ("(define* (q2 (a 1)) a)" "a default value needs #:optional")
     ("(define (q3) (receive (a) 1))" "this 'receive' has no body")
     ("(define (q4 x) (set! 'x 1))" "what is set takes no quote")
+    ("(use-modules (srfi srfi-9)) (define-record-type r (make-r a) r? (b r-b)) (make-r 1)"
+     "a is not a field")
     ("(define (r) (tardy (x 1)))" "Wrong type to apply" "is a macro")
     ("(define (s x) (match x ((a . _) a)))" "Unbound variable: match" "(ice-9 match)")
     ("(define (t) (set! nothing 1))" "Unbound variable: nothing")
@@ -99,6 +101,16 @@
                    ("h.scm" "(define (given) 1) (include \"part.inc\")")
                    ("part.inc" "(given) (list (taken))")
                    ("z.scm" "(oops)")))))
+
+(test-equal "a list of exports is not taken for the use of a later macro"
+  (lines "m.scm:1:31: error: Unbound variable: frist"
+         "    1 | (define-module (m) #:export (m frist))"
+         "      |                                ^^^^^"
+         "  hint: 'frist' is exported, but never defined"
+         "  hint: did you mean 'first'?"
+         "  types: undefined")
+  (second (check '(("m.scm" "(define-module (m) #:export (m frist))
+(define first 1) (define-syntax-rule (m) 1)")))))
 
 (test-equal "it goes on inside a library too" '("l.scm:2:12" "l.scm:3:13")
   (places (check '(("l.scm" "(library (l) (export) (import (rnrs))

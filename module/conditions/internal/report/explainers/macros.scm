@@ -19,6 +19,7 @@
   #:use-module (srfi srfi-26)
   #:export (pattern-hints
             inlined-call-hints
+            inside?
             in-code-position?
             unknown-macro-hints))
 
@@ -134,8 +135,13 @@ from define-record-type or define-inlinable; or #f."
 
 ;;; Macros that the expander did not know.
 
+(define (inside? form operators)
+  "Return true if a form around FORM has one of OPERATORS."
+  (any (lambda (outer) (memq (form-operator outer) operators)) (form-ancestors form)))
+
 (define (in-code-position? form)
-  "Return false if the list FORM is data, a binding or a list of parameters."
+  "Return false if the list FORM is data, a binding, a list of parameters, or part
+of a macro's rules or of a module's header."
   (define (binder? form)
     (let ((name (form-operator form)))
       (and name
@@ -151,12 +157,17 @@ from define-record-type or define-inlinable; or #f."
              (((? form-symbol) second . _) (and (eq? (form-operator parent) 'let) (eq? second form)))
              ((first . _) (eq? first form))
              (() #f)))))
-  (not (or (form-quoted? form) (head? form) (and=> (form-parent form) head?))))
+  (not (or (form-quoted? form)
+           (head? form)
+           (and=> (form-parent form) head?)
+           (inside? form '(syntax-rules define-syntax-rule define-module use-modules import
+                           export)))))
 
 (define (later-macro-hint failure name form)
   "Return the hint that the macro NAME is defined after FORM, or #f."
   (define (later? definition)
-    (> (form-start definition) (form-start form)))
+    ;; The macros in one top-level form, such as a library, are all known at once.
+    (>= (form-start definition) (form-end (last (cons form (form-ancestors form))))))
   (define (advice what definition)
     (hint "'~a' is ~a on line ~a; move that before its first use" name what
           (form-line definition)))

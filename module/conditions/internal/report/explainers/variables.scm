@@ -6,6 +6,7 @@
   #:use-module (conditions internal report explainers scoping)
   #:use-module (conditions internal report exporters)
   #:use-module (conditions internal report failure)
+  #:use-module (conditions internal report locate)
   #:use-module (conditions internal report modules)
   #:use-module (conditions internal report source)
   #:use-module (conditions internal report spelling)
@@ -96,6 +97,11 @@ and COLUMN among TOKENS, which are empty if the source is unknown."
   (and (string-index (symbol->string name) #\,)
        (list (hint "the comma is read as part of this name; spaces alone separate arguments"))))
 
+(define (export-hints failure name)
+  "If FAILURE is at an export of NAME, only the module's own names can be meant."
+  (and (and=> (failure-form failure) (lambda (form) (inside? form '(define-module export))))
+       (did-you-mean "'~a'" (near-names name (own-names (failure-module failure))))))
+
 (define (failed-import? failure)
   (match (failure-throw-arguments failure)
     (("resolve-interface" _ ((? symbol?) _) . _) #t)
@@ -110,6 +116,7 @@ the module that has the name, or its later definition."
         (or (unknown-macro-hints failure)
             (hidden-binding-hints failure name)
             (comma-hints name)
+            (export-hints failure name)
             (append (distant-binding-hints failure name)
                     (variable-hints name (failure-module failure)
                                     (or (and=> (failure-source failure) source-tokens) '())
