@@ -37,11 +37,13 @@
                  "  hint: did you mean 'total'?"
                  "  types: undefined"
                  "  note: it is also used on line 4"))
-  (check '(("a.scm" "(define (report items)\n  (totl items))\n(define (total items) 1)\n(totl 1)"))))
+  (check '(("a.scm" "(define (report items)\n  (totl items))
+(define (total items) 1)\n(totl 1)"))))
 
 ;; Each row is one line of a file, and then what its finding must say.
 (define mistakes
-  '(("(use-modules (shop cart) (ice-9 receive) ((srfi srfi-1) #:select (flod)))" "no binding `flod'" "'fold'")
+  '(("(use-modules (shop cart) (ice-9 receive) ((srfi srfi-1) #:select (flod)))"
+     "no binding `flod'" "'fold'")
     ("(define (a) (label \"tea\" 3))" "Wrong number" "(label name count unit)")
     ("(define (b) (pick))" "Wrong number")
     ("(define (c) (price 1 #:curency 2))" "Unrecognized keyword" "did you mean #:currency?")
@@ -162,8 +164,10 @@
     ("loaded.scm" "(define (extra) base)")
     ("helper.scm" "(define (expand x) 1) (define-macro (m x) (expand x)) (m 2)")
     ("path.scm" "(set! %load-path (cons \"elsewhere\" %load-path)) (use-modules (far)) (away)")
-    ("cycle/a.scm" "(define-module (cycle a) #:use-module (cycle b) #:export (a)) (define (a) (b))")
-    ("cycle/b.scm" "(define-module (cycle b) #:use-module (cycle a) #:export (b)) (define (b) (a))")
+    ("cycle/a.scm" "(define-module (cycle a) #:use-module (cycle b) #:export (a))
+(define (a) (b))")
+    ("cycle/b.scm" "(define-module (cycle b) #:use-module (cycle a) #:export (b))
+(define (b) (a))")
     ("r6.scm" "(library (r6) (export f) (import (rnrs)) (define (f) (g)) (define (g) 1))")
     ("header.scm" "#!/usr/bin/guile \\\n-L elsewhere --use-srfi=1 -s\n!#
 (use-modules (far)) (fold away 0 '())")

@@ -110,7 +110,8 @@
    ("(list ())" "() is a call of nothing; the empty list is '()")
    ("(list 1 ,2)" "a comma works only after a backquote (`); spaces alone separate arguments")
    ("(map and '(1))" "'and' is syntax, and has no value; to pass it, call it in a lambda")
-   ("(list (if 1\n(define a 1)))" "this definition is inside the form of line 1, which lacks a )"))
+   ("(list (if 1\n(define a 1)))"
+    "this definition is inside the form of line 1, which lacks a )"))
 
   (test-equal "a macro's patterns, and where the one that it has does not fit"
     '(("this has 1 operand, where the pattern has 2" "'swap!' is written (swap! a b)")

@@ -20,12 +20,15 @@
        (let next ((children (form-children form)) (parts '()) (room (- width 2)))
          (if (or (null? children) (<= room 0))
              (string-append (if (equal? text "[") "(" text)
-                            (string-join (reverse (if (null? children) parts (cons "[...]" parts))))
+                            (string-join
+                             (reverse (if (null? children) parts (cons "[...]" parts))))
                             ")")
              (let ((part (form->text (car children) room)))
                (next (cdr children) (cons part parts) (- room (string-length part) 1))))))
       ((quote) (string-append text (form->text (car (form-children form)) (- width 1))))
-      (else (if (> (string-length text) 60) (string-append (string-take text 55) "[...]") text)))))
+      (else (if (> (string-length text) 60)
+                (string-append (string-take text 55) "[...]")
+                text)))))
 
 (define max-datum-size 5000)
 

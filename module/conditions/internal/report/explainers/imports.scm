@@ -69,7 +69,8 @@
                 (delete-duplicates
                  (append-map (lambda (directory)
                                (map (lambda (parts) (map string->symbol parts))
-                                    (path-corrections (string-append directory "/") parts ".scm")))
+                                    (path-corrections (string-append directory "/") parts
+                                                      ".scm")))
                              directories))))
 
 (define (missing-module-hints name nearby)
@@ -140,7 +141,8 @@ development package" found))))
      ;; The loader's message starts with the file that it did not find.
      (let ((missing (string-take message (or (string-contains message ": ") 0))))
        (cond ((string-null? missing) '())
-             ((string=? missing file) (if (string-index file #\/) '() (shared-object-hints file)))
+             ((string=? missing file)
+              (if (string-index file #\/) '() (shared-object-hints file)))
              (else (list (hint "~a was found, but needs ~a; add the directory of that to \
 LD_LIBRARY_PATH" file missing))))))
     (("load-foreign-library" _ ((? string? file) _) . _)

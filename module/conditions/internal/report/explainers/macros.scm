@@ -154,7 +154,8 @@ of a macro's rules or of a module's header."
       (and parent
            (binder? parent)
            (match (form-operands parent)
-             (((? form-symbol) second . _) (and (eq? (form-operator parent) 'let) (eq? second form)))
+             (((? form-symbol) second . _)
+              (and (eq? (form-operator parent) 'let) (eq? second form)))
              ((first . _) (eq? first form))
              (() #f)))))
   (not (or (form-quoted? form)
@@ -187,7 +188,8 @@ of a macro's rules or of a module's header."
         (and (eq? (binding-kind binding) 'record)
              (later? (binding-binder binding))
              (visible-macro (failure-module failure) name)
-             (advice "a macro that 'define-record-type' only defines" (binding-binder binding))))))
+             (advice "a macro that 'define-record-type' only defines"
+                     (binding-binder binding))))))
     (_ #f)))
 
 (define (visible-macro-names module)

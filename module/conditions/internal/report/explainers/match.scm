@@ -30,7 +30,8 @@
   (match (form-patterns form)
     (() (match (and=> (form-parent form) form-patterns)
           ((? (lambda (patterns)
-                (and patterns (any (lambda (pattern) (eq? (form-parent pattern) form)) patterns)))
+                (and patterns
+                     (any (lambda (pattern) (eq? (form-parent pattern) form)) patterns)))
               patterns)
            patterns)
           (_ '())))
@@ -83,5 +84,6 @@
 (define (explain-match failure)
   "List the patterns that were tried, and say why the nearest does not fit."
   (match (list (and=> (failure-form failure) patterns-at) (failure-throw-arguments failure))
-    (((? pair? patterns) (_ _ value)) (cons (tried-hint patterns) (nearest-hints value patterns)))
+    (((? pair? patterns) (_ _ value))
+     (cons (tried-hint patterns) (nearest-hints value patterns)))
     (_ '())))

@@ -42,7 +42,8 @@
   "Return true if USE is where a let gives a variable its name."
   (any (lambda (outer)
          (and=> (bindings-of outer)
-                (lambda (bindings) (memq use (append-map bound-names (form-children bindings))))))
+                (lambda (bindings)
+                  (memq use (append-map bound-names (form-children bindings))))))
        (form-ancestors use)))
 
 ;;; The bindings of one let.
@@ -58,7 +59,8 @@
                                  all)))
          (operator (form-operator outer)))
     (define (in-procedure?)
-      (any (lambda (form) (memq (form-operator form) '(lambda lambda* λ case-lambda match-lambda)))
+      (any (lambda (form)
+             (memq (form-operator form) '(lambda lambda* λ case-lambda match-lambda)))
            (take-while (lambda (form) (not (eq? form outer))) path)))
     (cond ((not other) #f)
           ((or (eq? operator 'do) (form-symbol (car (form-operands outer))))
@@ -144,7 +146,8 @@ NAME for its body."
          (find (lambda (outer)
                  (or (and=> (bindings-of outer)
                             (lambda (bindings)
-                              (memq occurrence (append-map bound-names (form-children bindings)))))
+                              (memq occurrence
+                                    (append-map bound-names (form-children bindings)))))
                      (and=> (procedure-formals outer)
                             (lambda (formals) (memq occurrence formals)))))
                (form-ancestors occurrence))))
