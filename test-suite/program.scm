@@ -301,6 +301,11 @@
                       "             (user-error? 1)))")))
    "\"$GUILE\" -L . a.scm"))
 
+(test-equal "a script can still extend its list of duplicate handlers" '(0 "")
+  (run-guile '(use-modules (conditions))
+             '(default-duplicate-binding-handler
+                (cons 'first (default-duplicate-binding-handler)))))
+
 (test-equal "importing loads none of the code behind them" '(0 "#f")
   (run-guile '(use-modules (conditions))
              '(write (and=> (resolve-module '(conditions internal program) #f #:ensure #f)

@@ -21,6 +21,9 @@ current one in their `define-module'."
                         (default-duplicate-binding-procedures))))
       (unless (memq yield handlers)
         (set-module-duplicates-handlers! module (cons yield handlers)))))
+  ;; A program may read its handlers' names and set them again, so ours needs a name
+  ;; that Guile knows.  Running `replace' twice does no harm.
+  (set-procedure-property! yield 'name 'replace)
   (add-handler! (resolve-module '(guile-user)))
   (add-hook! module-defined-hook
              (lambda (module)
