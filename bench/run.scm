@@ -29,12 +29,12 @@
   (apply map (lambda column (median column)) samples))
 
 (define (measure proc count)
-  "Return the nanoseconds and bytes that (PROC COUNT) takes, over COUNT."
+  "Return the CPU nanoseconds and the bytes that (PROC COUNT) takes, over COUNT."
   (define (allocated) (assq-ref (gc-stats) 'heap-total-allocated))
   (let* ((bytes (allocated))
-         (start (get-internal-real-time)))
+         (start (get-internal-run-time)))
     (proc count)
-    (list (/ (* 1e9 (- (get-internal-real-time) start))
+    (list (/ (* 1e9 (- (get-internal-run-time) start))
              internal-time-units-per-second count)
           (/ (- (allocated) bytes) 1.0 count))))
 
@@ -81,9 +81,9 @@
      `(let ((loop ,loop)
             (bytes (lambda () (+ (bytes-allocated) (bytes-deallocated)))))
         (let* ((before (bytes))
-               (start (current-time 'time-monotonic))
+               (start (current-time 'time-process))
                (sink (loop ,count))
-               (time (time-difference (current-time 'time-monotonic) start)))
+               (time (time-difference (current-time 'time-process) start)))
           (list (/ (+ (* 1e9 (time-second time)) (time-nanosecond time)) ,count)
                 (/ (- (bytes) before) 1.0 ,count)))))
     (read chez)))

@@ -99,6 +99,18 @@
 (test-property "the short cut changes nothing" 3000 ((program (nest 6)))
   (equal? (trace-with 'never program) (trace-with 'always program)))
 
+;; Guile's own search would take minutes here, from 3.0.10 on.
+(test-equal "a deep nest of contexts and guards passes an error through each" (iota 5000 1)
+  (let ((seen '()))
+    (use-short-cut! 'helpful)
+    (caught (let nest ((depth 5000))
+              (if (zero? depth)
+                  (error "deep")
+                  (guard (e ((string? e) e))
+                    (with-condition-context (begin (set! seen (cons depth seen)) "step")
+                      (nest (- depth 1)))))))
+    (reverse seen)))
+
 (test-assert "the nests are deep, and their tests and handlers raise"
   (< 20 (count (lambda (program)
                  (< 3 (count (lambda (event) (eq? (car event) 'sees)) (trace program))))

@@ -4,6 +4,7 @@
 
 #include "guile/stack.h"
 #include "support/lists.h"
+#include "support/words.h"
 #include "text/strings.h"
 
 #include <errno.h>
@@ -43,7 +44,7 @@ word_of (SCM string)
 static bool
 is_among (const word *w, const char *names)
 {
-  return strstr (names, w->text) != NULL;
+  return cnd_has_word (names, w->text);
 }
 
 /* Whether the primitive NAME fails as DATA, a word.  The innermost primitive

@@ -4,6 +4,7 @@
 
 #include "support/lists.h"
 #include "support/names.h"
+#include "support/words.h"
 #include "text/strings.h"
 
 #include <errno.h>
@@ -54,7 +55,7 @@ cnd_get_match_keys (cnd_match_keys *keys, const cnd_failure *f)
 bool
 cnd_who_is_among (const cnd_match_keys *keys, const char *names)
 {
-  return keys->who[0] != '\0' && strstr (names, keys->who) != NULL;
+  return keys->who[0] != '\0' && cnd_has_word (names, keys->who);
 }
 
 int

@@ -5,4 +5,5 @@ libguile_conditions_la_SOURCES += \
   %D%/names.c \
   %D%/names.h \
   %D%/primitives.h \
-  %D%/seen.h
+  %D%/seen.h \
+  %D%/words.h
