@@ -55,7 +55,9 @@
   (list 1 (lines "ran"
                  "a.scm:2:12: error: let: bad let (let ((a)) a)"
                  "    2 | (define (f) (let ((a)) a))"
-                 "      |             ^^^^^^^^^^^^^"
+                 "      |                   ^^^ a has no value"
+                 "  hint: the form is (let ((NAME VALUE) ...) BODY ...) or \
+(let LOOP ((NAME VALUE) ...) BODY ...)"
                  "  types: syntax"))
   (explain (lines "(display \"ran\\n\")" "(define (f) (let ((a)) a))")))
 

@@ -66,19 +66,21 @@ cnd_drop_last_turn (void)
       = SCM_FRAME_VIRTUAL_RETURN_ADDRESS (vm->fp) + WORDS_TO_SITE;
   stack_element *frame = SCM_FRAME_DYNAMIC_LINK (vm->fp);
 
+  stack_element *oldest = NULL;
   for (stack_element *callee = frame;
        only_returns (SCM_FRAME_VIRTUAL_RETURN_ADDRESS (callee), site);
        callee = SCM_FRAME_DYNAMIC_LINK (callee))
-    if (SCM_FRAME_VIRTUAL_RETURN_ADDRESS (callee) == site)
-      {
-        stack_element *older = SCM_FRAME_DYNAMIC_LINK (callee);
-        /* Machine code cannot return from a frame that was made before the
-           JIT started.  That one turn stays.  */
-        if (SCM_FRAME_MACHINE_RETURN_ADDRESS (older) != NULL
-            || SCM_FRAME_MACHINE_RETURN_ADDRESS (frame) == NULL)
-          replace_frame (vm, older, frame);
-        break;
-      }
+    {
+      stack_element *caller = SCM_FRAME_DYNAMIC_LINK (callee);
+      /* Machine code cannot return from a frame that was made before the JIT
+         started, so such a frame stays.  */
+      if (SCM_FRAME_VIRTUAL_RETURN_ADDRESS (callee) == site
+          && (SCM_FRAME_MACHINE_RETURN_ADDRESS (caller) != NULL
+              || SCM_FRAME_MACHINE_RETURN_ADDRESS (frame) == NULL))
+        oldest = caller;
+    }
+  if (oldest != NULL)
+    replace_frame (vm, oldest, frame);
   return SCM_UNSPECIFIED;
 }
 

@@ -9,7 +9,7 @@
 /* Such code makes a tail call as an ordinary call, and returns its values
    at once.  It calls this just before.  If the caller was reached from the
    same call site through nothing but such calls, a loop has gone round, and
-   the frames of its last turn are removed.  */
+   the frames since the first turn are removed.  */
 SCM cnd_drop_last_turn (void);
 
 /* Whether the primitive PROCEDURE called the procedure that calls this.  */

@@ -66,6 +66,7 @@ These are as for guile:
   (set-program-arguments (command-arguments command))
   (set-current-module (resolve-module '(guile-user)))
   (explain-printing! (not (command-option command "--no-values")))
+  (watch-heap!)
   (dynamic-wind
     noop
     (lambda ()

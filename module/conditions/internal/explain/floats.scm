@@ -6,6 +6,7 @@
 
 (define-module (conditions internal explain floats)
   #:use-module (conditions internal explain analysis)
+  #:use-module (conditions internal explain simplify)
   #:use-module (ice-9 match)
   #:use-module (language tree-il)
   #:use-module (srfi srfi-1)
@@ -145,11 +146,19 @@
     (abs . explain:fabs) (sqrt . explain:fsqrt)))
 
 (define comparisons
-  '((< . explain:f<) (> . explain:f>) (<= . explain:f<=) (>= . explain:f>=) (= . explain:f=)))
+  '((< . explain:f<) (<= . explain:f<=) (= . explain:f=)))
+
+(define (primitive name . operands)
+  (make-primcall #f name operands))
+
+(define (if-float-at operands unchecked checked)
+  (match operands
+    ((bytevector offset)
+     (if-all (list (primitive 'bytevector? bytevector) (primitive 'fixnum? offset)
+                   (primitive 'explain:float-at? bytevector offset))
+             unchecked checked))))
 
 (define (rewrite tree parameters type-of unboxed)
-  (define (primitive name . operands)
-    (make-primcall #f name operands))
   (define (float-typed? exp)
     (eq? (type-of exp) 'float))
   (define (small-constant? exp)
@@ -174,6 +183,12 @@
        (make-conditional src (boxed test) (raw consequent) (raw alternate)))
       (($ <let> src names symbols exps body)
        (make-let src names symbols (map bound symbols exps) (raw body)))
+      (($ <primcall> src 'bytevector-ieee-double-native-ref (bytevector offset))
+       (with-variables (list (boxed bytevector) (boxed offset))
+         (lambda operands
+           (if-float-at operands (apply primitive 'explain:float-ref operands)
+                        (primitive 'explain:unbox
+                                   (make-primcall src (primcall-name exp) operands))))))
       (_ (or (raw-operation exp) (primitive 'explain:unbox (boxed exp))))))
   (define (raw-operation exp)
     (match exp
@@ -195,6 +210,15 @@
           (($ <primcall> _ (? (lambda (name) (assq name comparisons)) name) (a b))
            (and (convertible? name (list a b))
                 (primitive (assq-ref comparisons name) (raw a) (raw b))))
+          (($ <primcall> src 'bytevector-ieee-double-native-set!
+              (bytevector offset (? float-typed? value)))
+           (with-variables (list (boxed bytevector) (boxed offset) (raw value))
+             (lambda (bytevector offset float)
+               (if-float-at (list bytevector offset)
+                            (primitive 'explain:float-set! bytevector offset float)
+                            (make-primcall src (primcall-name exp)
+                                           (list bytevector offset
+                                                 (primitive 'explain:box float)))))))
           (_ (and=> (raw-operation exp) (lambda (exp) (primitive 'explain:box exp)))))
         (map-children boxed exp)))
   (boxed tree))

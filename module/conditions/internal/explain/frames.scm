@@ -11,109 +11,14 @@
 
 (define-module (conditions internal explain frames)
   #:use-module (conditions internal explain analysis)
+  #:use-module (conditions internal explain places)
   #:use-module (conditions internal explain primitives)
-  #:use-module (conditions internal explain scope)
   #:use-module (conditions internal explain simplify)
   #:use-module (conditions internal guile instructions)
-  #:use-module (conditions internal support)
   #:use-module (ice-9 match)
   #:use-module (language tree-il)
   #:use-module (srfi srfi-1)
   #:export (keep-frames))
-
-;; What the analyses found.  Each is a table of gensyms, but for the last.
-(define-plain-record facts make-facts
-  (written facts-written)
-  (assigned facts-assigned)
-  (labels facts-labels)
-  (floats facts-floats)
-  (finished facts-finished)             ;procedures that have been rewritten by now
-  (redefined facts-redefined))          ;top-level names
-
-(define-plain-record lexical make-lexical
-  (name lexical-name)
-  (symbol lexical-symbol)
-  (form lexical-form)
-  (closure lexical-closure)             ;whose frame holds it
-  (slot lexical-slot))                  ;a box, filled as the code is emitted
-
-(define-plain-record closure make-closure
-  (self closure-self)                   ;a gensym or top-level name that is bound to it
-  (clause closure-clause)               ;its first
-  (parent closure-parent)
-  (captured closure-captured))          ;a box for a list of lexicals, the last first
-
-(define-plain-record place make-place
-  (facts place-facts)
-  (closure place-closure)
-  (layout place-layout)                 ;#f in the default value of a parameter
-  (scope place-scope)                   ;the lexicals worth recording, innermost first
-  (targets place-targets))              ;pairs of a label and references to its variables
-
-(define (fact place table symbol)
-  (hashq-ref (table (place-facts place)) symbol))
-
-;;; Scopes.
-
-(define (storage-of lexical closure)
-  (if (eq? (lexical-closure lexical) closure)
-      (and=> (variable-ref (lexical-slot lexical))
-             (lambda (slot)
-               (make-storage (lexical-name lexical) #f slot (lexical-form lexical))))
-      (and=> (memq lexical (variable-ref (closure-captured closure)))
-             (lambda (tail)
-               (make-storage (lexical-name lexical) #t (- (length tail) 1)
-                             (lexical-form lexical))))))
-
-(define (scope-name place)
-  (scope->symbol (filter-map (lambda (lexical) (storage-of lexical (place-closure place)))
-                             (place-scope place))))
-
-(define (in-scope place body)
-  "Return BODY, with a record that the scope there is that of PLACE."
-  (if (place-layout place)
-      (make-seq #f (annotate (place-layout place) (lambda (_) (scope-name place))) body)
-      body))
-
-(define (bind place names symbols proc)
-  "Return what PROC returns for a place inside PLACE where SYMBOLS are bound.  They must be
-the last variables in the frame."
-  (define (lexical name symbol)
-    (let ((written? (fact place facts-written symbol))
-          (form (cond ((fact place facts-assigned symbol) 'boxed)
-                      ((fact place facts-floats symbol) 'float)
-                      (else 'plain))))
-      ;; A parameter that is assigned no longer holds its argument, whoever wrote it.
-      (and (or written? (eq? form 'boxed))
-           (make-lexical (and written? name) symbol form (place-closure place)
-                         (make-variable #f)))))
-  (let* ((new (map lexical names symbols))
-         (inner (make-place (place-facts place) (place-closure place) (place-layout place)
-                            (append (filter identity new) (place-scope place))
-                            (place-targets place))))
-    (define (note-slots free)
-      (for-each (lambda (lexical slot) (when lexical (variable-set! (lexical-slot lexical) slot)))
-                new (iota (length new) (- free (length new))))
-      (scope-name inner))
-    (if (and (place-layout place) (any identity new))
-        (make-seq #f (annotate (place-layout place) note-slots) (proc inner))
-        (proc inner))))
-
-(define (unbind exp place context)
-  "Return EXP, which binds variables, with the scope of PLACE restored after it."
-  (if (and (eq? context 'value) (place-layout place))
-      (annotate-after exp (place-layout place) (lambda (_) (scope-name place)))
-      exp))
-
-(define (capture! symbol place)
-  (and=> (find (lambda (lexical) (eq? (lexical-symbol lexical) symbol)) (place-scope place))
-         (lambda (lexical)
-           (let outward ((closure (place-closure place)))
-             (let ((captured (closure-captured closure)))
-               (unless (or (eq? closure (lexical-closure lexical))
-                           (memq lexical (variable-ref captured)))
-                 (variable-set! captured (cons lexical (variable-ref captured)))
-                 (outward (closure-parent closure))))))))
 
 ;;; Procedures.
 
@@ -124,62 +29,70 @@ the last variables in the frame."
              (if keywords (map cadr (cdr keywords)) '())))))
 
 (define (rewrite-clause clause outer closure)
-  (define (place layout)
-    (make-place (place-facts outer) closure layout (place-scope outer) '()))
   (match clause
     (#f #f)
     (($ <lambda-case> _ required optional rest keywords inits symbols body alternate)
-     (let ((layout (make-layout)))
-       (make-lambda-case
-        #f required optional rest keywords
-        (map (lambda (init) (rewrite init (place #f) 'value)) inits)
-        symbols
-        (measure-frame layout (length symbols)
-                       (bind (place layout) (parameter-names clause) symbols
-                             (lambda (inner) (follow body inner 'tail))))
-        (rewrite-clause alternate outer closure))))))
+     (let* ((layout (make-layout))
+            (inits (rewrite-all inits (clause-place outer closure #f)))
+            (body (bind-variables (clause-place outer closure layout) (parameter-names clause) symbols
+                        (lambda (place) (rewrite body place 'tail)))))
+       (make-lambda-case #f required optional rest keywords inits symbols
+                         (measure-frame layout (length symbols) body)
+                         (rewrite-clause alternate outer closure))))))
 
-(define (order-captured clause captured)
-  "Return CLAUSE such that the lexicals CAPTURED come last in its closure.  The compiler
+(define (order-captured clause symbols)
+  "Return CLAUSE such that the variables SYMBOLS come last in its closure.  The compiler
 puts them in reverse order of their first use, and these uses emit nothing."
   (define (using exp)
     (make-seq #f
-              (fold-right (lambda (lexical earlier)
-                            (make-seq #f earlier
-                                      (make-lexical-ref #f '_ (lexical-symbol lexical))))
-                          (make-void #f) captured)
+              (fold-right (lambda (symbol earlier)
+                            (make-seq #f earlier (make-lexical-ref #f '_ symbol)))
+                          (make-void #f) symbols)
               exp))
   (match clause
     (#f #f)
-    (($ <lambda-case> _ required optional rest keywords inits symbols body alternate)
-     (make-lambda-case #f required optional rest keywords (map using inits) symbols
+    (($ <lambda-case> _ required optional rest keywords inits parameters body alternate)
+     (make-lambda-case #f required optional rest keywords (map using inits) parameters
                        (using body) alternate))))
 
 (define (rewrite-procedure exp self place)
   (match exp
     (($ <lambda> src properties clause)
-     (let* ((closure (make-closure self clause (place-closure place) (make-variable '())))
+     (let* ((closure (new-closure self clause place))
             (clause (rewrite-clause clause place closure)))
-       (make-lambda src properties
-                    (order-captured clause (variable-ref (closure-captured closure))))))))
+       (make-lambda src properties (order-captured clause (captured-symbols closure)))))))
 
-(define (rewrite-label symbol procedure entry place context)
-  "Return ENTRY, in which each call of PROCEDURE, named SYMBOL, is a jump to its body."
-  (match (lambda-body procedure)
+(define (rewrite-fix names symbols procedures body place context)
+  (define rewritten #f)
+  (define (rewrite-inside place)
+    (set! rewritten (map-in-order (lambda (symbol procedure)
+                                    (let ((procedure (rewrite-procedure procedure symbol place)))
+                                      (note-finished! symbol place)
+                                      procedure))
+                                  symbols procedures))
+    (rewrite body place context))
+  (let ((body (bind-variables place names symbols rewrite-inside)))
+    (make-fix #f names symbols rewritten body)))
+
+(define (rewrite-label label clause entry outer context)
+  "Return ENTRY, in which each call of LABEL is a jump to the body of CLAUSE."
+  (match clause
     (($ <lambda-case> _ names _ _ _ _ symbols body)
      ;; An assigned variable needs a new box in each turn.
-     (let* ((boxed? (any (lambda (symbol) (fact place facts-assigned symbol)) symbols))
+     (let* ((boxed? (any (lambda (symbol) (fact outer facts-assigned symbol)) symbols))
+            (loop? (eq? (fact outer facts-labels label) 'loop))
             (slots (if boxed? (map (lambda (_) (gensym)) symbols) symbols))
             (references (map (lambda (slot) (make-lexical-ref #f '_ slot)) slots))
-            (inner (make-place (place-facts place) (place-closure place) (place-layout place)
-                               (place-scope place)
-                               (acons symbol references (place-targets place))))
-            (loop? (eq? (fact place facts-labels symbol) 'loop))
-            (head (if loop? interruptible identity))
-            (body (bind inner names symbols
-                        (lambda (place) (in-scope place (head (rewrite body place context)))))))
+            (place (with-target outer label references))
+            (entry (rewrite entry place context))
+            (rewrite-body (lambda ()
+                            (bind-variables place names symbols
+                                  (lambda (place)
+                                    ((if loop? interruptible identity)
+                                     (rewrite body place context))))))
+            (body (if loop? (in-loop place rewrite-body) (rewrite-body))))
        (make-let #f names slots (map (lambda (_) (make-void #f)) slots)
-                 (labelled symbol loop? (rewrite entry inner context)
+                 (labelled label loop? entry
                            (if boxed? (make-let #f names symbols references body) body)))))))
 
 ;;; Calls.
@@ -199,23 +112,24 @@ puts them in reverse order of their first use, and these uses emit nothing."
            (_ #f)))))
 
 (define (rewrite-call src operator operands place context)
-  (let ((callee (rewrite operator place 'value))
-        (arguments (rewrite-all operands place)))
-    (if (or (not (eq? context 'tail)) (calls-itself? operator (length operands) place))
-        (make-call src callee arguments)
-        ;; Calls of procedures that were finished earlier cannot form a cycle.
-        (kept-call (place-layout place) src callee arguments
-                   #:may-loop? (not (and (lexical-ref? operator)
-                                         (fact place facts-finished
-                                               (lexical-ref-gensym operator))))))))
+  (let ((parts (rewrite-all (cons operator operands) place)))
+    (cond ((not (eq? context 'tail))
+           ;; The record says which variables are dead during the call.
+           (let ((parts (append (drop-right parts 1) (list (after-operand (last parts) place)))))
+             (make-call src (car parts) (cdr parts))))
+          ((calls-itself? operator (length operands) place)
+           (make-call src (car parts) (cdr parts)))
+          (else
+           ;; Calls of procedures that were finished earlier cannot form a cycle.
+           (kept-call (place-layout place) src (car parts) (cdr parts)
+                      #:may-loop? (not (and (lexical-ref? operator)
+                                            (fact place facts-finished
+                                                  (lexical-ref-gensym operator)))))))))
 
 ;; These may call an argument in tail position, or return several values.
 (define control-primitives
   '(abort-to-prompt apply call/cc call-with-current-continuation call-with-prompt
     call-with-values dynamic-wind raise-exception with-dynamic-state with-fluid*))
-
-(define comparisons
-  '((< . <) (<= . <=) (= . =) (> . explain:>) (>= . explain:>=)))
 
 (define (primitive-call src name operands)
   "Return the call of the primitive NAME on OPERANDS, which fails as Guile's own would."
@@ -226,25 +140,21 @@ puts them in reverse order of their first use, and these uses emit nothing."
       (#f (make-primcall src name operands))
       (name (make-call src (make-module-ref #f '(conditions internal explain primitives) name #t)
                        operands))))
-  (define (if-all tests fast operands)
-    (fold-right (lambda (test fast) (make-conditional #f test fast (checked operands)))
-                fast tests))
   (match (cons name operands)
     (((or 'car 'cdr 'struct-vtable) _)
      (with-variables operands
        (lambda (obj)
          (if-all (list (primitive (if (eq? name 'struct-vtable) 'struct? 'pair?) obj))
                  (primitive (symbol-append 'explain: name) obj)
-                 (list obj)))))
+                 (checked (list obj))))))
     (('vector-ref _ _)
      (with-variables operands
        (lambda (vector index)
          (if-all (list (primitive 'vector? vector) (primitive 'fixnum? index)
                        (primitive 'explain:index? vector index))
                  (primitive 'explain:vector-ref vector index)
-                 (list vector index)))))
-    (((= (lambda (name) (assq-ref comparisons name)) (? symbol? name)) a b)
-     (primitive name a (at-source src b)))
+                 (checked (list vector index))))))
+    (((or '< '<= '=) a b) (primitive name a (at-source src b)))
     ;; The compiler would give these places to the first instruction of the operand.
     (((or 'eq? 'not 'pair? 'null? 'nil? 'symbol? 'string? 'vector? 'struct? 'char? 'keyword?
           'variable? 'bytevector? 'bitvector?)
@@ -258,17 +168,43 @@ puts them in reverse order of their first use, and these uses emit nothing."
 (define (rewrite-all exps place)
   (map-in-order (lambda (exp) (rewrite exp place 'value)) exps))
 
+(define (rewrite-operands operands place)
+  "Rewrite those of a primitive.  It reads a variable only when it has all the others."
+  (let ((rewritten (rewrite-all operands place)))
+    (for-each (lambda (operand) (note-use! (lexical-ref-gensym operand) place))
+              (filter lexical-ref? operands))
+    rewritten))
+
 (define (follow exp place context)
   "Rewrite EXP, which in the compiled code may follow an expression of another scope."
-  (in-scope place (rewrite exp place context)))
+  (in-scope place (lambda () (rewrite exp place context))))
 
-(define (rewrite-receiver clause place context)
+(define (rewrite-receiver src clause place context)
   (match clause
-    (($ <lambda-case> src required #f rest #f () symbols body #f)
+    (($ <lambda-case> _ required #f rest #f () symbols body #f)
      (make-lambda-case src required #f rest #f '() symbols
-                       (bind place (parameter-names clause) symbols
-                             (lambda (inner) (follow body inner context)))
+                       (bind-variables place (parameter-names clause) symbols
+                             (lambda (inner) (rewrite body inner context)))
                        #f))))
+
+(define (rewrite-binding exp place context)
+  (match exp
+    (($ <let> _ names symbols exps body)
+     (let ((exps (rewrite-all exps place)))
+       (make-let #f names symbols exps
+                 (bind-variables place names symbols (lambda (inner) (rewrite body inner context))))))
+    (($ <fix> _ names symbols procedures body)
+     (if (and (pair? symbols) (fact place facts-labels (car symbols)))
+         (rewrite-label (car symbols) (lambda-body (car procedures)) body place context)
+         (rewrite-fix names symbols procedures body place context)))
+    (($ <let-values> src producer clause)
+     (let ((producer (rewrite producer place 'other)))
+       (make-let-values #f producer (rewrite-receiver src clause place context))))
+    (($ <prompt> src escape-only? tag body ($ <lambda> _ properties clause))
+     (let* ((tag (rewrite tag place 'value))
+            (body (rewrite body place (if escape-only? 'other 'value))))
+       (make-prompt src escape-only? tag body
+                    (make-lambda #f properties (rewrite-receiver src clause place context)))))))
 
 (define (rewrite exp place context)
   (define (value exp)
@@ -279,11 +215,12 @@ puts them in reverse order of their first use, and these uses emit nothing."
     (($ <primitive-ref> _ name) (make-primitive-ref #f name))
     ((or ($ <toplevel-ref>) ($ <module-ref>)) exp)
     (($ <lexical-ref> _ name symbol)
-     (capture! symbol place)
+     (note-use! symbol place)
      (make-lexical-ref #f name symbol))
     (($ <lexical-set> _ name symbol exp)
-     (capture! symbol place)
-     (make-lexical-set #f name symbol (value exp)))
+     (let ((exp (value exp)))
+       (note-use! symbol place)
+       (make-lexical-set #f name symbol exp)))
     (($ <toplevel-set> src module name exp) (make-toplevel-set src module name (value exp)))
     (($ <module-set> src module name public? exp)
      (make-module-set src module name public? (value exp)))
@@ -295,34 +232,12 @@ puts them in reverse order of their first use, and these uses emit nothing."
      (let ((head (rewrite head place 'other)))
        (make-seq #f head (follow tail place context))))
     (($ <conditional> _ test consequent alternate)
-     (make-conditional #f (value test)
-                       (rewrite consequent place context) (follow alternate place context)))
-    (($ <let> _ names symbols exps body)
-     (unbind (make-let #f names symbols (rewrite-all exps place)
-                       (bind place names symbols (lambda (inner) (rewrite body inner context))))
-             place context))
-    (($ <fix> _ _ ((? (lambda (symbol) (fact place facts-labels symbol)) label)) (procedure) body)
-     (unbind (rewrite-label label procedure body place context) place context))
-    (($ <fix> _ names symbols procedures body)
-     (let* ((rewritten '())
-            (body (bind place names symbols
-                        (lambda (inner)
-                          (for-each (lambda (symbol procedure)
-                                      (set! rewritten (cons (rewrite-procedure procedure symbol inner)
-                                                            rewritten))
-                                      (hashq-set! (facts-finished (place-facts place)) symbol #t))
-                                    symbols procedures)
-                          (rewrite body inner context)))))
-       (unbind (make-fix #f names symbols (reverse rewritten) body) place context)))
-    (($ <let-values> src producer ($ <lambda-case> _ required #f rest #f () symbols body))
-     (let ((clause (make-lambda-case src required #f rest #f '() symbols body #f)))
-       (unbind (make-let-values #f (rewrite producer place 'other)
-                                (rewrite-receiver clause place context))
-               place context)))
-    (($ <prompt> src escape-only? tag body ($ <lambda> _ properties clause))
-     (unbind (make-prompt src escape-only? (value tag) (rewrite body place (if escape-only? 'other 'value))
-                          (make-lambda #f properties (rewrite-receiver clause place context)))
-             place context))
+     (let* ((test (value test))
+            (consequent (rewrite consequent place context)))
+       (make-conditional #f test consequent (follow alternate place context))))
+    ((or ($ <let>) ($ <fix>) ($ <let-values>) ($ <prompt>))
+     (let ((exp (rewrite-binding exp place context)))
+       (if (eq? context 'value) (after-operand exp place) exp)))
     (($ <abort> src tag operands tail)
      (rewrite-call src (make-primitive-ref #f 'apply)
                    `(,(make-primitive-ref #f 'abort-to-prompt) ,tag ,@operands ,tail)
@@ -332,11 +247,12 @@ puts them in reverse order of their first use, and these uses emit nothing."
                  (assq (lexical-ref-gensym operator) (place-targets place)))
        ((label . variables) (jump label variables (rewrite-all operands place)))
        (#f (rewrite-call src operator operands place context))))
-    (($ <primcall> src 'values operands) (make-primcall src 'values (rewrite-all operands place)))
+    (($ <primcall> src 'values operands)
+     (make-primcall src 'values (rewrite-all operands place)))
     (($ <primcall> src (? (lambda (name) (memq name control-primitives)) name) operands)
      (rewrite-call src (make-primitive-ref #f name) operands place context))
     (($ <primcall> src name operands)
-     (let ((call (primitive-call src name (rewrite-all operands place))))
+     (let ((call (primitive-call src name (rewrite-operands operands place))))
        (if (eq? context 'tail) (with-variables (list call) identity) call)))))
 
 (define (keep-frames tree written labels floats)
@@ -344,6 +260,5 @@ puts them in reverse order of their first use, and these uses emit nothing."
 and FLOATS have the variables that the user wrote, that are jumped to, and that are unboxed."
   (let ((facts (make-facts written (assigned-variables tree) labels floats (make-hash-table)
                            (redefined-names tree)))
-        (closure (make-closure #f #f #f (make-variable '())))
         (layout (make-layout)))
-    (measure-frame layout 0 (follow tree (make-place facts closure layout '() '()) 'tail))))
+    (measure-frame layout 0 (follow tree (outermost-place facts layout) 'tail))))

@@ -3,7 +3,9 @@
 ;;; This is all that a run needs when the cache is fresh.  The compiler is autoloaded.
 
 (define-module (conditions internal explain loader)
+  #:use-module (conditions internal explain build-directories)
   #:use-module (conditions internal explain cache)
+  #:use-module (conditions internal explain sources)
   #:use-module (conditions internal fallback)
   #:use-module (conditions internal guile load-hook)
   #:use-module (ice-9 match)
@@ -75,6 +77,7 @@
       (close-port port)
       (hash-set! dependencies file needed)
       thunk)
+    (note-source! (port-filename port) file)
     (or (match (and (not fresh?) (read-entry file context))
           ((bytecode . needed)
            (and=> (and (not warned?) (take-warnings file))
@@ -95,27 +98,29 @@
                             (write-entry file context bytecode needed)
                             (finish (bytecode->thunk bytecode) needed))))))))
 
-(define (run-port file port compile?)
+(define (run-port file port how)
   (let* ((module (current-module))
+         (compile? (or (eq? how 'load-from-path) (and (eq? how 'load) compile-scripts?)))
          (regular? (eq? (stat:type (stat port)) 'regular))
          (thunk (and compile? regular? (whole-file-thunk file))))
     (when regular?
       (let ((file (canonicalize-path file))
             (earlier (hashq-ref files-by-module module '())))
+        (note-source! (port-filename port) file)
         (unless (member file earlier)
           (hashq-set! files-by-module module (cons file earlier)))))
     (cond (thunk (seek port 0 SEEK_END)
                  (thunk))
           (else (evaluate-port port)))))
 
-(define (load-port file port compile?)
+(define (load-port file port how)
   "Load FILE, which is open on PORT.  If a form that is being expanded asked for it, that
 form gets a frame, as it has when its compiled code asks."
   (match (fluid-ref current-expansion)
-    (#f (run-port file port compile?))
+    (#f (run-port file port how))
     (expansion (with-fluids ((current-expansion #f))
                  (call-from-form (variable-ref expansion)
-                                 (lambda () (run-port file port compile?)))))))
+                                 (lambda () (run-port file port how)))))))
 
 (define (load-script file)
   "Load FILE as `guile' loads a script."
@@ -127,14 +132,16 @@ form gets a frame, as it has when its compiled code asks."
      (lambda ()
        (with-fluids ((current-reader #f)
                      (%file-port-name-canonicalization 'relative))
-         (run-port name port compile-scripts?))))
+         (run-port name port 'load))))
     (close-port port)))
 
 (define* (explain-loads! #:key recompile? interpret-scripts?)
   "From now on, load the project's files as explained code.  RECOMPILE? ignores the cache.
-INTERPRET-SCRIPTS? gives a script the meaning that it has when Guile does not compile it."
+INTERPRET-SCRIPTS? gives a script, and what `load' loads, the meaning that it has when Guile
+does not compile it."
   (set! fresh? recompile?)
   (set! compile-scripts? (not interpret-scripts?))
+  (set! %load-compiled-path (without-build-directories %load-compiled-path))
   (intercept-loads! project-file? load-port cache-directory))
 
 (define (finish-loads)

@@ -13,6 +13,7 @@
             storage-free?
             storage-index
             storage-form
+            storage-dead?
             scope->symbol
             scope-symbol?
             symbol->scope))
@@ -21,12 +22,15 @@
   (name storage-name)                   ;#f if the user did not write it
   (free? storage-free?)                 ;it is in the closure, and not in the frame
   (index storage-index)                 ;a slot, or a place from the end of the closure
-  (form storage-form))                  ;plain, boxed or float
+  (form storage-form)                   ;plain, boxed or float
+  (dead? storage-dead?))                ;the frame will not use it again
 
 (define separator #\x1f)
 
 (define (storage->string storage)
-  (string-append (string separator (if (storage-free? storage) #\c #\s))
+  (string-append (string separator (cond ((storage-free? storage) #\c)
+                                         ((storage-dead? storage) #\d)
+                                         (else #\s)))
                  (string-take (symbol->string (storage-form storage)) 1)
                  (number->string (storage-index storage))
                  " "
@@ -40,7 +44,8 @@
                        (string->symbol (substring text (+ space 1))))
                   (char=? (string-ref text 0) #\c)
                   (string->number (substring text 2 space))
-                  (assv-ref '((#\p . plain) (#\b . boxed) (#\f . float)) (string-ref text 1)))))
+                  (assv-ref '((#\p . plain) (#\b . boxed) (#\f . float)) (string-ref text 1))
+                  (char=? (string-ref text 0) #\d))))
 
 (define prefix (string-append (string separator) "scope"))
 

@@ -9,6 +9,7 @@
   #:use-module (language tree-il)
   #:use-module (srfi srfi-1)
   #:export (simplify
+            if-all
             with-variables))
 
 (define (with-variables exps proc)
@@ -18,10 +19,20 @@ applied to references to their values."
     (make-let #f (map (const '_) exps) symbols exps
               (apply proc (map (lambda (symbol) (make-lexical-ref #f '_ symbol)) symbols)))))
 
+(define (if-all tests consequent alternate)
+  "Return an expression for CONSEQUENT if all TESTS hold.  ALTERNATE must bind no variable."
+  (fold-right (lambda (test consequent) (make-conditional #f test consequent alternate))
+              consequent tests))
+
 (define (thunk-body exp)
   (match exp
     (($ <lambda> _ _ ($ <lambda-case> _ () #f #f #f () () body #f)) body)
     (_ #f)))
+
+(define (uses? exp symbol)
+  (tree-il-fold (lambda (node found?)
+                  (or found? (and (lexical-ref? node) (eq? (lexical-ref-gensym node) symbol))))
+                (lambda (_ found?) found?) #f exp))
 
 (define (immediate? obj)
   "Return true if eq? does as well as equal? for OBJ."
@@ -82,6 +93,13 @@ applied to references to their values."
      (make-let-values src body consumer))
     (($ <primcall> src 'with-fluid* (fluid value (= thunk-body (? identity body))))
      (with-binding src fluid value body))
+    ;; From `while' and `let/ec'.
+    (($ <prompt> src #f tag (= thunk-body (? identity body))
+        (and handler ($ <lambda> _ _ ($ <lambda-case> _ (_ . _) _ _ _ _ (continuation . _)))))
+     (if (uses? handler continuation) exp (make-prompt src #t tag body handler)))
+    ;; Guile's compilers evaluate these from right to left.
+    (($ <primcall> src '> (a b)) (make-primcall src '< (list b a)))
+    (($ <primcall> src '>= (a b)) (make-primcall src '<= (list b a)))
     (($ <primcall> _ 'values (value))
      (with-variables (list value) identity))
     (($ <primcall> src (or 'eqv? 'equal?)

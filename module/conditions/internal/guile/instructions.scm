@@ -64,15 +64,6 @@
   (emit-uadd/immediate asm 0 0 1)
   (emit-scm-ref asm result vector 0))
 
-;; The compiler's own evaluate their operands from right to left.
-(define-test (explain:> asm a b otherwise)
-  (emit-<? asm b a)
-  (emit-jnl asm otherwise))
-
-(define-test (explain:>= asm a b otherwise)
-  (emit-<? asm a b)
-  (emit-jnge asm otherwise))
-
 ;;; Floating-point numbers that are not on the heap.
 
 (define-operation (explain:unbox asm result real) (emit-scm->f64 asm result real))
@@ -96,10 +87,37 @@
     (emit-f64-set! asm 1 2 float)
     (emit-mov asm result 0)))
 
+(define (emit-float-address asm bytevector offset)
+  (emit-pointer-ref/immediate asm 0 bytevector 2)
+  (emit-untag-fixnum asm 1 offset))
+
+(define immutable-bytevector-flag (ash #x200 7))
+
+(define-test (explain:float-at? asm bytevector offset otherwise)
+  (emit-word-ref/immediate asm 0 bytevector 0)
+  (emit-load-u64 asm 1 immutable-bytevector-flag)
+  (emit-ulogand asm 0 0 1)
+  (emit-u64<? asm 0 1)
+  (emit-jnl asm otherwise)
+  (emit-word-ref/immediate asm 0 bytevector 1)
+  (emit-untag-fixnum asm 1 offset)
+  (emit-u64<? asm 1 0)
+  (emit-jnl asm otherwise)
+  (emit-uadd/immediate asm 1 1 7)
+  (emit-u64<? asm 1 0)
+  (emit-jnl asm otherwise))
+
+(define-operation (explain:float-ref asm result bytevector offset)
+  (emit-float-address asm bytevector offset)
+  (emit-f64-ref asm result 0 1))
+
+(define-operation (explain:float-set! asm result bytevector offset float)
+  (emit-float-address asm bytevector offset)
+  (emit-f64-set! asm 0 1 float)
+  (emit-load-constant asm result *unspecified*))
+
 (define-test (explain:f< asm a b otherwise) (emit-f64<? asm a b) (emit-jnl asm otherwise))
-(define-test (explain:f> asm a b otherwise) (emit-f64<? asm b a) (emit-jnl asm otherwise))
 (define-test (explain:f<= asm a b otherwise) (emit-f64<? asm b a) (emit-jnge asm otherwise))
-(define-test (explain:f>= asm a b otherwise) (emit-f64<? asm a b) (emit-jnge asm otherwise))
 (define-test (explain:f= asm a b otherwise) (emit-f64=? asm a b) (emit-jne asm otherwise))
 
 ;;; Running our own code while the compiler emits its own.
@@ -163,29 +181,51 @@ and any symbol that it returns is recorded for this address, as if it named a va
 
 ;;; Calls and jumps.
 
+;; A look at the stack costs several calls' time.  So a site that has made this many calls
+;; looks before one in 32.  A hash of its count picks them, which no loop can keep in
+;; step with.
+(define calls-until-hot 10000)
+
+(define-test (explain:hot? asm _ otherwise)
+  (let ((counter (gensym)))
+    (emit-cache-ref asm 0 counter)
+    (emit-untag-fixnum asm 0 0)
+    (emit-uadd/immediate asm 0 0 1)
+    (emit-tag-fixnum asm 1 0)
+    (emit-cache-set! asm counter 1)
+    (emit-load-u64 asm 1 calls-until-hot)
+    (emit-u64<? asm 1 0)
+    (emit-jnl asm otherwise)
+    (emit-load-u64 asm 1 #x9e3779b97f4a7c15)
+    (emit-umul asm 1 1 0)
+    (emit-umul asm 1 1 0)
+    (emit-ursh/immediate asm 1 1 59)
+    (emit-imm-u64<? asm 1 0)
+    (emit-jnl asm otherwise)))
+
 (define* (kept-call layout source operator operands #:key may-loop?)
   "Return a call for tail position that keeps its caller's frame.  If it MAY-LOOP?, it
-first removes the frames of the turn before: see live-stack.c, which knows this code."
+first removes the frames of earlier turns: see live-stack.c, which knows this code."
   (define count (+ 1 (length operands)))
+  (define at-site
+    (emit (lambda (asm _)
+            (when source (emit-source asm source))
+            (emit-handle-interrupts asm))))
+  (define drop-turns
+    (make-call source (make-module-ref #f '(conditions internal core) '%drop-last-turn #t) '()))
   (define (call-and-return asm index)
     (let ((slot (- (index->slot layout index) count)))
-      (unless may-loop?
-        (when source (emit-source asm source))
-        (emit-handle-interrupts asm))
       (emit-call asm slot count)
       (emit-shuffle-down asm slot 0)
       (emit-return-values asm)))
+  (define last-operand
+    (emit-after (if may-loop?
+                    (make-conditional #f (make-primcall #f 'explain:hot? (list (emit noop)))
+                                      at-site drop-turns)
+                    at-site)
+                call-and-return))
   ;; The compiler sets up an ordinary call, whose extra operand never finishes.
-  (make-seq #f
-            (make-call #f operator
-                       (append operands
-                               (list (if may-loop?
-                                         (emit-after (drop-last-turn source) call-and-return)
-                                         (emit call-and-return)))))
-            (make-void #f)))
-
-(define (drop-last-turn source)
-  (make-call source (make-module-ref #f '(conditions internal core) '%drop-last-turn #t) '()))
+  (make-seq #f (make-call #f operator (append operands (list last-operand))) (make-void #f)))
 
 (define-test (explain:always asm _ otherwise) #t)
 

@@ -36,27 +36,28 @@
 
 (define (intercept-loads! wanted? load-port cache)
   "From now on, load each source file whose name is WANTED? with (LOAD-PORT file port
-compile?), which must read PORT to its end.  COMPILE? is true if Guile would have compiled
-the file as a whole, and false if it would have evaluated one form after another.
+how), which must read PORT to its end.  HOW is `load', `primitive-load', or `load-from-path',
+which also stands for an import.
 The directory CACHE, or #f, takes the place of Guile's own cache."
   (define earlier-hook %load-hook)
   (define announced (make-thread-local-fluid #f))
-  (define (intercept! file compile?)
+  (define (intercept! file how)
     (fluid-set! announced #f)
     (when (wanted? file)
       (read-once-with! file
                        (lambda (port)
                          (lambda ()
                            (with-fluids ((%stacks (fluid-ref* %stacks (if (for-load?) 1 0))))
-                             (load-port file port compile?)))))))
+                             (load-port file port how)))))))
   (set! %load-should-auto-compile #f)
   (set! %compile-fallback-path cache)
   (set! %load-hook
         (lambda (file)
           ;; primitive-load-path calls the hook a second time if it has found no compiled file.
           (let ((again? (and file (equal? file (fluid-ref announced)))))
-            (cond ((%called-by? primitive-load) (intercept! file (for-load?)))
-                  (again? (intercept! file #t))
+            (cond ((%called-by? primitive-load)
+                   (intercept! file (if (for-load?) 'load 'primitive-load)))
+                  (again? (intercept! file 'load-from-path))
                   (else (fluid-set! announced file)))
             (when (and earlier-hook (not again?))
               (earlier-hook file))))))

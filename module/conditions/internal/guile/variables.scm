@@ -17,6 +17,7 @@
   #:export (frame-argument-values
             frame-variables
             frame-explained?
+            frame-dead-slots
             gone?))
 
 (define frame-local-ref (@@ (system vm frame) frame-local-ref))
@@ -57,7 +58,9 @@ return address, so that it passes for a second frame of its caller."
   (and arity
        (= (frame-instruction-pointer frame) (frame-return-address frame))
        (if (explained? arity)
-           (not (procedure? (slot-value frame 0)))
+           (match (slot-value frame 0)
+             ((or (? procedure?) (? gone?)) #f)
+             (_ #t))
            ;; A frame that waits in a call ends where that call's frame begins.
            (match (waiting-call frame arity)
              (#f #f)
@@ -66,9 +69,14 @@ return address, so that it passes for a second frame of its caller."
 
 (define (entering? frame arity)
   "Return true if FRAME has only what it was called with, and the call could not be made."
-  (or (memq (instruction-at (frame-instruction-pointer frame))
-            '(assert-nargs-ee assert-nargs-ee/locals))
-      (failed-application? frame arity)))
+  (let* ((address (frame-instruction-pointer frame))
+         (word (word-at address)))
+    (match (instruction-at address)
+      ('assert-nargs-ee #t)
+      ;; This also grows the frame by slots that are not set, and the stack may overflow then.
+      ('assert-nargs-ee/locals
+       (not (= (frame-num-locals frame) (+ (bit-extract word 8 20) (bit-extract word 20 32)))))
+      (_ (failed-application? frame arity)))))
 
 (define (leaving? frame)
   "Return true if FRAME was interrupted while its slots held its results, or a tail call."
@@ -215,3 +223,18 @@ first.  One that is shadowed, or whose value is not certain, is left out."
                                   (filter storage-name scope))))))
     (remove (lambda (variable) (gone? (cdr variable)))
             (delete-duplicates variables (lambda (a b) (eq? (car a) (car b)))))))
+
+(define (frame-dead-slots frame)
+  "Return slots of FRAME that it will never read again, though they may hold objects."
+  (define address (frame-instruction-pointer frame))
+  (define (slots-of wanted? scope)
+    (map storage-index (filter wanted? (remove storage-free? scope))))
+  (match (and=> (frame-arity frame) (lambda (arity) (scope-at frame arity)))
+    ((or #f 'unknown) '())
+    (scope
+     (lset-difference = (if (and (eq? (instruction-at address) 'shuffle-down)
+                                 (eq? (instruction-at (+ address 4)) 'return-values))
+                            (iota (frame-num-locals frame))
+                            (filter (lambda (slot) (< slot (frame-num-locals frame)))
+                                    (slots-of storage-dead? scope)))
+                      (slots-of (lambda (storage) (eq? (storage-form storage) 'float)) scope)))))

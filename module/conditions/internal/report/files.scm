@@ -1,6 +1,7 @@
 ;;; Where a source file really is, and whose it is.
 
 (define-module (conditions internal report files)
+  #:use-module (conditions internal explain sources)
   #:use-module (conditions internal fallback)
   #:export (find-source
             library-file?
@@ -17,17 +18,25 @@
 (define (find-source name)
   "Return the full name of the file that Guile's compiler or reader called
 NAME, or #f.  They name a file on the load path from there."
-  (or (and (not (absolute-file-name? name)) (on-load-path name))
+  (or (loaded-source name)
+      (and (not (absolute-file-name? name)) (on-load-path name))
       (real-name name)))
 
+;; Guile may have been moved from where it was built for.
+(define (directory-with name path)
+  (and=> (real-name (search-path path name))
+         (lambda (file) (string-drop-right file (string-length name)))))
+
 (define guiles-directory
-  (string-append (or (real-name (%library-dir)) (%library-dir)) "/"))
+  (or (directory-with "ice-9/boot-9.scm" %load-path) (string-append (%library-dir) "/")))
+
+(define guiles-compiled-directory
+  (or (directory-with "ice-9/boot-9.go" %load-compiled-path)
+      (assq-ref %guile-build-info 'ccachedir)))
 
 ;; A user's directory may come first, and have a (conditions ...) of its own.
 (define our-directory
-  (let* ((name "conditions/internal/report/files.scm")
-         (file (on-load-path name)))
-    (and file (string-drop-right file (string-length name)))))
+  (directory-with "conditions/internal/report/files.scm" %load-path))
 
 (define (ours? file)
   (and our-directory
@@ -37,7 +46,7 @@ NAME, or #f.  They name a file on the load path from there."
 
 (define (compiled-with-guile? name)
   (and (string-suffix? ".scm" name)
-       (file-exists? (in-vicinity (assq-ref %guile-build-info 'ccachedir)
+       (file-exists? (in-vicinity guiles-compiled-directory
                                   (string-append (string-drop-right name 4) ".go")))))
 
 (define (library-file? name)

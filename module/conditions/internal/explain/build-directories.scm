@@ -1,0 +1,44 @@
+;;; Setting a project's own compiled files aside.
+;;;
+;;; Guile takes a fresh file on %load-compiled-path before it looks at a source.  So a
+;;; project that has been built would run as optimized code, and tell little.
+
+(define-module (conditions internal explain build-directories)
+  #:use-module (conditions internal fallback)
+  #:export (without-build-directories))
+
+(define (installed? directory)
+  "Return true if DIRECTORY holds Guile, this library, or installed libraries."
+  (or (string-suffix? "ccache" (string-trim-right directory #\/))
+      (file-exists? (in-vicinity directory "ice-9/boot-9.go"))
+      (file-exists? (in-vicinity directory "conditions/internal/core.go"))))
+
+(define (entries directory)
+  (let ((stream (opendir directory)))
+    (let next ((names '()))
+      (let ((name (readdir stream)))
+        (cond ((eof-object? name) (closedir stream) names)
+              ((string-prefix? "." name) (next names))
+              (else (next (cons name names))))))))
+
+(define max-entries 20000)
+
+(define (all-have-sources? root)
+  "Return true if each compiled file under ROOT has a source on the load path."
+  (define left max-entries)
+  (let check ((prefix ""))
+    (and-map (lambda (entry)
+               (let ((name (string-append prefix entry)))
+                 (set! left (- left 1))
+                 (cond ((negative? left) #f)
+                       ((string-suffix? ".go" name) (%search-load-path (string-drop-right name 3)))
+                       ((eq? (stat:type (lstat (in-vicinity root name))) 'directory)
+                        (check (string-append name "/")))
+                       (else #t))))
+             (entries (in-vicinity root prefix)))))
+
+(define (without-build-directories path)
+  "Return PATH without the directories whose compiled files can all be made again."
+  (filter (lambda (directory)
+            (or (installed? directory) (not (false-if-error (all-have-sources? directory)))))
+          path))
