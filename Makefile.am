@@ -166,9 +166,11 @@ AM_DISTCHECK_DVI_TARGET = html
 # cannot parse a function call in TESTS, so configure.ac defines those two lists.
 
 # These test only child processes, so compiling them would change nothing.
-RUN_ONCE = $(addprefix test-suite/,explain-cache.scm explain-reports.scm explain-same.scm \
-   \
+RUN_ONCE = $(addprefix test-suite/, \
   check.scm \
+  explain-cache.scm \
+  explain-reports.scm \
+  explain-same.scm \
   explanations.scm \
   program-reports.scm \
   scripts.scm \

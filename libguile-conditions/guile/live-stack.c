@@ -105,3 +105,31 @@ cnd_clear_slot (SCM address, SCM slot)
   SCM_FRAME_LOCAL (vm->stack_top - offset, index) = SCM_UNDEFINED;
   return SCM_UNSPECIFIED;
 }
+
+SCM
+cnd_stack_ends (SCM count)
+{
+  const struct scm_vm *vm = current_vm ();
+  const size_t kept = scm_to_size_t (count);
+  size_t depth = 0;
+  for (const stack_element *frame = vm->fp; frame < vm->stack_top;
+       frame = SCM_FRAME_DYNAMIC_LINK (frame))
+    depth++;
+
+  /* Allocating may run the collector, which moves no frame.  */
+  SCM addresses = SCM_EOL;
+  size_t between = 0;
+  const stack_element *frame = vm->fp;
+  for (size_t i = 0; i + 1 < depth;
+       i++, frame = SCM_FRAME_DYNAMIC_LINK (frame))
+    if (i < kept || depth - i - 1 <= kept)
+      {
+        const uint32_t *address = SCM_FRAME_VIRTUAL_RETURN_ADDRESS (frame);
+        addresses
+            = scm_cons (scm_from_uintptr_t ((uintptr_t)address), addresses);
+      }
+    else
+      between++;
+  return scm_cons (scm_from_size_t (between),
+                   scm_reverse_x (addresses, SCM_EOL));
+}

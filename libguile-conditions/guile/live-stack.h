@@ -19,4 +19,9 @@ SCM cnd_called_by_p (SCM procedure);
    collector may take its value.  The frame must have no more use for it.  */
 SCM cnd_clear_slot (SCM address, SCM slot);
 
+/* The addresses of the COUNT frames at each end of the stack, innermost
+   first, as a list: (number-between address ...).  Unlike make-stack, this
+   copies nothing.  */
+SCM cnd_stack_ends (SCM count);
+
 #endif
