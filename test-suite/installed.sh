@@ -68,7 +68,7 @@ hello
 
 explain_is_installed() {
     echo '(car 5)' >script.scm
-    GUILE_AUTO_COMPILE=0 "$GUILD" explain script.scm 2>&1 | grep '^  at: script.scm:1:0'
+    GUILE_AUTO_COMPILE=0 "$GUILD" explain script.scm 2>&1 | grep '^script.scm:1:0: error: car'
 }
 
 header_works_in_cxx() {

@@ -33,6 +33,17 @@
 (define-syntax-rule (caught expression)
   (conditions:guard (e (else e)) expression))
 
+;;; Versioned imports.
+
+(import:import (prefix (lamp (1 >= 2)) old:)
+               (prefix (lamp "^2") new:)
+               (rename (only (lamp "2.4") by-call) (by-call procedure-only)))
+
+(expect (1 1 2 2 2)
+  (list (old:by-call) (old:by-macro) (new:by-call) (new:by-macro) (procedure-only)))
+
+(expect (2 1) (list r6rs-lamp r7rs-lamp))
+
 ;;; Handling.
 
 (expect (1 2)
@@ -83,16 +94,5 @@
 (expect (1 2 1)
   (restarting ('(1 . 2))
     (list (head 0) (tail 0) ((restart:restartable first car) 0))))
-
-;;; Versioned imports.
-
-(import:import (prefix (lamp (1 >= 2)) old:)
-               (prefix (lamp "^2") new:)
-               (rename (only (lamp "2.4") by-call) (by-call procedure-only)))
-
-(expect (1 1 2 2 2)
-  (list (old:by-call) (old:by-macro) (new:by-call) (new:by-macro) (procedure-only)))
-
-(expect (2 1) (list r6rs-lamp r7rs-lamp))
 
 (display "the Scheme program for 0.2.0 ran\n")
