@@ -33,15 +33,15 @@
 (define json-escaped (string->char-set "\b\t\n\f\r"))
 
 (define (json-text text)
-  (match (string-index text json-escaped)
-    (#f (escape text))
-    (_ (let next ((start 0) (pieces '()))
-         (match (string-index text json-escaped start)
-           (#f (string-concatenate-reverse pieces (escape (substring text start))))
-           (index (next (+ index 1)
-                        (cons* (string (string-ref text index))
-                               (escape (substring text start index))
-                               pieces))))))))
+  (if (printable-ascii? text)
+      text
+      (let next ((start 0) (pieces '()))
+        (match (string-index text json-escaped start)
+          (#f (string-concatenate-reverse pieces (escape (substring text start))))
+          (index (next (+ index 1)
+                       (cons* (string (string-ref text index))
+                              (escape (substring text start index))
+                              pieces)))))))
 
 (define (displayed-text obj)
   (json-text (displayed obj)))
@@ -71,7 +71,7 @@ failures; or () if none has one."
 (define (stacktrace-field failure others)
   (match (trace-lines failure others)
     (() '())
-    (lines `(("exception.stacktrace" . ,(json-text (string-join lines "\n")))))))
+    (lines `(("exception.stacktrace" . ,(string-join (map json-text lines) "\n"))))))
 
 ;;; Values and conditions.
 

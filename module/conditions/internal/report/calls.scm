@@ -27,7 +27,7 @@
     (#f unknown)
     ((_ . value) value)))
 
-(define signatures (make-cache 1000))
+(define signatures (memoize 1000 procedure-signatures))
 
 (define (parameter-names procedure count)
   "Return the names of the parameters of Guile's PROCEDURE in a call with COUNT
@@ -40,9 +40,7 @@ arguments.  Those of a primitive come from Guile's documentation."
                    (and (<= (length (signature-required signature)) count)
                         (or (signature-rest signature) (<= count (length names)))
                         names)))
-               (cdr (signatures (object-address procedure)
-                                (lambda (entry) (eq? (car entry) procedure))
-                                (lambda () (cons procedure (procedure-signatures procedure))))))
+               (signatures procedure))
           '())))
 
 (define (primitive-arguments callees procedure count)

@@ -9,17 +9,23 @@
 
 (define deadline (make-fluid #f))
 
+;; Reading the clock is a system call, so most checks skip it.
+(define checks-per-reading 64)
+
 (define (call-with-deadline seconds thunk)
-  "Call THUNK, in which check-deadline raises after SECONDS of processor time."
-  ;; Reading the clock is a system call, so it starts only at the first check.
-  (with-fluids ((deadline (cons seconds #f)))
+  "Call THUNK, in which check-deadline raises after about SECONDS of processor time."
+  (define checks 0)
+  (define end #f)
+  (define (check)
+    (set! checks (+ checks 1))
+    (when (zero? (modulo checks checks-per-reading))
+      (let ((now (get-internal-run-time)))
+        (cond ((not end) (set! end (+ now (* seconds internal-time-units-per-second))))
+              ((> now end) (throw 'deadline-passed))))))
+  (with-fluids ((deadline check))
     (thunk)))
 
 (define (check-deadline)
   "Raise an error if the time from call-with-deadline is up."
-  (let ((limit (fluid-ref deadline)))
-    (cond ((not limit) #t)
-          ((not (cdr limit))
-           (set-cdr! limit (+ (get-internal-run-time)
-                              (* (car limit) internal-time-units-per-second))))
-          ((> (get-internal-run-time) (cdr limit)) (throw 'deadline-passed)))))
+  (let ((check (fluid-ref deadline)))
+    (when check (check))))

@@ -1,6 +1,7 @@
 ;;; Excerpts: lines of a source file, with the forms to mark in them.
 
 (define-module (conditions internal report excerpt)
+  #:use-module (conditions internal report cache)
   #:use-module (conditions internal report failure)
   #:use-module (conditions internal report source)
   #:use-module (conditions internal report tokens)
@@ -67,9 +68,18 @@
       (token (make-span #:start (+ start (token-start token))
                         #:end (+ start (token-end token)))))))
 
+(define excerpts (make-cache 1000 #:by-identity? #t))
+
 (define* (location-excerpt source location #:optional name)
   "Return an excerpt of SOURCE that marks the form at LOCATION, or #f if there
 is no such place.  NAME is the text of a name in that form, to mark alone."
+  (if name
+      (find-excerpt source location name)
+      (cdr (excerpts location
+                     (lambda (entry) (eq? (car entry) (source-stamp source)))
+                     (lambda () (cons (source-stamp source) (find-excerpt source location #f)))))))
+
+(define (find-excerpt source location name)
   (let* ((number (location-line location))
          (text (source-line-text source number))
          (index (and text (column->index text (location-column location)))))

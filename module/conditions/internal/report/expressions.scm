@@ -129,11 +129,15 @@ SCRIPT-MODULE is that of a file which defines none."
      (or (owns? module (symbol-append '% name '-procedure))
          (owns? module (symbol-append (string->symbol "% ") name '-procedure))))))
 
+(define local-bindings (make-cache 5000 #:by-identity? #t))
+
 (define (local-binding expression)
   "Return the binding of EXPRESSION if it is a local variable, or else #f."
   (let* ((form (expression-form expression))
          (name (form-symbol form)))
-    (and name (binding-seen-from form name (expression-module expression)))))
+    (and name
+         (local-bindings form (const #t)
+                         (lambda () (binding-seen-from form name (expression-module expression)))))))
 
 (define (global-value expression)
   "Return the present value of EXPRESSION if it is a top-level name, or `unknown'."
@@ -152,38 +156,41 @@ SCRIPT-MODULE is that of a file which defines none."
          (not (local-binding operator))
          name)))
 
-(define owners (make-cache 1000))
-
 (define (users-module? module)
   (let ((file (module-filename module)))
     (if (string? file)
         (not (library-file? file))
         (equal? (module-name module) '(guile-user)))))
 
-(define (owner variable)
-  "Return the user's module that defines VARIABLE, and its name there; or #f."
-  (cdr (owners (object-address variable)
-               (lambda (entry) (eq? (car entry) variable))
-               (lambda ()
-                 (cons variable
-                       (and (not (name-in-module the-root-module variable))
-                            (any (lambda (module)
-                                   (let ((name (name-in-module module variable)))
-                                     (and name (users-module? module) (cons module name))))
-                                 (cons (current-module) (loaded-modules)))))))))
+;; From a variable to the user's module that defines it, and its name there; or #f.
+(define owner
+  (memoize 1000
+           (lambda (variable)
+             (and (not (name-in-module the-root-module variable))
+                  (any (lambda (module)
+                         (let ((name (name-in-module module variable)))
+                           (and name (users-module? module) (cons module name))))
+                       (cons (current-module) (loaded-modules)))))))
+
+;; From the forms of a file to a cache of their definitions.
+(define definitions (memoize 20 (lambda (_) (make-cache 1000))))
+
+(define (top-level-definition source name)
+  (let ((forms (source-forms source)))
+    ((definitions forms) name (const #t) (lambda () (find-definition name forms)))))
 
 (define (definition-of expression)
   "Return the binding of the name EXPRESSION, and an expression that is in the
 same file as that binding; or #f and #f."
   (define name (form-symbol (expression-form expression)))
   (define (in source module name)
-    (match (and source (find-definition name (source-forms source)))
+    (match (and source (top-level-definition source name))
       (#f (values #f #f))
       (binding (values binding (make-expression #:form (binding-binder binding)
                                                 #:source source #:module module)))))
   (cond ((not name) (values #f #f))
         ((local-binding expression) => (lambda (binding) (values binding expression)))
-        ((find-definition name (source-forms (expression-source expression)))
+        ((top-level-definition (expression-source expression) name)
          (in (expression-source expression) (expression-module expression) name))
         (else
          (match (and=> (visible-variable (expression-module expression) name) owner)

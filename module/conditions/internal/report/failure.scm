@@ -69,7 +69,7 @@
   (column 0 location-column)            ;from 0, as Guile's ports count
   (in-message? #f location-in-message?))
 
-(define-public-record <frame> make-frame frame?
+(define-public-record <frame> make-frame frame-record?
   (name #f frame-name)
   (location #f frame-location)
   (address #f frame-code-address)       ;#f in a frame from another process

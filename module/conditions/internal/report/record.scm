@@ -1,12 +1,12 @@
 ;;; Records with many fields, most of which have a usual value.
 
 (define-module (conditions internal report record)
+  #:use-module (conditions internal support)
   #:export (define-public-record
-            define-field-procedures))
+            define-modifiers))
 
-(define-syntax-rule (define-field-procedures type field accessor modifier ...)
-  (begin (define-public accessor (record-accessor type 'field))
-         (define-public modifier (record-modifier type 'field))
+(define-syntax-rule (define-modifiers type field modifier ...)
+  (begin (define-public modifier (record-modifier type 'field))
          ...))
 
 (define-syntax-rule (define-public-record type constructor predicate
@@ -17,9 +17,9 @@ FIELD.  An instance prints as the name of its type, as it may hold secrets."
     (define type
       (make-record-type 'type '(field ...)
                         (lambda (_ port) (simple-format port "#~a" 'type))))
-    (define-public constructor
-      (let ((construct (record-constructor type)))
-        (lambda* (#:key (field default) ...) (construct field ...))))
-    (define-public predicate (record-predicate type))
-    (define-field-procedures type field accessor modifier ...)
+    (define* (constructor #:key (field default) ...) (make-struct/simple type field ...))
+    (define (predicate obj) (and (struct? obj) (eq? (struct-vtable obj) type)))
+    (define-field-accessors type 0 accessor ...)
+    (export constructor predicate accessor ...)
+    (define-modifiers type field modifier ...)
     ...))

@@ -49,11 +49,12 @@ frames that repeat.  SAME? compares two frames."
   (if (omission? entry) (* (omission-period entry) (omission-count entry)) 1))
 
 (define (shorten-backtrace frames)
-  "Return FRAMES with omissions for repeats, and for the middle of a deep stack."
+  "Return FRAMES with omissions for repeats, and for the middle of a deep stack.
+If there are none, that is the same list, whose text a renderer may have kept."
   (let* ((entries (fold-repeats frames same-place?))
          (excess (- (length entries) innermost-entries outermost-entries)))
     (if (< excess 2)
-        entries
+        (if (any omission? entries) entries frames)
         (let* ((rest (drop entries innermost-entries))
                ;; A count of repeats means nothing without its frames.
                (outermost (take-right rest (or (list-index omission?

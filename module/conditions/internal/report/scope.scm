@@ -3,6 +3,7 @@
 ;;; This knows the usual binding forms by their names, and expands nothing.
 
 (define-module (conditions internal report scope)
+  #:use-module (conditions internal report cache)
   #:use-module (conditions internal report deadline)
   #:use-module (conditions internal report forms)
   #:use-module (conditions internal report record)
@@ -235,13 +236,21 @@ MACRO? tells which other operators may bind names."
       (#f #f)
       (outer (or (binding-in name outer path macro?) (next (cons outer path)))))))
 
+(define assigned-names
+  (memoize 5000
+           (lambda (form)
+             (check-deadline)
+             (form-fold (lambda (form names)
+                          (match (and (eq? (form-operator form) 'set!) (form-operands form))
+                            ((variable . _) (cons (form-symbol variable) names))
+                            (_ names)))
+                        '() form))))
+
 (define (assigned? name forms)
   "Return true if one of FORMS has a `set!' of a variable called NAME."
-  (any (lambda (form)
-         (any (lambda (use)
-                (let ((parent (form-parent use)))
-                  (and parent (eq? (form-operator parent) 'set!)
-                       (pair? (form-operands parent))
-                       (eq? use (car (form-operands parent))))))
-              (occurrences name form)))
-       forms))
+  (and (memq name (names-assigned-among forms)) #t))
+
+(define names-assigned-among
+  (let ((among (memoize 100 (lambda (forms) (append-map assigned-names forms)))))
+    (lambda (forms)
+      (if (= (length forms) 1) (assigned-names (car forms)) (among forms)))))

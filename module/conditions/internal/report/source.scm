@@ -15,6 +15,7 @@
             frame-source-file
             loaded-source-file
             source-file-name
+            source-stamp
             source-text
             source-line-start
             source-line-text

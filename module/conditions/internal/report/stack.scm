@@ -99,6 +99,30 @@
             ((interpreter) (next (+ index 1) #t within-load?))
             (else (next (+ index 1) interpreted? within-load?)))))))
 
+(define summaries (make-cache 1000))
+(define max-cached-depth 200)
+
+(define (checksum bytes)
+  (let next ((index 0) (sum 0))
+    (if (= index (bytevector-length bytes))
+        sum
+        (next (+ index 4)
+              (logand (+ (* sum 3) (bytevector-u32-native-ref bytes index)) #xfffffff)))))
+
+(define (summarize-recurring trace)
+  "A server meets the same stack again and again, so keep its frames."
+  (let* ((addresses (trace-stack trace))
+         (entry (summaries (checksum addresses)
+                           (lambda (entry)
+                             (and (bytevector=? (caar entry) addresses)
+                                  (eq? (cdar entry) %load-path)))
+                           (lambda ()
+                             (cons (cons addresses %load-path) (summarize-addresses trace)))))
+         (summary (cdr entry)))
+    (make-stack-summary #:frames (stack-frames summary) #:callees (stack-callees summary)
+                        #:module (trace-module trace) #:time (trace-time trace)
+                        #:interpreted? (stack-interpreted? summary))))
+
 (define (map-shared proc items)
   "Like map, but items that are one object give one object."
   (let ((results (make-hash-table)))
@@ -124,16 +148,18 @@
 
 (define (summarize-trace trace)
   "Return the summary of the stack in TRACE."
-  (if (received-trace? trace)
-      (make-stack-summary #:frames (map-shared list->frame (trace-stack trace)))
-      (summarize-addresses trace)))
+  (cond ((received-trace? trace)
+         (make-stack-summary #:frames (map-shared list->frame (trace-stack trace))))
+        ((and (null? (trace-snapshots trace)) (<= (trace-depth trace) max-cached-depth))
+         (summarize-recurring trace))
+        (else (summarize-addresses trace))))
 
 (define (trace-frames trace)
   "Return the user's frames in TRACE as condition-backtrace and the datum have
 them: innermost first, each as (name file line column)."
   (if (received-trace? trace)
       (list-copy (trace-stack trace))
-      (map-shared frame->list (stack-frames (summarize-addresses trace)))))
+      (map-shared frame->list (stack-frames (summarize-trace trace)))))
 
 ;;; Parts of a trace.
 

@@ -18,6 +18,7 @@
             written
             displayed
             shorten
+            printable-ascii?
             escape))
 
 (define max-items 40)
@@ -90,13 +91,11 @@ too long."
 
 (define (render-pieces pieces)
   "Return the text of PIECES, which the C library made."
-  (shorten (string-concatenate
-            (map (lambda (piece)
-                   (if (string? piece)
-                       (shorten piece text-width)
-                       (render-object piece)))
-                 pieces))
-           text-width))
+  (define (render piece)
+    (if (string? piece) (shorten piece text-width) (render-object piece)))
+  (if (and (pair? pieces) (null? (cdr pieces)))
+      (render (car pieces))
+      (shorten (string-concatenate (map render pieces)) text-width)))
 
 (define (written obj)
   "Return about what `write' prints for OBJ, within bounds."
@@ -116,6 +115,14 @@ too long."
 (define not-printable-ascii
   (char-set-complement (ucs-range->char-set #x20 #x7f)))
 
+(define (printable-ascii? text)
+  "This is the usual case, and much quicker to tell than with a character set."
+  (let ((size (string-length text)))
+    (let next ((index 0))
+      (or (>= index size)
+          (and (<= #x20 (char->integer (string-ref text index)) #x7e)
+               (next (+ index 1)))))))
+
 (define* (escape text #:optional ascii?)
   "Return TEXT with escapes for control characters; with ASCII?, for all but ASCII."
   (define unsafe (if ascii? not-printable-ascii controls))
@@ -127,6 +134,6 @@ too long."
       (else (if (char-set-contains? unsafe char)
                 (string-append "\\x" (number->string (char->integer char) 16) ";")
                 (string char)))))
-  (if (string-index text unsafe)
+  (if (and (not (printable-ascii? text)) (string-index text unsafe))
       (string-concatenate (map spell (string->list text)))
       text))

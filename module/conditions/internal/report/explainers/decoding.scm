@@ -32,7 +32,7 @@
 
 (define (first-bad-offset bytes)
   (let next ((offset 0) (count 0))
-    (when (zero? (logand count #xffff))
+    (when (zero? (logand count #x3ff))
       (check-deadline))
     (and (< offset (bytevector-length bytes))
          (match (character-size bytes offset)

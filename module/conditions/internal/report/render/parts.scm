@@ -2,6 +2,7 @@
 
 (define-module (conditions internal report render parts)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal report cache)
   #:use-module (conditions internal report failure)
   #:use-module (conditions internal report values)
   #:use-module (srfi srfi-1)
@@ -81,16 +82,23 @@ argument is gone, the others are given by name."
       ((1) (%format "... that frame ~a more times" count))
       (else (%format "... those ~a frames ~a more times" period count)))))
 
+(define backtraces (make-cache 1000 #:by-identity? #t))
+
 (define* (backtrace-lines failure #:key values?)
   "Return the lines of the backtrace of FAILURE; with VALUES?, with its arguments."
-  (if (null? (failure-backtrace failure))
-      '()
-      (let ((directory (current-directory)))
-        (map (lambda (entry)
-               (if (omission? entry)
-                   (omitted-frames-line entry)
-                   (frame-line entry values? directory)))
-             (failure-backtrace failure)))))
+  (define entries (failure-backtrace failure))
+  (define directory (and (pair? entries) (current-directory)))
+  (define (render)
+    (map (lambda (entry)
+           (if (omission? entry) (omitted-frames-line entry) (frame-line entry values? directory)))
+         entries))
+  ;; Frames that have values must not be kept alive.
+  (if (or (null? entries) (any (lambda (entry) (and (not (omission? entry)) (frame-snapshot entry)))
+                               entries))
+      (render)
+      (cdr (backtraces entries
+                       (lambda (entry) (equal? (car entry) directory))
+                       (lambda () (cons directory (render)))))))
 
 (define (render-causes failure render width)
   "Return the results of RENDER on the causes of FAILURE.  Once they take WIDTH
