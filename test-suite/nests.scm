@@ -52,7 +52,9 @@
        (define (inside) (run body))
        (define (react obj)
          (note! 'sees id (describe obj))
-         (run other))
+         ;; A throw handler makes the running handlers current again, so a handler
+         ;; that installs one can recur for ever.
+         (if (< (length events) 100) (run other) 1))
        (note! 'enter form)
        (call-with-values
            (lambda ()

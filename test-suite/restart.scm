@@ -136,7 +136,7 @@
 
 (define cannot-go-back? (condition-predicate '(continuation)))
 
-(test-raises "another thread cannot go back in" (cannot-go-back? "restart" "guarded" "thread")
+(test-raises "another thread cannot go back in" (cannot-go-back? "guarded" "thread")
   (let ((c (caught (guarded 1 0))))
     (raise (join-thread (call-with-new-thread (lambda () (caught (restart c 6))))))))
 

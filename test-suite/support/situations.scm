@@ -37,7 +37,7 @@ EXPECTATIONS is a part of the message, or a property and its value."
     (if (condition? raised)
         (list (view raised) (view (classify-condition raised)))
         raised))
-  (test-equal (string-append name " makes the trip as a datum") (outline raised)
+  (test-equal (string-append name " survives as a datum") (outline raised)
     (outline (datum->condition (condition->datum raised)))))
 
 (define (short-name datum)
