@@ -172,6 +172,7 @@
     ("header.scm" "#!/usr/bin/guile \\\n-L elsewhere --use-srfi=1 -s\n!#
 (use-modules (far)) (fold away 0 '())")
     ("elsewhere/far" "(define-module (far) #:export (away)) (define away +)")
+    ("hoisted.scm" "(define-module (hoisted)) (define one (f)) (define (f) 1)")
     ("effects.scm" "(mkdir \"ran\") (display \"ran\")")
     (".hidden/a.scm" "(oops)")))
 

@@ -7,6 +7,7 @@
   #:use-module (conditions internal check scope)
   #:use-module (conditions internal format-string)
   #:use-module (conditions internal guile arities)
+  #:use-module (conditions internal guile expansion)
   #:use-module ((conditions internal report failure) #:select (hint))
   #:use-module (conditions internal report spelling)
   #:use-module (ice-9 match)
@@ -68,10 +69,16 @@ keyword-fault does."
                       (skip (cdr arguments) (- optional 1))))))
           (else (and (not (arity-rest arity)) (> extra optional) 'count)))))
 
+;; Reading them from Guile's debugging information is slow.
+(define known-arities (make-hash-table))
+
 (define (value-arities value)
   "Return the arities of VALUE, a result of known-value, or #f."
   (match value
-    ((? variable?) (procedure-arities (variable-ref value)))
+    ((? variable?)
+     (cdr (or (hashq-get-handle known-arities value)
+              (hashq-create-handle! known-arities value
+                                    (procedure-arities (variable-ref value))))))
     (($ <lambda> _ _ (? identity)) (lambda-arities value))
     (_ #f)))
 
@@ -119,16 +126,17 @@ keyword-fault does."
 
 ;;; Procedures that are passed to Guile's.
 
-(define (core-name value)
-  "Return the name of VALUE, a result of known-value, if it is one of Guile's
-core procedures or of SRFI 1."
-  (and (variable? value)
-       (procedure? (variable-ref value))
-       (let ((name (procedure-name (variable-ref value))))
-         (and name
-              (any (lambda (module) (eq? (module-variable module name) value))
-                   (list the-scm-module (resolve-interface '(srfi srfi-1))))
-              name))))
+(define srfi-1 (resolve-interface '(srfi srfi-1)))
+
+(define (core-name node value)
+  "Return the name in NODE, if its known VALUE is what that name is in Guile's core
+or in SRFI 1."
+  (let ((name (reference-name node)))
+    (and name
+         (variable? value)
+         (or (eq? value (module-variable the-scm-module name))
+             (eq? value (module-variable srfi-1 name)))
+         name)))
 
 (define (callback name arguments)
   "Return which of ARGUMENTS the core procedure NAME calls, and with how many
@@ -184,7 +192,8 @@ arguments; or #f."
   (define simple? (eq? callee (module-variable the-scm-module 'simple-format)))
   (and (or simple?
            (eq? callee (module-variable the-scm-module 'format))
-           (eq? callee (module-variable (resolve-interface '(ice-9 format)) 'format)))
+           (eq? callee (and=> (registered-module '(ice-9 format))
+                              (lambda (module) (module-variable module 'format)))))
        (and=> (format-call-fault (map literal-string arguments) simple?)
               (lambda (fault)
                 (call-throws site 'misc-error (if simple? "simple-format" "format") "~A"
@@ -229,7 +238,7 @@ arguments; or #f."
           (or (const? operator) (lexical-ref? operator) (and value (not (null? value))))
           (finding "Wrong type to apply: ~S" (list value) (list value))))
     (($ <call> _ maker)
-     (let ((name (core-name (known-value scope maker site))))
+     (let ((name (core-name maker (known-value scope maker site))))
        (and (data-maker? name)
             (or (eq? callee operator) (lexical-ref? operator))
             (finding "Wrong type to apply: the result of '~A'" (list name) #f))))
@@ -242,8 +251,10 @@ arguments; or #f."
   (match (site-node site)
     (($ <call> _ operator arguments)
      (let ((callee (known-value scope operator site)))
-       (or (and (variable? callee) (format-finding site callee arguments))
+       (or (and (variable? callee)
+                (memq (reference-name operator) '(format simple-format))
+                (format-finding site callee arguments))
            (arguments-finding site callee arguments)
-           (callback-finding scope site (core-name callee) arguments)
+           (callback-finding scope site (core-name operator callee) arguments)
            (operator-finding scope site operator callee))))
     (_ #f)))

@@ -14,6 +14,7 @@
   #:use-module (conditions internal support)
   #:use-module (ice-9 control)
   #:use-module (ice-9 match)
+  #:use-module (language tree-il)
   #:use-module (srfi srfi-1)
   #:export (expand-file
             import-ahead!
@@ -114,6 +115,12 @@ about; or #f.  Guile gives some syntax errors no place."
        (if (pair? target) (unnest (car target)) target)))
     (_ #f)))
 
+(define (defines? tree name)
+  (match tree
+    (($ <toplevel-define> _ _ defined) (eq? defined name))
+    (($ <seq> _ head tail) (or (defines? head name) (defines? tail name)))
+    (_ #f)))
+
 (define (sets-load-path? datum)
   (match datum
     (('set! (or '%load-path '%load-extensions) . _) #t)
@@ -133,9 +140,6 @@ about; or #f.  Guile gives some syntax errors no place."
   (define incomplete? #f)
   (define header-known? #t)
 
-  (define (earlier? wanted?)
-    (any (lambda (toplevel) (wanted? (syntax->datum (toplevel-form toplevel)))) toplevels))
-
   (define* (found! condition source #:key import (outer '()))
     (set! findings
           (cons (make-finding #:condition (if (or (not source) (own-source condition))
@@ -147,7 +151,7 @@ about; or #f.  Guile gives some syntax errors no place."
   (define (lose! form)
     (set! lost (cons (syntax->datum form) lost))
     (when (memq (form-operator form) '(define-module use-modules import include library
-                                       define-library))
+                                       define-library eval-when))
       (set! incomplete? #t)))
 
   (define (stand-in-for! modules)
@@ -172,7 +176,8 @@ about; or #f.  Guile gives some syntax errors no place."
     (match missing
       ((module)
        ;; The run may find it, once the header or the body has changed the path.
-       (when (and header-known? (not (earlier? sets-load-path?)))
+       (when (and header-known? (not (any (compose sets-load-path? syntax->datum toplevel-form)
+                                          toplevels)))
          (found! condition (source-of module form)))
        (stand-in-for! missing))
       ((module name)
@@ -184,7 +189,7 @@ about; or #f.  Guile gives some syntax errors no place."
 
   (define (after-other-error condition form retry?)
     (define (defined-earlier? name)
-      (earlier? (lambda (datum) (eq? (defined-name datum) name))))
+      (any (lambda (toplevel) (defines? (toplevel-tree toplevel) name)) toplevels))
     (let* ((source (or (own-source condition)
                        (match (wg2:condition-ref condition 'form)
                          ((? pair? datum) (source-of datum form))

@@ -38,6 +38,9 @@ too-early or macro.  Return #f if nothing is."
                 (and (< (site-index site) (site-index (definition-site (last all))))
                      (site-immediate? site)
                      (not (existing-variable module name))
+                     ;; The optimizer moves a module's procedures to the front.
+                     (not (and (module-declarative? module)
+                               (lambda? (definition-value (last all)))))
                      'too-early)))))))
 
 (define (unresolved-sites scope)

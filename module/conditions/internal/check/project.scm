@@ -9,6 +9,7 @@
   #:use-module (conditions internal check files)
   #:use-module (conditions internal check finding)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal guile expansion)
   #:use-module (conditions internal report failure)
   #:use-module (conditions internal report gather)
   #:use-module (ice-9 match)
@@ -128,9 +129,10 @@ out if the check of its own file found it."
   "Return the reports of the findings in FILES, as RENDER makes them from
 failures.  DIRECTORIES go first on the load path, and then those that the
 modules among FILES are named from."
-  (let* ((parts (begin (set! %load-path (append directories %load-path))
-                       (append-map files-read-by files)))
-         (standard-path (drop %load-path (length directories)))
+  (define standard-path %load-path)
+  (grow-heap!)
+  (set! %load-path (append directories standard-path))
+  (let* ((parts (append-map files-read-by files))
          (wholes (match (remove (lambda (file) (member (real-name file) parts)) files)
                    (() files)
                    (wholes wholes)))

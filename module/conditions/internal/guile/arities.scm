@@ -4,6 +4,7 @@
   #:use-module (conditions internal support)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:use-module ((system vm debug) #:select (debug-context-base find-debug-context))
   #:use-module (system vm program)
   #:export (make-arity
             arity-required
@@ -50,11 +51,15 @@
               (= (procedures-held sample) (procedures-held closure))))
        (force one-clause-samples)))
 
+(define (image-of program)
+  (and=> (find-debug-context (program-code program)) debug-context-base))
+
+(define interpreter-image
+  (delay (image-of (car (force one-clause-samples)))))
+
 (define (interpreted? proc)
   "Return true if the procedure PROC was made by the interpreter."
-  (match (program-sources proc)
-    ((source . _) (equal? (source:file source) "ice-9/eval.scm"))
-    (_ #f)))
+  (and (program? proc) (eqv? (image-of proc) (force interpreter-image))))
 
 (define (procedure-arities proc)
   "Return the arities of PROC.  A call that fits none of them is sure to fail.

@@ -1,13 +1,16 @@
-;;; What `guild check' needs of Guile's syntax objects and of its module registry.
+;;; What `guild check' needs of Guile's syntax objects, module registry and collector.
 
 (define-module (conditions internal guile expansion)
+  #:use-module (conditions internal fallback)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:use-module ((system foreign) #:select (int pointer->procedure size_t))
   #:use-module ((system syntax internal) #:select (syntax? syntax-expression))
   #:use-module ((system vm vm) #:select (call-with-stack-overflow-handler))
   #:export (unwrap
             form-source
             call-with-bounded-expansion
+            grow-heap!
             modules-being-loaded
             registered-module
             register-module!))
@@ -30,6 +33,13 @@ of a pair are still wrapped, and changing one changes FORM."
   (call-with-stack-overflow-handler
    max-stack-words thunk
    (lambda () (error "a macro or an import seems to recur with no end"))))
+
+(define (grow-heap!)
+  "Make room for the garbage of expansion.  Each new process would otherwise spend a
+quarter of its time in collections, while its heap grows."
+  (false-if-error
+   ((pointer->procedure int (dynamic-func "GC_expand_hp" (dynamic-link)) (list size_t))
+    (* 24 1024 1024))))
 
 (define (modules-being-loaded)
   "Return the names of the modules whose files are being loaded, innermost first."
