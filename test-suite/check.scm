@@ -58,7 +58,7 @@
     ("(define (l) (format #t \"~{~a~} ~v,2f~%\" '() 1 2 3))" "uses 3 arguments")
     ("(define (m) (format \"~a\" 1))" "the destination is missing")
     ("(define (n) (simple-format #f \"~d\" 1))" "needs the 'format' of (ice-9 format)")
-    ("(define (o) ((display 1) (newline)))" "Wrong type to apply")
+    ("(define (o) ((display 1) (newline)))" "Wrong type to apply" "'begin'")
     ("(define (p) (let (x 1) x))" "bad let" "parentheses of its own")
     ("(define* (q #:key a #:optional b) a)" "#:optional must come before #:key")
     ("(define* (q2 (a 1)) a)" "a default value needs #:optional")
@@ -91,7 +91,8 @@
 
 (test-equal "the check goes on after each kind of error, in a form, a file and a directory"
   '("a.scm:2:2" "a.scm:3:2" "a.scm:4:3" "b.scm:1:0" "c.scm:1:13" "c.scm:1:26" "c.scm:2:0"
-    "d.scm:1:35" "e.scm:1:0" "f.scm:1:0" "g.scm:1:40" "part.inc:1:15" "z.scm:1:1")
+    "d.scm:1:35" "e.scm:1:0" "f.scm:1:0" "g.scm:1:40" "part.inc:1:15"
+    "i.scm:1:0" "z.scm:1:1")
   (places (check '(("a.scm" "(define (f)\n  (if)\n  (let ((a)) 1)\n  (oops))")
                    ("b.scm" "(define (f) (list 1)\n")
                    ("c.scm" "(use-modules (first gone) (other gone))\n(car)\n(from-them (x) y)")
@@ -102,6 +103,7 @@
 (define defined 1) (define is 2)")
                    ("h.scm" "(define (given) 1) (include \"part.inc\")")
                    ("part.inc" "(given) (list (taken))")
+                   ("i.scm" ";; coding: no-such-encoding\n")
                    ("z.scm" "(oops)")))))
 
 (test-equal "a list of exports is not taken for the use of a later macro"

@@ -230,7 +230,12 @@ arguments; or #f."
 (define (operator-finding scope site operator callee)
   (define (finding . arguments)
     (and (not (tested-first? site operator))
-         (apply call-throws site 'wrong-type-arg #f arguments)))
+         (throw-finding (site-source site) (site-module site) 'wrong-type-arg
+                        (cons #f arguments)
+                        (if (or (const? callee) (not (eq? callee operator)))
+                            '()
+                            (list (hint "the outer parentheses call the value of the first \
+form in them; 'begin' runs forms in turn"))))))
   (match callee
     ;; A variable that holds #f or () may be waiting for another module to set it.
     (($ <const> _ value)

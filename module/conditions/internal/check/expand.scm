@@ -243,16 +243,19 @@ about; or #f.  Guile gives some syntax errors no place."
 
   ;; FILES are the one to read, and those that led to it.
   (define (expand-forms files)
-    (define (reading thunk)
+    (define (reading port thunk)
       (try thunk
            (lambda (condition _)
              (set! incomplete? #t)
-             (found! condition (own-source condition))
+             (found! condition (or (own-source condition)
+                                   `((filename . ,(car files))
+                                     (line . ,(if port (port-line port) 0))
+                                     (column . 0))))
              the-eof-object)))
-    (let ((port (reading (lambda () (open-source-file (car files))))))
+    (let ((port (reading #f (lambda () (open-source-file (car files))))))
       (when (port? port)
         (let next ()
-          (let ((form (reading (lambda () (read-form port)))))
+          (let ((form (reading port (lambda () (read-form port)))))
             (unless (eof-object? form)
               (expand-toplevel form files)
               (next))))

@@ -8,7 +8,7 @@
 
 (define-public-record <finding> make-finding finding?
   (condition #f finding-condition)
-  (source #f finding-source)                 ;#f if the file cannot be opened
+  (source #f finding-source)
   (module (current-module) finding-module)   ;in which that source is expanded
   (import #f finding-import)                 ;the name of an import that failed to load
   (outer-forms '() finding-outer-forms)      ;those around a syntax error

@@ -132,7 +132,7 @@ modules among FILES are named from."
   (define standard-path %load-path)
   (grow-heap!)
   (set! %load-path (append directories standard-path))
-  (let* ((parts (append-map files-read-by files))
+  (let* ((parts (append-map (lambda (file) (delete (real-name file) (files-read-by file))) files))
          (wholes (match (remove (lambda (file) (member (real-name file) parts)) files)
                    (() files)
                    (wholes wholes)))
