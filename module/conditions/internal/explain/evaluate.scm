@@ -2,6 +2,7 @@
 
 (define-module (conditions internal explain evaluate)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal explain inlining)
   #:use-module (conditions internal explain loader)
   #:use-module (conditions internal fallback)
   #:use-module (conditions internal guile compiler)
@@ -53,7 +54,7 @@ that comes from another file of the project, which the form is loading."
          (variable-set! box form)
          (if (eof-object? form)
              (list forms (if (null? trees) (make-void #f) (list->seq #f (reverse trees))) modules)
-             (let ((tree (macroexpand form 'c '(compile load eval))))
+             (let ((tree (macroexpand (without-inlining form) 'c '(compile load eval))))
                (next (cons form forms) (cons tree trees)
                      (cons (current-module) (delq (current-module) modules))))))))))
 
