@@ -198,6 +198,10 @@ use (begin ...)")
    "(define-syntax-rule (last-of v)\n(vector-ref v 9))\n(last-of (vector))"
    "inside: 2:0" "(vector-ref v 9): 'last-of' expands into this")
 
+ '("a procedure that is inlined has its own place and values"
+   "(define-inlinable (g v)\n(vector-ref v 9))\n(apply (lambda (x) (g x)) '(#(1)))"
+   "9: only 0 is valid" "values: v = #(1)")
+
  ;; Values.
  '("a variable of an inner procedure is not the outer one"
    "(define (f x) (error \"no\" (lambda (x) x)))\n(f 1)")
@@ -222,6 +226,11 @@ use (begin ...)")
            (substring line start (string-contains line "Wrong"))))
        (list "(hash-ref 1 2)" (string-append record "(user-name #f)"))))
 
+(test-assert "a wrong call of a primitive is not blamed on the caller's caller"
+  (string-prefix? "a.scm:2:0: error: "
+                  (find (lambda (line) (string-contains line "error: "))
+                        (split (output (lines "(define (f g)" "(g))" "(f car)"))))))
+
 (test-equal "an error that a helper raises shows the calls that led there"
   '("  caller: a.scm:2:31" "  caller: a.scm:3:0")
   (filter (lambda (line) (string-prefix? "  caller:" line))
@@ -245,7 +254,7 @@ use (begin ...)")
 
 (define failing
   (lines "(use-modules (conditions))"
-         "(define (f word index) (+ 1 (string-length word) (vector-ref (vector word) index)))"
+         "(define (f word index) (+ 1 (string-length word) (vector-ref (vector word) index)) word)"
          "(set! f f)"
          (string-append "(define (main) (let ((word " secret ")) (f word 1) word))")))
 
@@ -253,7 +262,8 @@ use (begin ...)")
   (map (lambda (command last)
          (let ((result (in-directory-with `(("a.scm" ,(string-append failing last))) command)))
            (list (car result) (contains? (cadr result) "hunter2"))))
-       '("\"$GUILD\" explain a.scm" "\"$GUILD\" explain a.scm" "\"$GUILD\" explain a.scm")
+       '("\"$GUILE\" --auto-compile a.scm" "\"$GUILD\" explain a.scm"
+         "\"$GUILE\" --auto-compile a.scm")
        '("(call-with-error-reporting main)"
          "(guard (e (#t (write (list (condition->datum e) (condition->log-fields e)
                                      (condition-hints e))) (display-condition e)))

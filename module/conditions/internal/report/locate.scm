@@ -69,6 +69,7 @@ arguments wrong, but the mistake is in the call, if that is still there."
     (() #f)
     ((callee caller)
      (if (and (memq (failure-key failure) '(wrong-number-of-args keyword-argument-error))
+              (eq? callee (failure-raising-frame failure))
               (calls? caller callee))
          caller
          callee))

@@ -7,6 +7,7 @@
 (define-module (conditions internal report origin)
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile stack)
+  #:use-module (conditions internal report cache)
   #:use-module (conditions internal report deadline)
   #:use-module (conditions internal report excerpt)
   #:use-module (conditions internal report expressions)
@@ -244,9 +245,15 @@ runs at ACTIVATION."
     ((result) (list (step 'suspect result value)))
     (_ #f)))
 
+(define changes-pairs?
+  (memoize 20 (lambda (source)
+                (or (string-contains (source-text source) "set-car!")
+                    (string-contains (source-text source) "set-cdr!")))))
+
 (define (follow-container call left)
   "If CALL only takes a part of a list, follow the list: it may be the wrong one."
   (match (and (memq (guiles-operator call) '(car cdr caar cadr cdar cddr caddr first second))
+              (not (changes-pairs? (expression-source call)))
               (expression-operands call))
     ((operand) (follow operand (expression-value operand) left))
     (_ '())))
