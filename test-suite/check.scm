@@ -92,7 +92,7 @@
 (test-equal "the check goes on after each kind of error, in a form, a file and a directory"
   '("a.scm:2:2" "a.scm:3:2" "a.scm:4:3" "b.scm:1:0" "c.scm:1:13" "c.scm:1:26" "c.scm:2:0"
     "d.scm:1:35" "e.scm:1:0" "f.scm:1:0" "g.scm:1:40" "part.inc:1:15"
-    "i.scm:1:0" "z.scm:1:1")
+    "i.scm:1:0" "j.scm:1:0" "z.scm:1:1")
   (places (check '(("a.scm" "(define (f)\n  (if)\n  (let ((a)) 1)\n  (oops))")
                    ("b.scm" "(define (f) (list 1)\n")
                    ("c.scm" "(use-modules (first gone) (other gone))\n(car)\n(from-them (x) y)")
@@ -104,6 +104,7 @@
                    ("h.scm" "(define (given) 1) (include \"part.inc\")")
                    ("part.inc" "(given) (list (taken))")
                    ("i.scm" ";; coding: no-such-encoding\n")
+                   ("j.scm" "(include \"j.scm\")")
                    ("z.scm" "(oops)")))))
 
 (test-equal "a list of exports is not taken for the use of a later macro"

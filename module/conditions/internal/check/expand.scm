@@ -235,10 +235,15 @@ about; or #f.  Guile gives some syntax errors no place."
     ;; What Guile's own boot file loads would replace the expander.
     (match (and (not (eq? (current-module) the-root-module))
                 (named-file datum (car files)))
-      ((or #f (? (lambda (file) (member (real-name file) (map real-name files)))))
+      (#f
        (and=> (declared-module datum) start-module!)
        (let ((tree (expand form)))
          (set! toplevels (cons (make-toplevel form tree (current-module)) toplevels))))
+      ((? (lambda (file) (member (real-name file) (map real-name files))) file)
+       (found! (make-exception-from-throw
+                'misc-error (list #f "~S is read again and again, from within itself"
+                                  (list file) #f))
+               (form-source form)))
       (file (save-module-excursion (lambda () (expand-forms (cons file files)))))))
 
   ;; FILES are the one to read, and those that led to it.
