@@ -62,5 +62,6 @@ const cnd_primitive cnd_guile_primitives[] = {
   { "%drop-last-turn", 0, 0, false, cnd_drop_last_turn, NULL },
   { "%called-by?", 1, 0, false, cnd_called_by_p, NULL },
   { "%clear-slot!", 2, 0, false, cnd_clear_slot, NULL },
+  { "%stack-ends", 1, 0, false, cnd_stack_ends, NULL },
   { 0 },
 };
