@@ -118,7 +118,8 @@
               (lambda (port) (for-each (lambda (form) (write form port)) forms)))
             (match (compare file (if (string=? name "start") 20 1))
               ((guile explain)
-               (format #t "~32a ~6d ms ~6d ms ~6,1f~%" name (inexact->exact (round (* 1000 guile)))
+               (format #t "~32a ~6d ms ~6d ms ~6,1f~%" name
+                       (inexact->exact (round (* 1000 guile)))
                        (inexact->exact (round (* 1000 explain))) (/ explain guile))
                (force-output)))))))
      programs (iota (length programs)))

@@ -9,8 +9,7 @@
 ;; Each file says when it is compiled.
 (define (noisy name . texts)
   (list (string-append name ".scm")
-        (apply lines (append texts (list (simple-format #f "(eval-when (expand) (display \"~a \"))"
-                                                        name))))))
+        (string-append (apply lines texts) "(eval-when (expand) (display \"" name " \"))")))
 
 (define project
   (list (noisy "main" "(use-modules (lib) (plain))" "(display (list (word) (included)))")
@@ -48,7 +47,8 @@
 
 (test-equal "the user's compiled files are neither used nor touched"
   (lines "plain (old 1)" "build/plain.go")
-  (session "\"$GUILD\" compile -o build/plain.go plain.scm >/dev/null 2>&1" "cp build/plain.go kept"
+  (session "\"$GUILD\" compile -o build/plain.go plain.scm >/dev/null 2>&1"
+           "cp build/plain.go kept"
            "run -C build | sed 's/deep lib //; s/main //'" "cmp kept build/plain.go"
            "find * .cache -name '*.go' ! -name 'guild*'"))
 
@@ -57,8 +57,9 @@
 
 (define (warnings command)
   (cadr (in-directory-with
-         warned (string-append "run() { \"$GUILD\" explain a.scm 2>&1 | grep -e warning -e hint; echo .; }; "
-                               command))))
+         warned
+         (string-append "run() { \"$GUILD\" explain a.scm 2>&1 | grep -e warning -e hint; "
+                        "echo .; }; " command))))
 
 (define warning
   "a.scm:1:13: warning: Possibly unbound variable: lenght\n  hint: did you mean 'length'?")

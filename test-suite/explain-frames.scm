@@ -54,14 +54,16 @@
 
 (define (arguments text . options)
   (apply frames-of text
-         (lambda (frame) (map (lambda (obj) (if (gone? obj) '? obj)) (frame-argument-values frame)))
+         (lambda (frame)
+           (map (lambda (obj) (if (gone? obj) '? obj)) (frame-argument-values frame)))
          options))
 
 ;;; Places.
 
 (test-equal "tail callers stay, whichever is defined first"
   '((price "(*") (order "(price") (main "(order"))
-  (places "(define (main) (order 'a)) (define (order x) (price x)) (define (price x) (* 2 x)) (main)"))
+  (places "(define (main) (order 'a)) (define (order x) (price x))
+(define (price x) (* 2 x)) (main)"))
 
 (test-equal "so do those of the last turn of a long loop" '((last "(car") (b "(last") (a "(b"))
   (take (places "(define (a n) (b n)) (define (b n) (if (zero? n) (last n) (a (- n 1))))
@@ -77,11 +79,13 @@
  (match-lambda
    ((body place)
     (test-equal (string-append "one frame, at the failing form: " body) `((f ,place))
-      (places (string-append "(define-record-type <r> (r a) r? (a r-a)) (define p (make-parameter 1))
-(define (f x) " body ") (f 'x)")))))
- '(("(if (< (* x 2) 1) 1 2)" "(*") ("(if (not (>= 1 x)) 1 2)" "(>=") ("(let ((y (+ x 1))) y)" "(+")
+      (places (string-append "(define-record-type <r> (r a) r? (a r-a))
+(define p (make-parameter 1)) (define (f x) " body ") (f 'x)")))))
+ '(("(if (< (* x 2) 1) 1 2)" "(*") ("(if (not (>= 1 x)) 1 2)" "(>=")
+   ("(let ((y (+ x 1))) y)" "(+")
    ("(if (pair? (cdr x)) 1 2)" "(cdr") ("(string-append x)" "(string-append") ("(r-a x)" "(r-a")
-   ("(match x ((a) 1) (#(b) 2) (c (car c)))" "(car") ("(list (match x ((a) 1) (c (car c))))" "(car")
+   ("(match x ((a) 1) (#(b) 2) (c (car c)))" "(car")
+   ("(list (match x ((a) 1) (c (car c))))" "(car")
    ("(do ((i 0 (+ i 1))) (#f) (when (> i 3) (car i)))" "(car") ("(while #t (car x))" "(car")
    ("(parameterize ((p 2)) (car x))" "(car")
    ("(call-with-values (lambda () (car x)) (lambda (a) a))" "(car")))
@@ -110,10 +114,12 @@
       ((y . 6) (a . 2) (b . 5) (x . 1)))))
   (test-equal "only dead variables are released" '((i . 1) (kept . 2))
     (variables "(define (f dead kept)
-  (list dead) (do ((i 0 (+ i 1))) ((= i 2)) (list kept) (release) (when (= i 1) (car 0)))) (f 1 2)")))
+  (list dead) (do ((i 0 (+ i 1))) ((= i 2)) (list kept) (release) (when (= i 1) (car 0))))
+(f 1 2)")))
 
 (test-equal "arguments of every kind, but none that was assigned" '((? 2) (1 5 #:k 3) (1 2 3))
-  (arguments "(define (f a b) (set! a 0) (car a)) (define* (g a #:optional (b 5) #:key k) (f a 2))
+  (arguments "(define (f a b) (set! a 0) (car a))
+(define* (g a #:optional (b 5) #:key k) (f a 2))
 (define (h . all) (g 1 #:k 3)) (h 1 2 3)"))
 
 (test-equal "a call with too many arguments has them all" '((1 2) ())
@@ -123,7 +129,8 @@
   (arguments "(define (f a) (a 7 8)) (f 1)"))
 
 (test-equal "optimized code gives what is certain" '((b . 2))
-  (variables "(define (f a b c) (set! c (lambda () c)) (let ((a (iota a))) (list (length b) a b c)))
+  (variables "(define (f a b c) (set! c (lambda () c))
+  (let ((a (iota a))) (list (length b) a b c)))
 (set! f f) (f 1 2 3)" #:explained? #f))
 
 (test-end "explain-frames")

@@ -15,8 +15,9 @@
                              "(define (item-total item prices)"
                              "  (line-total (cdr item) (assoc-ref prices (car item))))"
                              "(define (total items prices)"
-                             "  (apply + (map (lambda (item) (item-total item prices)) items)))"))
-    ("shop/rates.scm" ,(lines "(define-module (shop rates))" "(define rates" "  (car (getpid)))"))
+                             "  (apply + (map (lambda (x) (item-total x prices)) items)))"))
+    ("shop/rates.scm"
+     ,(lines "(define-module (shop rates))" "(define rates" "  (car (getpid)))"))
     ("shop/tax.scm" ,(lines "(define-module (shop tax)" "  #:use-module (shop crat))"))
     ("shop/late.scm" ,(lines "(define-module (shop late))" "(define (two) 2)"
                              "(define-syntax m (lambda (_) (two)))" "(vector-ref (m) 0)"))
@@ -31,7 +32,8 @@
 (define (reported-lines text)
   "Return the first line's place, and those of the backtrace, without columns."
   (append (captures "^([^ :\n]+:[0-9]+):[0-9]+: error"
-                    (or (find (lambda (line) (contains? line ": error: ")) (string-split text #\newline))
+                    (or (find (lambda (line) (contains? line ": error: "))
+                              (string-split text #\newline))
                         ""))
           (captures "\n    ([^ :\n]+:[0-9]+):[0-9]+" text)))
 
@@ -47,14 +49,17 @@
          (() (append (map (lambda (number) (string-append file ":" number ":"))
                           (if file (captures "^ +([0-9]+):[0-9]+ +[0-9]+ " line) '()))
                      ;; Such a line names the procedure that raised, such as raise-exception.
-                     (if (string-prefix? "ice-9/" line) '() (captures "In procedure ([^ ]+):" line))
+                     (if (string-prefix? "ice-9/" line)
+                         '()
+                         (captures "In procedure ([^ ]+):" line))
                      (next rest file))))))))
 
 (for-each
  (match-lambda
    ((name script . expected)
     ;; Guile is run twice, so that it is not compiling.
-    (match (string-split (run "for i in 1 2; do \"$GUILE\" --auto-compile -L . main.scm >guile 2>&1; done
+    (match (string-split (run "for i in 1 2
+do \"$GUILE\" --auto-compile -L . main.scm >guile 2>&1; done
 cat guile; printf '\\f'; \"$GUILD\" explain -L . main.scm 2>&1 >/dev/null" script)
                          #\page)
       ((guile ours)
@@ -62,7 +67,8 @@ cat guile; printf '\\f'; \"$GUILD\" explain -L . main.scm 2>&1 >/dev/null" scrip
        (test-equal (string-append name ": no less than Guile") '()
          (remove (lambda (fact) (contains? ours fact)) (guiles-facts guile)))))))
  `(("in a module, with its tail callers"
-    ,(lines "(use-modules (shop cart))" "(define (main) (display (total '((jam . 4)) '())))" "(main)")
+    ,(lines "(use-modules (shop cart))" "(define (main) (display (total '((jam . 4)) '())))"
+            "(main)")
     "shop/cart.scm:2" "shop/cart.scm:2" "shop/cart.scm:4" "shop/cart.scm:6" "shop/cart.scm:6"
     "main.scm:2" "main.scm:3")
    ("as a module loads" "\n(use-modules (shop rates))"
@@ -70,18 +76,21 @@ cat guile; printf '\\f'; \"$GUILD\" explain -L . main.scm 2>&1 >/dev/null" scrip
    ("in a module's import" "(use-modules (shop tax))" "shop/tax.scm:2" "main.scm:1")
    ("in a module that cannot be compiled" "(use-modules (shop late))"
     "shop/late.scm:4" "shop/late.scm:4" "main.scm:1")
-   ("in an index" "(define (f v) (vector-ref v (vector-length v)))\n(display (f (make-vector 2)))"
+   ("in an index"
+    "(define (f v) (vector-ref v (vector-length v)))\n(display (f (make-vector 2)))"
     "main.scm:1" "main.scm:1" "main.scm:2")
    ("in one of Guile's procedures" "(use-modules (srfi srfi-1))\n(display (last (getpid)))"
     "main.scm:2" "main.scm:2")
    ("in a call of what is no procedure" "(define (f list)\n (list 1))\n(display (f (getpid)))"
     "main.scm:2" "main.scm:2" "main.scm:3")
-   ("under primitive-load" "(primitive-load \"conf.scm\")" "conf.scm:2" "conf.scm:2" "main.scm:1")
+   ("under primitive-load" "(primitive-load \"conf.scm\")" "conf.scm:2" "conf.scm:2"
+    "main.scm:1")
    ("under read and eval"
     "(define p (open-input-file \"conf.scm\"))\n(while #t (eval (read p) (current-module)))"
     "conf.scm:2" "conf.scm:2" "main.scm:2")
    ("in a thread"
-    "(use-modules (ice-9 threads))\n(define (f) (car (getpid)))\n(join-thread (call-with-new-thread f))"
+    ,(lines "(use-modules (ice-9 threads))" "(define (f) (car (getpid)))"
+            "(join-thread (call-with-new-thread f))")
     "main.scm:2" "main.scm:2")
    ("in par-map" "(use-modules (ice-9 threads))\n(define (f x) (car x))\n(par-map f '((1) 2))"
     "main.scm:2" "main.scm:2" "main.scm:3")))
@@ -105,7 +114,8 @@ In shop/cart.scm:\n     2:33  0 (f)\nIn procedure *: Wrong type"))
 (test-equal "the source is found after the program has changed its directory" '("1 | (chdir")
   (captures "(1 \\| [^ ]+)" (explained "(chdir \"shop\") (car (getpid))")))
 
-(test-equal "Guile's files are known for its own when it has been moved" '("main.scm:1" "main.scm:1")
+(test-equal "Guile's files are known for its own when it has been moved"
+  '("main.scm:1" "main.scm:1")
   (reported-lines (run (string-append "cp -Rp " (%library-dir) " moved && "
                                       "GUILE_SYSTEM_PATH=$PWD/moved \"$GUILD\" explain main.scm")
                        "(map car (list (getpid)))")))

@@ -17,8 +17,10 @@
   (match (in-directory-with
           files
           (string-join (map (lambda (command)
-                              (string-append command " " arguments " 2>errors; echo \" status $?@\""))
-                            '("\"$GUILE\" --auto-compile" "\"$GUILD\" explain" "\"$GUILD\" explain"))
+                              (string-append command " " arguments
+                                             " 2>errors; echo \" status $?@\""))
+                            '("\"$GUILE\" --auto-compile" "\"$GUILD\" explain"
+                              "\"$GUILD\" explain"))
                        "; "))
     ((_ output) (map string-trim-both (drop-right (string-split output #\@) 1)))))
 
@@ -98,7 +100,8 @@
     (define constant '(1))
     (set-car! constant (m))
     (primitive-load "b.scm")
-    (write (list constant (eval (call-with-input-file "b.scm" read) (current-module)) (load "c.scm"))))
+    (write (list constant (eval (call-with-input-file "b.scm" read) (current-module))
+                 (load "c.scm"))))
   #:files '(("b.scm" "(begin (display 'b) (two))") ("c.scm" "(+ 1 2)")))
 
 (test-same "Guile's switches"
@@ -158,6 +161,7 @@
    ("#!/bin/sh" "--language=elisp" "--language=elisp")
    ("#!/bin/sh" "--use-srfi=x" "\"x\" is not a number")))
 
-(test-equal "a header can be ignored" 0 (car (with-header "#!/usr/bin/perl" "--no-header -L bin")))
+(test-equal "a header can be ignored" 0
+  (car (with-header "#!/usr/bin/perl" "--no-header -L bin")))
 
 (test-end "explain-same")

@@ -269,7 +269,7 @@
 (define (c n) (apply b (list n)))
 (display (call-with-stack-overflow-handler 10000 (lambda () (c 100000)) exit))"))
 (provided-that (not (getenv "CONDITIONS_STRESS")) "the process is not instrumented"
-  (test-equal "a recursion with no end is stopped" '(1 1 1)
+  (test-equal "a recursion with no end is stopped" '(1 1 2)
     (let ((result (in-directory-with '(("a.scm" "(define (f n) (list n (f n))) (f 0)"))
                                      "\"$GUILD\" explain --max-stack=4 a.scm")))
       (list (car result) (length (filter (lambda (line) (contains? line "error: the stack"))

@@ -34,8 +34,9 @@
     (($ <lambda-case> _ required optional rest keywords inits symbols body alternate)
      (let* ((layout (make-layout))
             (inits (rewrite-all inits (clause-place outer closure #f)))
-            (body (bind-variables (clause-place outer closure layout) (parameter-names clause) symbols
-                        (lambda (place) (rewrite body place 'tail)))))
+            (body (bind-variables (clause-place outer closure layout)
+                                  (parameter-names clause) symbols
+                                  (lambda (place) (rewrite body place 'tail)))))
        (make-lambda-case #f required optional rest keywords inits symbols
                          (measure-frame layout (length symbols) body)
                          (rewrite-clause alternate outer closure))))))
@@ -87,9 +88,9 @@ puts them in reverse order of their first use, and these uses emit nothing."
             (entry (rewrite entry place context))
             (rewrite-body (lambda ()
                             (bind-variables place names symbols
-                                  (lambda (place)
-                                    ((if loop? interruptible identity)
-                                     (rewrite body place context))))))
+                                            (lambda (place)
+                                              ((if loop? interruptible identity)
+                                               (rewrite body place context))))))
             (body (if loop? (in-loop place rewrite-body) (rewrite-body))))
        (make-let #f names slots (map (lambda (_) (make-void #f)) slots)
                  (labelled label loop? entry
@@ -184,7 +185,7 @@ puts them in reverse order of their first use, and these uses emit nothing."
     (($ <lambda-case> _ required #f rest #f () symbols body #f)
      (make-lambda-case src required #f rest #f '() symbols
                        (bind-variables place (parameter-names clause) symbols
-                             (lambda (inner) (rewrite body inner context)))
+                                       (lambda (inner) (rewrite body inner context)))
                        #f))))
 
 (define (rewrite-binding exp place context)
@@ -192,7 +193,8 @@ puts them in reverse order of their first use, and these uses emit nothing."
     (($ <let> _ names symbols exps body)
      (let ((exps (rewrite-all exps place)))
        (make-let #f names symbols exps
-                 (bind-variables place names symbols (lambda (inner) (rewrite body inner context))))))
+                 (bind-variables place names symbols
+                                 (lambda (inner) (rewrite body inner context))))))
     (($ <fix> _ names symbols procedures body)
      (if (and (pair? symbols) (fact place facts-labels (car symbols)))
          (rewrite-label (car symbols) (lambda-body (car procedures)) body place context)

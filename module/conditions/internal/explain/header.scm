@@ -49,7 +49,8 @@
   (define (expand start)
     "Return a pair of the text that the `$' or backquote at START stands for, and its end."
     (or (or-map (match-lambda
-                  ((spellings . text) (and=> (after spellings start) (lambda (end) (cons text end)))))
+                  ((spellings . text)
+                   (and=> (after spellings start) (lambda (end) (cons text end)))))
                 substitutions)
         (let* ((braced? (after '("${") start))
                (from (or braced? (+ start 1)))
@@ -62,7 +63,8 @@
                 ((not braced?) (cons (or (getenv name) "") to))
                 ((eqv? end to) (cons (or (getenv name) "") (+ end 1)))
                 ((and end (after '(":-" "-") to))
-                 => (lambda (default) (cons (or (getenv name) (substring line default end)) (+ end 1))))
+                 => (lambda (default)
+                      (cons (or (getenv name) (substring line default end)) (+ end 1))))
                 (else (refuse line))))))
   ;; WORD is #f between words.
   (let next ((index 0) (word #f) (quoted? #f))
@@ -120,7 +122,8 @@ Call REFUSE, which must not return, on a line of the header that cannot be honou
   (define (from-words words first-line rest)
     (match words
       (((? (named? "env")) . (or ("-S" . words) words)) (from-words words first-line rest))
-      (((? guile?) "\\") (append (meta-arguments (if (pair? rest) (car rest) "")) (cons file arguments)))
+      (((? guile?) "\\")
+       (append (meta-arguments (if (pair? rest) (car rest) "")) (cons file arguments)))
       (((? guile?) . switches) (append switches (cons file arguments)))
       (((? (named? "sh" "bash" "dash" "ksh" "zsh")) . _)
        (match (commands rest)
@@ -128,7 +131,8 @@ Call REFUSE, which must not return, on a line of the header that cannot be honou
          ((line . later)
           (match (shell-words line file arguments refuse)
             (("exec" (? guile?) . words) words)
-            (((? guile?) . words) (if (and-map (lambda (line) (string-prefix? "exit" line)) later)
+            (((? guile?) . words) (if (and-map (lambda (line) (string-prefix? "exit" line))
+                                               later)
                                       words
                                       (refuse (car later))))
             (_ (refuse line))))))

@@ -26,7 +26,8 @@
 
 (define library-prefixes
   (let ((ours (real-directory (and=> (%search-load-path "conditions/internal/explain/loader")
-                                     (lambda (file) (dirname (dirname (dirname (dirname file)))))))))
+                                     (lambda (file)
+                                       (dirname (dirname (dirname (dirname file)))))))))
     (filter identity
             (cons (real-directory (and=> (%search-load-path "ice-9/boot-9")
                                          (lambda (file) (dirname (dirname file)))))

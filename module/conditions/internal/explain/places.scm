@@ -64,7 +64,8 @@
 
 (define (outermost-place facts layout)
   "Return the place at the top level of a program with FACTS, whose frame has LAYOUT."
-  (make-place facts (make-variable 0) (make-closure #f #f #f (make-variable '())) layout '() '()))
+  (make-place facts (make-variable 0) (make-closure #f #f #f (make-variable '())) layout '()
+              '()))
 
 (define (new-closure self clause place)
   "Return the record of a procedure at PLACE, with the name SELF and the first CLAUSE."
@@ -128,7 +129,8 @@
     (make-storage (lexical-name lexical) free? index (lexical-form lexical) dead?))
   (if (eq? (lexical-closure lexical) closure)
       (and=> (variable-ref (lexical-slot lexical))
-             (lambda (slot) (storage #f slot (< (variable-ref (lexical-last-use lexical)) time))))
+             (lambda (slot)
+               (storage #f slot (< (variable-ref (lexical-last-use lexical)) time))))
       (and=> (memq lexical (variable-ref (closure-captured closure)))
              (lambda (tail) (storage #t (- (length tail) 1) #f)))))
 
@@ -136,7 +138,8 @@
   "Return a procedure, for annotate, that gives the record of the scope at PLACE just now."
   (let ((time (now place)))
     (lambda (_)
-      (scope->symbol (filter-map (lambda (lexical) (storage-of lexical (place-closure place) time))
+      (scope->symbol (filter-map (lambda (lexical)
+                                   (storage-of lexical (place-closure place) time))
                                  (place-scope place))))))
 
 (define (recording place record thunk)

@@ -65,7 +65,8 @@ applied to references to their values."
   (memq name substitute-names))
 
 (define (call-of src name . operands)
-  (make-call src (make-module-ref #f '(conditions internal explain substitutes) name #t) operands))
+  (make-call src (make-module-ref #f '(conditions internal explain substitutes) name #t)
+             operands))
 
 (define (simplify-node exp)
   (match exp

@@ -99,7 +99,9 @@
     (make-trace both (trace-module inner) (trace-time inner) '())))
 
 (define (with-first-stack obj)
-  (let search ((raises (if (and (condition? obj) (not (condition-trace obj))) recent-raises '())))
+  (let search ((raises (if (and (condition? obj) (not (condition-trace obj)))
+                           recent-raises
+                           '())))
     (match raises
       (() obj)
       ((raise . rest)

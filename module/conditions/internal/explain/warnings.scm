@@ -24,6 +24,7 @@
 (define-plain-record warning make-warning
   (file warning-file)                   ;that was compiled
   (location warning-location)           ;or #f
+  (kind warning-kind)                   ;the first word of its message
   (report warning-report))
 
 (define (location-in file line column)
@@ -65,16 +66,23 @@
           (make-compound-condition
            (if name
                (make-exception-from-throw 'unbound-variable
-                                          (list #f "Possibly unbound variable: ~S" (list name) #f))
+                                          (list #f "Possibly unbound variable: ~S" (list name)
+                                                #f))
                (wg2:make-condition '() 'message message))
            (if at
                (wg2:make-condition '() 'source (short-name (location-file at))
                                    'position (cons (location-line at) (location-column at)))
                (wg2:make-condition '())))))
-    (make-warning file at
+    (make-warning file at (car (string-split message #\space))
                   (string-append (failure->text (gather-failure condition #:trace #f)
-                                                (current-warning-port) #:label 'warning #:gnu? #t)
+                                                (current-warning-port) #:label 'warning
+                                                #:gnu? #t)
                                  "\n"))))
+
+(define (alike? a b)
+  "One use of a macro may draw the same warning for each name that it defines."
+  (and (string=? (warning-kind a) (warning-kind b))
+       (equal? (warning-location a) (warning-location b))))
 
 (define held '())
 (define process (getpid))
@@ -84,8 +92,9 @@
   (let ((warnings (save-module-excursion
                    (lambda ()
                      (set-current-module module)
-                     (map (lambda (line) (line->warning file line tree))
-                          (delete "" (string-split text #\newline)))))))
+                     (delete-duplicates (map (lambda (line) (line->warning file line tree))
+                                             (delete "" (string-split text #\newline)))
+                                        alike?)))))
     (set! held (append held warnings))
     (write-warnings file (string-concatenate (map warning-report warnings)))))
 
@@ -94,7 +103,8 @@
 
 (define failed '())
 
-(add-hook! located-hook (lambda (location) (set! failed (lset-adjoin same-line? failed location))))
+(add-hook! located-hook
+           (lambda (location) (set! failed (lset-adjoin same-line? failed location))))
 
 (define (show-warnings)
   "Show the warnings that are held, but none for a line where an error has been reported."

@@ -1,30 +1,61 @@
 ;;; Keeping the stack of an explained program, and what it holds, within bounds.
 
 (define-module (conditions internal guile live-stack)
+  #:use-module (conditions internal backtrace)
   #:use-module (conditions internal core)
   #:use-module (conditions internal fallback)
+  #:use-module (rnrs bytevectors)
+  #:use-module (srfi srfi-1)
   #:use-module ((system vm vm) #:select (call-with-stack-overflow-handler))
   #:autoload (conditions internal guile variables) (frame-dead-slots)
+  #:autoload (conditions internal report repeats) (gap->address)
   #:export (call-with-bounded-stack
             release-dead-variables
             watch-heap!))
 
 (define words-per-mebibyte (/ (* 1024 1024) 8))
 
+(define frames-at-each-end 200)
+
+(define (stack-ends)
+  "Return a trace of both ends of the current stack, with a gap between them."
+  (define stack (make-stack #t))
+  (define (addresses start)
+    (unfold (lambda (state) (or (not (car state)) (zero? (cdr state))))
+            (compose frame-instruction-pointer car)
+            (lambda (state) (cons (frame-previous (car state)) (- (cdr state) 1)))
+            (cons (stack-ref stack start) frames-at-each-end)))
+  (let ((outer (- (stack-length stack) frames-at-each-end)))
+    (if (> outer frames-at-each-end)
+        (make-trace (uint-list->bytevector `(,@(addresses 0)
+                                             ,(gap->address (- outer frames-at-each-end))
+                                             ,@(addresses outer))
+                                           (native-endianness) 8)
+                    (current-module) (current-time) '())
+        (current-trace))))
+
 (define (call-with-bounded-stack mebibytes thunk)
   "Call THUNK, and raise an error if its stack passes MEBIBYTES.  Guile's would grow until
-the memory is gone, and then nothing can be reported."
-  (define raised? #f)
+the memory is gone, and then nothing can be reported.  The error comes after unwinding, since
+each look at such a stack copies it."
+  (define tag (make-prompt-tag))
+  (define unwinding? #f)
   (define (overflow)
-    (set! raised? (not raised?))
-    (if raised?
-        (raise-exception
-         (wg2:make-condition '(memory implementation-restriction)
-                             'message (simple-format #f "the stack has grown past ~a MiB" mebibytes)
-                             'hint "a recursion may have no end; if it has, raise --max-stack"))
-        ;; Clean-ups run before the stack is cut back.
-        words-per-mebibyte))
-  (call-with-stack-overflow-handler (* mebibytes words-per-mebibyte) thunk overflow))
+    (unless unwinding?
+      (set! unwinding? #t)
+      (abort-to-prompt tag (stack-ends)))
+    ;; Clean-ups run before the stack is cut back.
+    words-per-mebibyte)
+  (call-with-prompt tag
+    (lambda ()
+      (call-with-stack-overflow-handler (* mebibytes words-per-mebibyte) thunk overflow))
+    (lambda (_ trace)
+      (raise-exception
+       (%attach (wg2:make-condition
+                 '(memory implementation-restriction)
+                 'message (simple-format #f "the stack has grown past ~a MiB" mebibytes)
+                 'hint "a recursion may have no end; if it has one, raise --max-stack")
+                '&backtrace trace)))))
 
 ;;; Explained code keeps the variables that optimized code would drop.  One of them may be
 ;;; the head of a stream with no end.  So each time that a large heap has grown, they go.

@@ -144,7 +144,9 @@ return address, so that it passes for a second frame of its caller."
 (define (optimized-parameter frame arity)
   "Return a procedure from the position of a parameter of FRAME to its value.  An assigned
 one is in a box, and the collector replaces one that is dead by the unspecified value."
-  (let ((bindings (if (leaving? frame) '() (frame-bindings frame (not (waiting-call frame arity))))))
+  (let ((bindings (if (leaving? frame)
+                      '()
+                      (frame-bindings frame (not (waiting-call frame arity))))))
     (lambda (position)
       (match (find (lambda (binding) (= (binding-index binding) position)) bindings)
         (#f gone)
@@ -215,7 +217,9 @@ no longer there satisfy gone?.  An argument that was left out appears as its def
   "Return an alist of the names and values of the variables in scope in FRAME, innermost
 first.  One that is shadowed, or whose value is not certain, is left out."
   (let* ((arity (frame-arity frame))
-         (variables (match (if (and arity (not (entering? frame arity))) (scope-at frame arity) 'unknown)
+         (variables (match (if (and arity (not (entering? frame arity)))
+                               (scope-at frame arity)
+                               'unknown)
                       ('unknown '())
                       (#f (optimized-variables frame arity))
                       (scope (map (lambda (storage)

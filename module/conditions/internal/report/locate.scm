@@ -86,7 +86,8 @@ arguments wrong, but the mistake is in the call, if that is still there."
        (when (and (null? (stack-callees stack)) (frame-code-address first)
                   (eqv? (frame-code-address first) (frame-code-address second)))
          (set-failure-stack! failure
-                             (make-stack-summary #:frames (cons second rest) #:callees (list first)
+                             (make-stack-summary #:frames (cons second rest)
+                                                 #:callees (list first)
                                                  #:module (stack-module stack)
                                                  #:time (stack-time stack)
                                                  #:interpreted? (stack-interpreted? stack)))

@@ -3,12 +3,24 @@
 (define-module (conditions internal report repeats)
   #:use-module (conditions internal report failure)
   #:use-module (srfi srfi-1)
-  #:export (fold-repeats
+  #:export (gap->address
+            address->gap
+            fold-repeats
             shorten-backtrace))
 
 (define max-period 12)
 (define innermost-entries 24)
 (define outermost-entries 8)
+
+;;; In a trace, an odd number stands for frames that were not kept.  No code has such an address.
+
+(define (gap->address count)
+  "Return what stands in a trace for COUNT frames."
+  (+ (* 2 count) 1))
+
+(define (address->gap address)
+  "Return how many frames ADDRESS stands for, or #f if it is a true address, or none."
+  (and address (odd? address) (quotient address 2)))
 
 (define (fold-repeats frames same?)
   "Return the list FRAMES, with an omission after the first round of each run of
@@ -46,12 +58,16 @@ frames that repeat.  SAME? compares two frames."
        (eq? (frame-name a) (frame-name b))))
 
 (define (frame-count entry)
-  (if (omission? entry) (* (omission-period entry) (omission-count entry)) 1))
+  (if (omission? entry) (* (or (omission-period entry) 1) (omission-count entry)) 1))
+
+(define (gap->omission entry)
+  (let ((count (and (not (omission? entry)) (address->gap (frame-code-address entry)))))
+    (if count (make-omission #:count count) entry)))
 
 (define (shorten-backtrace frames)
   "Return FRAMES with omissions for repeats, and for the middle of a deep stack.
 If there are none, that is the same list, whose text a renderer may have kept."
-  (let* ((entries (fold-repeats frames same-place?))
+  (let* ((entries (map gap->omission (fold-repeats frames same-place?)))
          (excess (- (length entries) innermost-entries outermost-entries)))
     (if (< excess 2)
         (if (any omission? entries) entries frames)

@@ -9,6 +9,7 @@
   #:use-module (conditions internal report cache)
   #:use-module (conditions internal report failure)
   #:use-module (conditions internal report files)
+  #:use-module (conditions internal report repeats)
   #:use-module (conditions internal support)
   #:use-module (ice-9 match)
   #:use-module (rnrs bytevectors)
@@ -52,7 +53,10 @@
 (define (code-at address)
   (known-code address
               (lambda (code) (eq? (code-load-path code) %load-path))
-              (lambda () (look-up-code address))))
+              (lambda ()
+                (if (address->gap address)
+                    (make-code (make-frame #:address address) 'user %load-path)
+                    (look-up-code address)))))
 
 (define (users-address? address)
   "Return true if the code at ADDRESS is the user's."
