@@ -102,6 +102,9 @@ text above them and its label."
    "c: expected a number" "values: a = 1, b = 2, c = x")
  '("an element" "(string-join (list \"a\" 1))"
    "(list \"a\" 1): has an element that is not a string")
+ '("an element that is given to a primitive" "(define l '(1 \"2\"))\n(sort l <)"
+   "l: has an element that is not a number" "values: l = (1 \"2\")" "origin: 1:10"
+   "'(1 \"2\"): is a list, written here")
  '("a short list" "(caddr (list 1))" "(list 1): expected a list of at least 3 elements")
  '("a divisor" "(let ((n (length (list))))\n(/ 1 n))"
    "n: is zero" "values: n = 0" "origin: 1:9" "(length (list)): gave a number")
@@ -130,6 +133,9 @@ but got another <user>"
  '("missing arguments" "(define (f a b c) a)\n(f 1)"
    "(f 1): got 1 argument, so 'b' and 'c' are missing"
    "hint: 'f' takes 3 arguments, as in (f a b c)")
+ '("of a primitive, under the name that was written"
+   "(use-modules (srfi srfi-1))\n(drop '(1))"
+   "(drop '(1)): got 1 argument, so 'k' is missing" "hint: 'drop' takes 2 arguments")
  '("too many" "(define (f a) a)\n(f 1 2)"
    "(f 1 2): got 2 arguments, which is 1 too many" "hint: 'f' takes 1 argument, as in (f a)")
  '("a callback" "(define (show entry) entry)\n(map show '(1) '(2))"

@@ -94,7 +94,7 @@
                          (string-append "1.0.1 in " (scratch-file "1.0.1/foo.scm"))
                          (string-append "3.0 in " (scratch-file "3.0/foo.scm")))
     (importing '(import (foo (>= 4)))))
-  (test-equal "and the facts are kept" (list '(foo) "4" (map string->version releases))
+  (test-equal "and the name and the versions are kept" (list '(foo) "4" (map string->version releases))
     (let ((c (caught (importing '(import (foo "4"))))))
       (map (lambda (name) (condition-ref c name)) '(what wanted found))))
   (test-raises "a reference of neither grammar" (syntax-error? "(or (1) (2))")

@@ -94,20 +94,20 @@
               (list version<? version<=? version=? version>=? version>?)))
        '("1" "2.0" "3")))
 
-(define (check-refusal parse text position cause)
+(define (check-error parse text position cause)
   (test-equal (simple-format #f "~s is refused" text) (list #t position #t)
     (let ((c (caught (parse text))))
       (list (value-error? c) (condition-ref c 'position)
             (contains? (condition-message c) cause)))))
 
-(for-each (lambda (row) (apply check-refusal string->version row))
+(for-each (lambda (row) (apply check-error string->version row))
           '(("" 0 "expected a number") ("1..2" 2 "number") ("1." 2 "number")
             ("-1" 0 "number") ("1.-2" 2 "number") ("1.1.1w" 5 "before or after")
             ("1.0.post1" 4 "before or after") ("1.0preview" 3 "before or after")
             ("1.0-" 4 "letters or digits") ("1.0-a..b" 6 "letters or digits")
             ("1.0+" 4 "letters or digits") ("1 2" 2 "the end") ("1,2" 1 "\"1.2\"")
             ("1.x" 2 "wildcard") ("1\x00" 1 "the end") ("\uff11" 0 "number")))
-(for-each (lambda (row) (apply check-refusal string->version-constraint row))
+(for-each (lambda (row) (apply check-error string->version-constraint row))
           '(("" 0 "\"*\"") ("1 ||" 4 "expected a version") ("1 | 2" 2 "\"||\"")
             (">=" 2 "number") ("=>1" 0 "operator") ("1.x.3" 4 "wildcard")
             (">1<2" 2 "a space") ("1,,2" 2 "number") (">=1 - 2" 4 "number")))
@@ -117,7 +117,7 @@
 (for-each
  (lambda (row)
    (let ((text (car row)) (position (cadr row)) (meant (caddr row)))
-     (check-refusal string->version-constraint text position
+     (check-error string->version-constraint text position
                     (simple-format #f "did you mean ~s?" meant))
      (test-assert (simple-format #f "the advice for ~s is a constraint" text)
        (string->version-constraint meant))))

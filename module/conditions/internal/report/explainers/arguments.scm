@@ -11,6 +11,7 @@
   #:use-module (conditions internal report spelling)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:autoload (conditions internal report parameters) (guile-parameters)
   #:export (explain-arity
             explain-argument-count
             explain-keyword))
@@ -49,13 +50,22 @@
 (define (frame-signatures frame)
   (if frame (address-signatures (frame-code-address frame)) '()))
 
+(define (written-name failure procedure)
+  "Return the name by which the failing form calls PROCEDURE, as `drop' is another name
+for list-tail; or #f."
+  (let ((operator (and=> (failing-expression failure) expression-operator)))
+    (and operator
+         (eq? (global-value operator) procedure)
+         (form-symbol (expression-form operator)))))
+
 (define (called-procedure failure)
   "Return the name and the signatures of the procedure that refused its arguments."
   (let ((callee (failure-raising-frame failure))
         (procedure (failure-property failure 'what)))
     (match (frame-signatures callee)
       (() (if (procedure? procedure)
-              (values (procedure-name procedure) (procedure-signatures procedure))
+              (values (or (written-name failure procedure) (procedure-name procedure))
+                      (procedure-signatures procedure))
               (values #f '())))
       (signatures (values (frame-name callee) signatures)))))
 
@@ -76,11 +86,20 @@
          (or (signature-rest signature) (pair? (signature-keywords signature))
              (<= count (+ least (length (signature-optional signature))))))))
 
-(define (shortfall signatures count)
+(define (required-names signature procedure)
+  "Only Guile's documentation has the names of a primitive's parameters."
+  (let ((required (signature-required signature))
+        (documented (and (primitive-procedure? procedure)
+                         (assq-ref guile-parameters (procedure-name procedure)))))
+    (if (and documented (>= (length documented) (length required)))
+        (take documented (length required))
+        required)))
+
+(define (shortfall signatures procedure count)
   "Return a clause on what is wrong with COUNT arguments."
   (match signatures
     ((signature)
-     (let* ((required (signature-required signature))
+     (let* ((required (required-names signature procedure))
             (extra (- count (length required) (length (signature-optional signature)))))
        (cond ((positive? extra) (%format ", which is ~a too many" extra))
              ((not (every symbol? required)) "")
@@ -130,7 +149,9 @@ it: through a variable, or through one of Guile's procedures."
     (and form name (eq? (form-operator form) name) (length (form-operands form))))
   (cond ((null? signatures) '())
         ((and count (not (any (lambda (signature) (accepts? signature count)) signatures)))
-         (let ((label (string-append "got " (arguments count) (shortfall signatures count))))
+         (let ((label (string-append "got " (arguments count)
+                                     (shortfall signatures (failure-property failure 'what)
+                                                count))))
            (list (make-note #:text (%format "~a ~a" (subject name) label)
                             #:excerpt (form-excerpt (failure-source failure) form
                                                     (list (cons form label)))))))

@@ -137,9 +137,10 @@ one other, and that other in its place."
       (if (known? argument)
           (and (list? argument) (memv value argument))
           (and (eq? (call-name call) 'apply)
-               (= (+ index 1) 2 (length (call-operands call)))
-               (eq? who (form-symbol (expression-form (car (call-operands call)))))))))
-  (match (and (memq (call-name call) '(apply string-join string-concatenate list->string))
+               (= (+ index 1) 2 (length (call-operands call)))))))
+  (match (and (or (memq (call-name call) '(string-join string-concatenate list->string))
+                  (and who (memq who (map (compose form-symbol expression-form)
+                                          (call-operands call)))))
               (or (stated-noun failure) (and (numeric-procedure? who) "number")))
     (#f '())
     (noun
