@@ -84,9 +84,21 @@ A frame of Guile's, or a line of an excerpt, is in the file that was last named.
                               patterns)))
               (string-split output #\newline)))
 
+(define (compiler-warnings program file)
+  "Return the lines that guild compile prints of FILE.  Many have no place."
+  (string-split (output-of program (string-append "\"$GUILD\" compile -W3 -O1 -L . -o out.go " file))
+                #\newline))
+
+(define (new-warning? now before)
+  "Return true if the lines NOW have a complaint that BEFORE lack, wherever it is."
+  (define (complaints lines)
+    (map (lambda (line) (regexp-substitute/global #f "[0-9]+" line 'pre 'post))
+         (remove (lambda (line) (string-prefix? ";;;" line)) lines)))
+  (pair? (lset-difference string=? (complaints now) (complaints before))))
+
 ;;; One mistake.
 
-(define (judge program file mistake number kind)
+(define (judge program file warnings mistake number kind)
   "Return an alist from each way of naming the line of MISTAKE to whether it did."
   (define (names? output . patterns)
     (pair? (lset-intersection = (mistake-lines mistake) (lines-named output file patterns))))
@@ -95,12 +107,12 @@ A frame of Guile's, or a line of an excerpt, is in the file that was last named.
   (let* ((ours (output-of program "\"$GUILD\" explain -L . main.scm"))
          (guiles (other "\"$GUILE\" --auto-compile -L . main.scm"))
          (check (other (string-append "\"$GUILD\" check -L . " file)))
-         (compile (other (string-append "\"$GUILD\" compile -W3 -O1 -L . -o out.go " file)))
          (verdicts `((guile . ,(names? guiles place guiles-frame))
                      (named . ,(names? ours place excerpt-line))
                      (excerpt . ,(names? ours excerpt-line))
                      (check . ,(names? check place excerpt-line))
-                     (compile . ,(names? compile place)))))
+                     (compile . ,(and (not explain-only?)
+                                      (new-warning? (compiler-warnings program file) warnings))))))
     (and=> (option-ref options 'reports #f)
            (lambda (directory)
              (save! (format #f "~a/~a-~2,'0d.txt" directory kind number)
@@ -114,19 +126,22 @@ A frame of Guile's, or a line of an excerpt, is in the file that was last named.
     verdicts))
 
 ;; A module of a program, and the places in it for a mistake.
-(define <target> (make-record-type '<target> '(program file text expressions calls)))
+(define <target> (make-record-type '<target> '(program file text expressions calls warnings)))
 
 (define (targets-of program)
   (define directory (in-vicinity scratch (program-name program)))
   (save! (in-vicinity directory "main.scm") (program-script program))
+  (for-each (lambda (name)
+              (save! (in-vicinity directory (module-file name)) (module-text program name)))
+            (program-modules program))
   (let ((targets (map (lambda (name)
                         (let ((text (module-text program name)))
-                          (save! (in-vicinity directory (module-file name)) text)
                           (call-with-values
                               (lambda () (module-expressions text (resolve-module name)))
                             (lambda (expressions calls)
                               ((record-constructor <target>)
-                               program (module-file name) text expressions calls)))))
+                               program (module-file name) text expressions calls
+                               (compiler-warnings program (module-file name)))))))
                       (program-modules program))))
     (unless (eq? (outcome-of program) 'success)
       (error "this program fails with no mistake in it:" (program-name program)))
@@ -135,11 +150,11 @@ A frame of Guile's, or a line of an excerpt, is in the file that was last named.
 (define (try target mistake kind number)
   "Return the verdicts on MISTAKE in TARGET, or #f unless it ends in an error."
   (match target
-    (($ <target> program file text)
+    (($ <target> program file text _ _ warnings)
      (let ((name (in-vicinity (in-vicinity scratch (program-name program)) file)))
        (save! name (mistake-text mistake))
        (let ((verdicts (and (eq? (outcome-of program) 'error)
-                            (judge program file mistake number kind))))
+                            (judge program file warnings mistake number kind))))
          (save! name text)
          verdicts)))))
 
