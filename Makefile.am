@@ -156,7 +156,8 @@ installcheck-local:
 # The manual.
 
 info_TEXINFOS = doc/guile-conditions.texi
-doc_guile_conditions_TEXINFOS = $(call files,doc,*.texi) examples/catch.c
+doc_guile_conditions_TEXINFOS = $(call files,doc,*.texi) examples/catch.c \
+  examples/cafe/order.scm examples/cafe/tests.scm
 AM_MAKEINFOFLAGS = --no-split -I $(srcdir)/examples
 
 # Spare distcheck the need for TeX.
@@ -174,6 +175,7 @@ RUN_ONCE = $(addprefix test-suite/, \
   explanations.scm \
   program-reports.scm \
   scripts.scm \
+  sessions.scm \
   source-hints.scm \
   version-doubling.scm)
 TESTS_TO_COMPILE = $(filter-out $(RUN_ONCE),$(SCHEME_TESTS))
