@@ -3,7 +3,9 @@
 (use-modules (conditions)
              (conditions internal report deadline)
              ((conditions internal report explainers) #:select (run-explainer))
+             (rnrs bytevectors)
              (srfi srfi-64)
+             (system foreign)
              (test-suite support helpers)
              (test-suite support scripts))
 
@@ -44,12 +46,17 @@
                    (make-who-condition 'g) (make-message-condition "b"))
              (list (make-message-condition "a") (make-who-condition 'f)))))
 
-(for-each
- (lambda (char width)
-   (test-assert (simple-format #f "the carets allow for ~s" char)
-     (contains? (cadr (explain (string-append "(list \"" (string char) "\" (error \"no\"))")))
-                (string-append "      | " (make-string (+ 9 width) #\space) "^^^^^^^^^^^^\n"))))
- '(#\x26a1 #\x23f0 #\x1f5a5) '(2 2 1))
+(define unistring-version
+  (bytevector-s32-native-ref
+   (pointer->bytevector (dynamic-pointer "_libunistring_version" (dynamic-link)) 4) 0))
+
+(provided-that (>= unistring-version #x10000) "libunistring 1.0 knows that emoji are wide"
+  (for-each
+   (lambda (char width)
+     (test-assert (simple-format #f "the carets allow for ~s" char)
+       (contains? (cadr (explain (string-append "(list \"" (string char) "\" (error \"no\"))")))
+                  (string-append "      | " (make-string (+ 9 width) #\space) "^^^^^^^^^^^^\n"))))
+   '(#\x26a1 #\x23f0 #\x1f5a5) '(2 2 1)))
 
 (test-equal "the printer gives no error the context of an earlier one" '(#f #f #t)
   (map (lambda (last)
