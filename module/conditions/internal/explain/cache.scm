@@ -47,8 +47,8 @@
   (string-join (map (lambda (name)
                       (stamp (%search-load-path (in-vicinity "conditions/internal" name))))
                     '("guile/compiler" "guile/instructions" "explain/analysis" "explain/floats"
-                      "explain/frames" "explain/places" "explain/primitives" "explain/scope"
-                      "explain/simplify" "explain/substitutes"))))
+                      "explain/frames" "explain/inlining" "explain/places" "explain/primitives"
+                      "explain/scope" "explain/simplify" "explain/substitutes"))))
 
 ;; The program may change its environment or its directory.
 (define cache-directory
