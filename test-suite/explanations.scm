@@ -148,6 +148,9 @@ use (begin ...)")
  '("a shadowed procedure" "(define (f list)\n(list 1))\n(f 2)"
    "list: expected a procedure, but got a number" "values: list = 2"
    "hint: here 'list' is the parameter on line 1, not Guile's procedure")
+ '("what `apply' is to call" "(define l (list 1 2))\n(apply (car l) l)"
+   "(car l): expected a procedure, but got a number" "values: l = (1 2)")
+ '("and its last argument" "(apply + 1 (getpid))" "(getpid): expected a list")
  '("an operator in the middle" "(define (f a) (a + 1))\n(apply f '(2))"
    "a: expected a procedure, but got a number" "values: a = 2"
    "hint: the operator comes first, as in (+ a b)")

@@ -84,15 +84,19 @@ may have left no frame."
                     (string-prefix? "Wrong type to apply"
                                     (or (failure-property failure 'message) ""))
                     (failing-expression failure)))
-         (operator (and call (expression-operator call))))
+         (apply? (and call (eq? (guiles-operator call) 'apply) (pair? (expression-operands call))))
+         (operator (and call (if apply? (car (expression-operands call))
+                                 (expression-operator call)))))
     (if (and operator (applied? operator value))
         (let ((shadowing (shadowing-hints operator)))
           `(,(make-note #:excerpt (expression-excerpt
                                    call operator
                                    (%format "expected a procedure, but got ~a"
                                             (describe-value value))))
-            ,@(or (find pair? (list shadowing (infix-hints call)))
-                  (parenthesis-hints call operator value))
+            ,@(if apply?
+                  shadowing
+                  (or (find pair? (list shadowing (infix-hints call)))
+                      (parenthesis-hints call operator value)))
             ,@(if (and (null? shadowing) (form-symbol (expression-form operator)))
                   (origin-notes operator value)
                   '())))

@@ -37,7 +37,10 @@
 ;;; Which argument.
 
 (define (kind-at call index)
-  (parameter-kind (call-name call) (list-ref (call-parameters call) index)))
+  (parameter-kind (call-name call)
+                  (if (and (eq? (call-name call) 'apply) (= index (last (indices call))))
+                      'lst
+                      (list-ref (call-parameters call) index))))
 
 (define (misfits? kind value)
   (and kind (known? value) (not ((kind-test kind) value))))
