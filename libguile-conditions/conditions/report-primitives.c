@@ -171,8 +171,7 @@ construct (SCM constructor, const statement *done)
     scm_from_utf8_keyword ("throw"),
     done->thrown,
   };
-  return scm_call_n (constructor, arguments,
-                     sizeof arguments / sizeof (SCM));
+  return scm_call_n (constructor, arguments, sizeof arguments / sizeof (SCM));
 }
 
 /* What CONDITION says: a statement for each message, in order.  CONSTRUCTOR
