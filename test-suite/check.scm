@@ -179,6 +179,14 @@
     ("effects.scm" "(mkdir \"ran\") (display \"ran\")")
     (".hidden/a.scm" "(oops)")))
 
+(test-equal "one file may define a module and then import it" '("a.scm:6:21")
+  (places (check `(("a.scm" ,(lines "(define-module (one) #:export ((inner . outer)))"
+                                    "(define (inner) 1) (define (private) 2)"
+                                    "(library (two) (export b) (import (rnrs)) (define b 2))"
+                                    "(define-module (main) #:use-module (one)"
+                                    "  #:use-module ((two) #:prefix two:))"
+                                    "(list (outer) two:b (private))"))))))
+
 (test-equal "sound programs have no findings; no body runs, and nothing is written"
   '(0 "")
   (in-directory-with sound "before=$(find . | sort) && \"$GUILD\" check . && \

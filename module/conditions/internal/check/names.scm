@@ -30,7 +30,9 @@ too-early or macro.  Return #f if nothing is."
          (module (reference-module scope node site)))
     (match (and module (definitions scope module name))
       (#f 'no-module)
-      (() (and (not (existing-variable module name)) 'unbound))
+      (() (and (not (existing-variable module name))
+               (not (imported-from-same-file? scope module name))
+               'unbound))
       (all
        (and (not (any (lambda (import) (existing-variable import name)) (module-uses module)))
             (if (every macro-definition? all)

@@ -25,6 +25,7 @@
             definition-site
             defined-names
             existing-variable
+            imported-from-same-file?
             known-value))
 
 ;; A call, a definition, or a use of a top-level variable.
@@ -107,6 +108,17 @@ if there is no such module."
   "Return the variable that NAME already is in MODULE, if it has a value."
   (let ((variable (module-variable module name)))
     (and variable (variable-bound? variable) variable)))
+
+(define (imported-from-same-file? scope module name)
+  "Return true if MODULE imports NAME from another module that the file defines.  The
+body of that one has not run, so the variable has no value yet."
+  (let ((variable (module-variable module name)))
+    (and variable
+         (hash-fold (lambda (other _ found?)
+                      (or found?
+                          (any (lambda (name) (eq? (module-local-variable other name) variable))
+                               (defined-names scope other))))
+                    #f (scope-globals scope)))))
 
 (define (unit-sites unit)
   (define (interesting? node)
