@@ -182,7 +182,7 @@
 (test-equal "one file may define a module and then import it" '("a.scm:6:21")
   (places (check `(("a.scm" ,(lines "(define-module (one) #:export ((inner . outer)))"
                                     "(define (inner) 1) (define (private) 2)"
-                                    "(library (two) (export b) (import (rnrs)) (define b 2))"
+                                    "(library (two) (export b) (import (guile)) (define b 2))"
                                     "(define-module (main) #:use-module (one)"
                                     "  #:use-module ((two) #:prefix two:))"
                                     "(list (outer) two:b (private))"))))))
