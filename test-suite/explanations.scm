@@ -176,6 +176,16 @@ use (begin ...)")
    "hint: 'f' is defined as (f name age), but line 3 passes 'age' and 'name' the other way round")
  '("an element of a mapped list" "(map (lambda (x) (+ x 1))\n(list 1 'a))"
    "x: expected a number" "values: x = a" "origin: 2:0" "(list 1 'a): has a symbol as an element")
+ '("the one turn of a loop that fits its other variables"
+   "(define (f l) (let next ((l l) (odd? #f) (n 0))
+(cond ((and (pair? (cdr l)) odd?) (next (cdr l) #f 'even))
+(else (next (car l) #t 'odd)))))\n(apply f '((1 2)))"
+   "l: expected a pair" "values: l = 1" "origin: 3:6" "(car l): passed to 'next' as 'l'")
+ '("the caller of a named let that has a frame"
+   "(let walk ((x (list 1)))\n(if (pair? x) (list (walk (cdr x))\n(walk (car x))) (+ x 1)))"
+   "x: expected a number" "values: x = ()" "origin: 2:20" "(cdr x): passed to 'walk' as 'x'")
+ '("a primitive that is called through a variable" "(define (f op) (op 'a))\n(f abs)"
+   "'a: expected a number")
  '("no origin past a set!" "(let ((x (getenv \"NO SUCH\")))\n(set! x (not 1))\n(+ x 1))"
    "x: expected a number" "values: x = #f")
  '("nor past one of a top-level variable"

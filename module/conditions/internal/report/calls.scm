@@ -54,9 +54,13 @@ arguments.  Those of a primitive come from Guile's documentation."
 (define (failing-call failure)
   "Return the call of one of Guile's procedures in which FAILURE was raised, or #f."
   (let* ((expression (failing-expression failure))
-         (name (and expression (guiles-operator expression)))
-         (procedure (and name (global-value (expression-operator expression)))))
-    (and (procedure? procedure)
+         (operator (and expression (expression-operator expression)))
+         (procedure (and operator (expression-value operator)))
+         (name (and (procedure? procedure)
+                    (or (guiles-operator expression)
+                        (and (local-binding operator) (primitive-procedure? procedure)
+                             (procedure-name procedure))))))
+    (and name
          (eq? (car (expression-frames expression)) (car (failure-frames failure)))
          (let* ((operands (expression-operands expression))
                 (count (length operands))

@@ -33,6 +33,7 @@
             global-value
             guiles-operator
             definition-of
+            binding-value
             expression-value))
 
 (define-public-record <expression> make-expression expression?
@@ -200,17 +201,29 @@ same file as that binding; or #f and #f."
 
 ;;; Values.
 
-(define (same-binding? a b)
-  (and a b (eq? (binding-name a) (binding-name b))))
+(define (look-up name alist)
+  (match (assq name alist)
+    (#f unknown)
+    ((_ . value) value)))
+
+(define (binding-value expression name-form)
+  "Return the value of the local variable that NAME-FORM binds, in the frame of
+EXPRESSION; or `unknown', as when another of its name hides it there."
+  (define name (form-symbol name-form))
+  (define module (expression-module expression))
+  (define snapshot (expression-snapshot expression))
+  (match (and snapshot (frame-expression (expression-frames expression) module))
+    (#f unknown)
+    (current (if (eq? name-form
+                      (and=> (binding-seen-from (expression-form current) name module)
+                             binding-name))
+                 (look-up name (snapshot-variables snapshot))
+                 unknown))))
 
 (define (variable-value expression)
   (define name (form-symbol (expression-form expression)))
   (define module (expression-module expression))
   (define snapshot (expression-snapshot expression))
-  (define (look-up alist)
-    (match (assq name alist)
-      (#f unknown)
-      ((_ . value) value)))
   (match (local-binding expression)
     (#f (let ((value (module-value module name)))
           ;; It may have changed since the raise, unless it was kept or is never set.
@@ -218,16 +231,10 @@ same file as that binding; or #f and #f."
                 ((procedure? value) value)
                 ((not snapshot) unknown)
                 ((and (eq? module (snapshot-module snapshot)) (owns? module name))
-                 (look-up (snapshot-globals snapshot)))
+                 (look-up name (snapshot-globals snapshot)))
                 ((assigned? name (source-forms (expression-source expression))) unknown)
                 (else value))))
-    (binding
-     (match (and snapshot (frame-expression (expression-frames expression) module))
-       (#f unknown)
-       (current (if (same-binding? binding
-                                   (binding-seen-from (expression-form current) name module))
-                    (look-up (snapshot-variables snapshot))
-                    unknown))))))
+    (binding (binding-value expression (binding-name binding)))))
 
 (define (constant-value form)
   "Return an object that is equal to the constant FORM, or `unknown'."

@@ -19,7 +19,10 @@
 
 (define (with-article noun)
   "Return NOUN after \"a\" or \"an\"."
-  (string-append (if (string-index "aeio" (string-ref noun 0)) "an " "a ") noun))
+  (string-append (if (any (lambda (vowel) (string-prefix? vowel noun)) '("a" "e" "i" "o"))
+                     "an "
+                     "a ")
+                 noun))
 
 (define-syntax-rule (kind-table (noun test name ...) ...)
   (list (make-kind #:noun noun #:test test #:parameters '(name ...)) ...))
@@ -53,7 +56,8 @@
         ((unspecified? value) "no value")
         ((null? value) "the empty list")
         ((eof-object? value) "the end of the file")
-        ((record? value) (%format "a ~a" (record-type-name (record-type-descriptor value))))
+        ((record? value)
+         (with-article (%format "~a" (record-type-name (record-type-descriptor value)))))
         ((find (lambda (kind) ((kind-test kind) value)) kinds)
          => (compose with-article kind-noun))
         (else "this value")))

@@ -118,15 +118,43 @@ passed itself VALUE anew, or #f if they are not known."
   (and=> (argument call (binding-index binding))
          (lambda (operand) (make-step 'passed operand value call binding))))
 
+(define (last-turn expression binding)
+  "Return the call that began the current turn of the named let of BINDING, if only one
+could have given all its variables their values; or else #f."
+  (define loop (binding-binder binding))
+  (define formals (required-formals loop))
+  (define values-now
+    (map (lambda (formal)
+           (if (assigned? (form-symbol formal) (list loop))
+               unknown
+               (binding-value expression formal)))
+         formals))
+  (define (fit? operands)
+    (and (= (length operands) (length values-now)) (every can-give? operands values-now)))
+  (and (not (fit? (map (lambda (formal)
+                         (subexpression expression (last (form-children (form-parent formal)))))
+                       formals)))
+       (match (filter (compose fit? expression-operands) (or (own-calls loop expression) '()))
+         ((call) call)
+         (_ #f))))
+
 (define (loop-argument expression binding value)
   "Return the step by which the named let of BINDING got VALUE, or #f."
   (let ((init (match (form-children (form-parent (binding-name binding)))
                 ((_ init) (subexpression expression init))
                 (_ #f))))
     (match (and init (changing-calls binding expression value))
+      (#f #f)
       (() (make-step 'bound init value #f binding))
-      ((call) (and (not (can-give? init value)) (passed call binding value)))
-      (_ #f))))
+      (calls
+       (match (if (and (null? (cdr calls)) (not (can-give? init value)))
+                  (car calls)
+                  (and=> (last-turn expression binding)
+                         (lambda (turn)
+                           (find (lambda (call) (eq? (expression-form call) (expression-form turn)))
+                                 calls))))
+         (#f #f)
+         (call (passed call binding value)))))))
 
 (define (running-procedure expression)
   "Return the form of the procedure whose frame is at EXPRESSION, or #f.  A named
@@ -213,7 +241,9 @@ runs at ACTIVATION."
 (define (parameter-step expression binding value)
   (define procedure (binding-binder binding))
   (cond ((not (binding-index binding)) #f)
-        ((eq? (form-operator procedure) 'let) (loop-argument expression binding value))
+        ((eq? (form-operator procedure) 'let)
+         (or (loop-argument expression binding value)
+             (and (expression-snapshot expression) (frame-argument expression binding value))))
         ((pair? (expression-frames expression)) (frame-argument expression binding value))
         (else
          (let ((call (expression-call expression)))

@@ -33,7 +33,7 @@
   (define name (form-symbol (expression-form accessor)))
   (define twice? (eq? (type-name value) type))
   (define text
-    (%format template name type
+    (%format template name (with-article (symbol->string type))
              (if twice? (%format "another ~a" type) (describe-value value))))
   `(,(make-note #:excerpt (expression-excerpt call operand text) #:text text
                 #:who (and (member (failure-property failure 'who)
@@ -61,14 +61,14 @@ definition" type))
        (cond ((and (can-give? operand value) (type-of operator))
               => (lambda (type)
                    (append (notes failure call operator operand type value
-                                  "'~a' expects a ~a, but got ~a")
+                                  "'~a' expects ~a, but got ~a")
                            (origin-notes operand value))))
              ((and (memq (guiles-operator call) '(map for-each filter-map append-map))
                    (= (length others) 1)
                    (type-of operand))
               => (lambda (type)
                    (append (notes failure call operand (car others) type value
-                                  "'~a' expects a ~a, but this list has ~a")
+                                  "'~a' expects ~a, but this list has ~a")
                            (origin-notes (car others) (expression-value (car others))))))
              (else '()))))
     (_ '())))
