@@ -136,6 +136,12 @@ but got another <user>"
  '("of a primitive, under the name that was written"
    "(use-modules (srfi srfi-1))\n(drop '(1))"
    "(drop '(1)): got 1 argument, so 'k' is missing" "hint: 'drop' takes 2 arguments")
+ '("an earlier one, by the name of what was given"
+   "(define (f init items) init)\n(define (g items) (f items))\n(g 1)"
+   "(f items): got 1 argument, which is 1 too few" "values: items = 1"
+   "hint: 'f' takes 2 arguments, as in (f init items)")
+ '("or by its type" "(assoc-ref 'tea)"
+   "(assoc-ref 'tea): got 1 argument, which is 1 too few" "hint: 'assoc-ref' takes 2 arguments")
  '("too many" "(define (f a) a)\n(f 1 2)"
    "(f 1 2): got 2 arguments, which is 1 too many" "hint: 'f' takes 1 argument, as in (f a)")
  '("a callback" "(define (show entry) entry)\n(map show '(1) '(2))"

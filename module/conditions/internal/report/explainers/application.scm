@@ -21,8 +21,9 @@
 (define (outline form)
   "Return a short text for the call FORM, which has none of its constants."
   (cond ((every form-symbol (form-children form))
-         (%format "~a" (map form-symbol (form-children form))))
-        ((form-operator form) => (lambda (name) (%format "(~a ...)" name)))
+         (%format "(~a)" (string-join (map (compose symbol->string form-symbol)
+                                           (form-children form)))))
+        ((form-operator form) => (lambda (name) (%format "(~a ...)" (symbol->string name))))
         (else "(...)")))
 
 (define (procedure-named? module name)

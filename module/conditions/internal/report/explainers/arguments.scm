@@ -7,6 +7,7 @@
   #:use-module (conditions internal report expressions)
   #:use-module (conditions internal report failure)
   #:use-module (conditions internal report forms)
+  #:use-module (conditions internal report kinds)
   #:use-module (conditions internal report locate)
   #:use-module (conditions internal report spelling)
   #:use-module (ice-9 match)
@@ -45,7 +46,7 @@
          ""))))
 
 (define (subject name)
-  (if name (%format "'~a'" name) "the procedure"))
+  (if (symbol? name) (%format "'~a'" (symbol->string name)) "the procedure"))
 
 (define (frame-signatures frame)
   (if frame (address-signatures (frame-code-address frame)) '()))
@@ -95,14 +96,29 @@ for list-tail; or #f."
         (take documented (length required))
         required)))
 
-(define (shortfall signatures procedure count)
+(define (out-of-place? failure name required)
+  "Return true if an argument seems meant for a later one of the REQUIRED parameters
+of the procedure NAME.  Then it is not the last that was left out."
+  (define operands (form-operands (failure-form failure)))
+  (define given
+    (match (failing-expression failure)
+      (#f (map (const unknown) operands))
+      (call (map expression-value (expression-operands call)))))
+  (any (lambda (operand value parameter later)
+         (or (memq (form-symbol operand) later)
+             (let ((kind (parameter-kind name parameter)))
+               (and kind (known? value) (not ((kind-test kind) value))))))
+       operands given required (unfold null? cdr cdr required)))
+
+(define (shortfall failure name signatures count)
   "Return a clause on what is wrong with COUNT arguments."
   (match signatures
     ((signature)
-     (let* ((required (required-names signature procedure))
+     (let* ((required (required-names signature (failure-property failure 'what)))
             (extra (- count (length required) (length (signature-optional signature)))))
        (cond ((positive? extra) (%format ", which is ~a too many" extra))
-             ((not (every symbol? required)) "")
+             ((or (not (every symbol? required)) (out-of-place? failure name required))
+              (%format ", which is ~a too few" (- (length required) count)))
              (else
               (match (map (lambda (name) (%format "'~a'" name)) (drop required count))
                 ((last) (%format ", so ~a is missing" last))
@@ -150,8 +166,7 @@ it: through a variable, or through one of Guile's procedures."
   (cond ((null? signatures) '())
         ((and count (not (any (lambda (signature) (accepts? signature count)) signatures)))
          (let ((label (string-append "got " (arguments count)
-                                     (shortfall signatures (failure-property failure 'what)
-                                                count))))
+                                     (shortfall failure name signatures count))))
            (list (make-note #:text (%format "~a ~a" (subject name) label)
                             #:excerpt (form-excerpt (failure-source failure) form
                                                     (list (cons form label)))))))
