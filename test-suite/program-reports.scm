@@ -37,7 +37,7 @@
    "    ('later (display ((load-user-file \"hook.scm\") 5)))"
    "    ('handler (with-exception-handler handle (lambda () (error \"first\") 1)))"
    "    ('forgetful (with-exception-handler forgetful (lambda () (error \"first\") 1)))"
-   "    ('again (with-exception-handler (lambda (e) (raise e) (display e))"
+   "    ('again (with-exception-handler (lambda (e) (raise-continuable e) (display e))"
    "              (lambda () (error \"first\") 1)))))"
    "(call-with-error-reporting main #:program \"blog\" #:bug-address \"bugs@example.org\""
    "  #:user-errors not-found-error?)"))
