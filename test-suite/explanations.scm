@@ -144,6 +144,8 @@ but got another <user>"
    "(assoc-ref 'tea): got 1 argument, which is 1 too few" "hint: 'assoc-ref' takes 2 arguments")
  '("too many" "(define (f a) a)\n(f 1 2)"
    "(f 1 2): got 2 arguments, which is 1 too many" "hint: 'f' takes 1 argument, as in (f a)")
+ '("an unknown keyword" "(define* (f #:key size) size)\n(f\n\n\n#:sise 1)"
+   "#:sise: is not a keyword of 'f'" "hint: did you mean #:size?")
  '("a callback" "(define (show entry) entry)\n(map show '(1) '(2))"
    "(map show '(1) '(2)): 'map' calls 'show' with 2 arguments"
    "hint: 'show' takes 1 argument, as in (show entry)")
@@ -192,6 +194,18 @@ use (begin ...)")
    "x: expected a number" "values: x = ()" "origin: 2:20" "(cdr x): passed to 'walk' as 'x'")
  '("a primitive that is called through a variable" "(define (f op) (op 'a))\n(f abs)"
    "'a: expected a number")
+ '("the tail of a list that is not proper"
+   "(let ((tail\n(cons 1 2)))\n(length (cons 0 tail)))"
+   "(cons 0 tail): expected a list" "values: tail = (1 . 2)" "origin: 2:0" "(cons 1 2): gave a pair")
+ '("the vector, when the index is a constant" "(let ((v\n(vector 1)))\n(vector-ref v 3))"
+   "3: only 0 is valid" "values: v = #(1)" "origin: 2:0" "(vector 1): gave a vector")
+ '("what an error shows, but not its template"
+   "(define (f text n) (throw 'odd text (list n)))\n(f \"~a\"\n(+ 1 2))"
+   "values: text = \"~a\", n = 3" "origin: 2:0" "(+ 1 2): passed to 'f' as 'n'")
+ '("a loop whose variable hides the parameter that it began with"
+   "(define (f n x) (let next ((n n) (x (car x)))\n(if (zero? n) (+ x 1)\n(next 0 (cdr x)))))
+(apply f '(1 ((a . b))))"
+   "x: expected a number" "values: x = b" "origin: 3:0" "(cdr x): passed to 'next' as 'x'")
  '("no origin past a set!" "(let ((x (getenv \"NO SUCH\")))\n(set! x (not 1))\n(+ x 1))"
    "x: expected a number" "values: x = #f")
  '("nor past one of a top-level variable"
@@ -225,7 +239,7 @@ use (begin ...)")
 
  '("a procedure that is inlined has its own place and values"
    "(define-inlinable (g v)\n(vector-ref v 9))\n(apply (lambda (x) (g x)) '(#(1)))"
-   "9: only 0 is valid" "values: v = #(1)")
+   "9: only 0 is valid" "values: v = #(1)" "origin: 3:19" "x: passed to 'g' as 'v'")
 
  ;; Values.
  '("a variable of an inner procedure is not the outer one"
@@ -235,7 +249,7 @@ use (begin ...)")
 (apply f (list (vector 7)))"
    "1: only 0 is valid" "values: v = #(7)")
  '("values are bounded and escaped"
-   "(define (f s l) (throw 'odd (list s l)))\n(f (string->symbol \"\\x1b\") (iota 1000))"
+   "(define (f s l) (throw 'odd (cons s l)))\n(f (string->symbol \"\\x1b\") (iota 1000))"
    "values: s = #{\\x1b;}#, l = (0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 ...")
  '("the line of a file that is being read"
    "(call-with-output-file \"in\" (lambda (port) (display \"1\\n2\\nx\\n4\\n\" port)))
@@ -250,6 +264,9 @@ use (begin ...)")
                 (start (+ (string-contains line "error: ") 7)))
            (substring line start (string-contains line "Wrong"))))
        (list "(hash-ref 1 2)" (string-append record "(user-name #f)"))))
+
+(test-assert "an inlined procedure's frame has the name that was written"
+  (contains? (output "(define-inlinable (g v) (car v))\n(g (list))") " in (g ())"))
 
 (test-assert "a wrong call of a primitive is not blamed on the caller's caller"
   (string-prefix? "a.scm:2:0: error: "

@@ -42,7 +42,7 @@
 (test-equal "a wrong call is shown, and not the procedure"
   (list 1 (lines "a.scm:2:9: error: Unrecognized keyword #:color"
                  "    2 | (display (paint 1 #:color 2))"
-                 "      |          ^^^^^^^^^^^^^^^^^^^"
+                 "      |                   ^^^^^^^ is not a keyword of 'paint'"
                  "  hint: did you mean #:colour?"
                  "  types: domain value"
                  "  backtrace:"

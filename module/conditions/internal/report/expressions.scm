@@ -28,6 +28,7 @@
             expression-operator
             expression-operands
             expression-snapshot
+            running-procedure
             expression-excerpt
             local-binding
             global-value
@@ -103,6 +104,16 @@ SCRIPT-MODULE is that of a file which defines none."
   (match (expression-frames expression)
     (() #f)
     ((frame . _) (frame-snapshot frame))))
+
+(define (running-procedure expression)
+  "Return the form of the procedure whose frame is at EXPRESSION, or #f.  A named
+let has a frame only if it is not a loop."
+  (define name (frame-name (car (expression-frames expression))))
+  (find (lambda (form)
+          (and (procedure-formals form)
+               (or (not (eq? (form-operator form) 'let))
+                   (eq? name (form-symbol (procedure-binding-name form))))))
+        (form-ancestors (expression-form expression))))
 
 (define (expression-excerpt expression part label)
   "Return an excerpt of EXPRESSION, in which the expression PART has LABEL."
@@ -206,9 +217,25 @@ same file as that binding; or #f and #f."
     (#f unknown)
     ((_ . value) value)))
 
+(define (argument-value current name-form)
+  "Return the argument for the parameter NAME-FORM of the procedure that runs at the
+expression CURRENT, or `unknown'."
+  (let* ((procedure (running-procedure current))
+         (index (and procedure (list-index (lambda (formal) (eq? formal name-form))
+                                           (required-formals procedure))))
+         (snapshot (expression-snapshot current))
+         (arguments (and index (snapshot-explained? snapshot) (snapshot-arguments snapshot))))
+    (if (and arguments (< index (length arguments))
+             (not (assigned? (form-symbol name-form) (list procedure)))
+             ;; The frame may be that of a procedure which a macro wrote.
+             (equal? (take-at-most (+ index 1) (snapshot-parameters snapshot))
+                     (map form-symbol (take (required-formals procedure) (+ index 1)))))
+        (list-ref arguments index)
+        unknown)))
+
 (define (binding-value expression name-form)
   "Return the value of the local variable that NAME-FORM binds, in the frame of
-EXPRESSION; or `unknown', as when another of its name hides it there."
+EXPRESSION; or `unknown'.  If another of its name hides it, only a parameter is known."
   (define name (form-symbol name-form))
   (define module (expression-module expression))
   (define snapshot (expression-snapshot expression))
@@ -218,7 +245,7 @@ EXPRESSION; or `unknown', as when another of its name hides it there."
                       (and=> (binding-seen-from (expression-form current) name module)
                              binding-name))
                  (look-up name (snapshot-variables snapshot))
-                 unknown))))
+                 (argument-value current name-form)))))
 
 (define (variable-value expression)
   (define name (form-symbol (expression-form expression)))

@@ -156,16 +156,6 @@ could have given all its variables their values; or else #f."
          (#f #f)
          (call (passed call binding value)))))))
 
-(define (running-procedure expression)
-  "Return the form of the procedure whose frame is at EXPRESSION, or #f.  A named
-let has a frame only if it is not a loop."
-  (define name (frame-name (car (expression-frames expression))))
-  (find (lambda (form)
-          (and (procedure-formals form)
-               (or (not (eq? (form-operator form) 'let))
-                   (eq? name (form-symbol (procedure-binding-name form))))))
-        (form-ancestors (expression-form expression))))
-
 (define (is-procedure? expression procedure)
   (or (eq? (expression-form expression) procedure)
       (call-with-values (lambda () (definition-of expression))
@@ -288,6 +278,14 @@ runs at ACTIVATION."
     ((operand) (follow operand (expression-value operand) left))
     (_ '())))
 
+(define (follow-tail call value left)
+  "If CALL adds to a list that is not proper, follow that list."
+  (match (and (eq? (guiles-operator call) 'cons)
+              (pair? value) (pair? (cdr value)) (dotted-list? value)
+              (expression-operands call))
+    ((_ tail) (follow tail (cdr value) left))
+    (_ '())))
+
 (define (follow-call call value left)
   (call-with-values (lambda () (called-procedure call))
     (lambda (procedure home)
@@ -296,7 +294,8 @@ runs at ACTIVATION."
                  '())
         ((result) (cons (step 'returned call value) (follow-result result value left)))
         (results (or (missing-branch-steps results value)
-                     (cons (step 'made call value) (follow-container call left))))))))
+                     (cons (step 'made call value)
+                           (append (follow-container call left) (follow-tail call value left)))))))))
 
 (define (follow-result expression value left)
   (cond ((form-symbol (expression-form expression)) (follow-variable expression value left))

@@ -27,9 +27,16 @@
   (role code-role)              ;user, library, interpreter, raise, load or explain
   (load-path code-load-path))   ;on which its file was sought
 
+(define (written-name name)
+  "define-inlinable calls its procedure \"% NAME-procedure\"."
+  (let ((text (symbol->string name)))
+    (if (and (string-prefix? "% " text) (string-suffix? "-procedure" text))
+        (string->symbol (string-drop (string-drop-right text 10) 2))
+        name)))
+
 (define (look-up-code address)
   (let* ((info (address-info address))
-         (name (address-info-name info))
+         (name (and=> (address-info-name info) written-name))
          (file (address-info-file info))
          (role (cond ((address-info-primitive? info)
                       (if (memq name '(eval primitive-load)) 'interpreter 'library))

@@ -174,6 +174,20 @@ it: through a variable, or through one of Guile's procedures."
 
 ;;; Keywords.
 
+(define (keyword-labels failure keyword name)
+  "Return a note that marks KEYWORD in the call of NAME, if it is written there."
+  (define form (failure-form failure))
+  (match (if (and form name (eq? (form-operator form) name))
+             (filter (lambda (operand)
+                       (and (eq? (form-kind operand) 'atom) (eq? (form->datum operand) keyword)))
+                     (form-operands form))
+             '())
+    ((operand)
+     (list (make-note #:excerpt (form-excerpt (failure-source failure) form
+                                              `((,operand . ,(%format "is not a keyword of ~a"
+                                                                      (subject name))))))))
+    (_ '())))
+
 (define (explain-keyword failure)
   "Offer a near keyword, or else all that the procedure takes."
   (let* ((callee (failure-raising-frame failure))
@@ -181,7 +195,8 @@ it: through a variable, or through one of Guile's procedures."
          (known (append-map signature-keywords (frame-signatures callee))))
     (if (or (not (keyword? keyword)) (null? known) (memq keyword known))
         '()
-        (match (near-names (keyword->symbol keyword) (map keyword->symbol known))
-          (() (list (hint "~a takes ~a" (subject (frame-name callee))
-                          (either (map (lambda (keyword) (%format "~s" keyword)) known)))))
-          (near (did-you-mean "#:~a" near))))))
+        (append (keyword-labels failure keyword (frame-name callee))
+                (match (near-names (keyword->symbol keyword) (map keyword->symbol known))
+                  (() (list (hint "~a takes ~a" (subject (frame-name callee))
+                                  (either (map (lambda (known) (%format "~s" known)) known)))))
+                  (near (did-you-mean "#:~a" near)))))))

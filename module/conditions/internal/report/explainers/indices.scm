@@ -5,6 +5,7 @@
   #:use-module (conditions internal report calls)
   #:use-module (conditions internal report expressions)
   #:use-module (conditions internal report failure)
+  #:use-module (conditions internal report forms)
   #:use-module (conditions internal report origin)
   #:use-module (conditions internal report results)
   #:use-module (ice-9 match)
@@ -81,7 +82,11 @@ as a pair; or #f if it is no index, or they are not known."
                        #:text (%format "as argument ~a of '~a', ~a"
                                        (+ index 1) (call-name call) text)
                        #:who (and (not (failure-property failure 'who)) (call-name call)))
-            (origin-notes operand value))))
+            ;; A constant index is as written, so it is the sequence that may surprise.
+            (if (and (eq? (form-kind (expression-form operand)) 'atom)
+                     (not (form-symbol (expression-form operand))))
+                (origin-notes (car (call-operands call)) (car (call-arguments call)))
+                (origin-notes operand value)))))
   (define (may-be? index value)
     (let ((argument (list-ref (call-arguments call) index)))
       (if (known? argument)

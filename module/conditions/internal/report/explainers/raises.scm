@@ -18,16 +18,28 @@
       ((subject . _) (origin-notes subject (bad-value failure)))
       (_ '()))))
 
+(define (irritants call)
+  "Return the operands of CALL, with the items in place of each that is a (list ...)."
+  (append-map (lambda (operand)
+                (if (eq? (guiles-operator operand) 'list)
+                    (expression-operands operand)
+                    (list operand)))
+              (expression-operands call)))
+
+(define (worth-tracing? value)
+  (not (or (port? value) (and (string? value) (string-index value #\~)))))
+
 (define (explain-irritant failure)
   "Trace the first local variable that a call of `error' or `throw' shows."
   (let ((expression (failing-expression failure)))
     (or (and expression
-             (memq (guiles-operator expression) '(error throw errorf assertion-violation))
+             (memq (guiles-operator expression)
+                   '(error throw scm-error errorf assertion-violation))
              (any (lambda (operand)
-                    (and (local-binding operand)
-                         (not (port? (expression-value operand)))
-                         (match (origin-notes operand (expression-value operand))
-                           (() #f)
-                           (notes notes))))
-                  (expression-operands expression)))
+                    (let ((value (expression-value operand)))
+                      (match (and (local-binding operand) (worth-tracing? value)
+                                  (origin-notes operand value))
+                        (() #f)
+                        (notes notes))))
+                  (irritants expression)))
         '())))
