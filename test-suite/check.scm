@@ -7,6 +7,7 @@
              (test-suite support scripts))
 
 (test-begin "check")
+(skip-before-3.0.8)
 
 (define* (check files #:optional (arguments "."))
   "Return the status and the output of guild check, run beside FILES."

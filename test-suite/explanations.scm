@@ -7,6 +7,7 @@
              (test-suite support scripts))
 
 (test-begin "explanations")
+(skip-before-3.0.8)
 
 (define (output text . files)
   (cadr (in-directory-with (cons (list "a.scm" text) files) "\"$GUILD\" explain -L . a.scm")))

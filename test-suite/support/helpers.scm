@@ -13,6 +13,7 @@
             test-syntax-error
             provided-that
             since-3.0.8?
+            skip-before-3.0.8
             opaque
             contains?
             sorted
@@ -65,6 +66,13 @@ have each FRAGMENT."
       (begin (test-skip 1) (test-assert name #f))))
 
 (define since-3.0.8? (>= (string->number (micro-version)) 8))
+
+(define (skip-before-3.0.8 . names)
+  "On an older Guile, skip the tests that have NAMES, or else all that follow.  It
+gives a name no place of its own, and keeps no variables in a frame."
+  (unless since-3.0.8?
+    (test-skip (lambda (runner)
+                 (or (null? names) (member (test-runner-test-name runner) names))))))
 
 (define (opaque value)
   "Return VALUE, in a way that the optimiser cannot see through."
