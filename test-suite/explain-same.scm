@@ -8,6 +8,7 @@
              (test-suite support scripts))
 
 (test-begin "explain-same")
+(skip-before-3.0.8 "the head of a long stream is let go")
 
 (define (text forms)
   (apply lines (map object->string forms)))

@@ -12,6 +12,9 @@
              (web response))
 
 (test-begin "program-reports")
+(skip-before-3.0.8 "an error in the user's file, with GUILE_AUTO_COMPILE=0"
+                   "an error in the user's file, with GUILE_AUTO_COMPILE=1"
+                   "a read error gives its place once")
 
 (unsetenv "GUILE_EXPLAIN")
 

@@ -14,6 +14,7 @@
              (test-suite support scripts))
 
 (test-begin "program")
+(skip-before-3.0.8 "an unbound name is a user's error at its place")
 
 (define (round-trip obj)
   (datum->condition (call-with-input-string (object->string (condition->datum obj)) read)))

@@ -9,6 +9,7 @@
              (test-suite support scripts))
 
 (test-begin "report-caches")
+(skip-before-3.0.8 "another value at the same place gets its own notes")
 
 (define (report obj)
   (call-with-output-string (lambda (port) (display-condition obj port))))

@@ -3,9 +3,11 @@
 (use-modules (ice-9 match)
              (srfi srfi-1)
              (srfi srfi-64)
+             (test-suite support helpers)
              (test-suite support scripts))
 
 (test-begin "source-hints")
+(skip-before-3.0.8)
 
 (define library
   '("lib/macros.scm" "(define-module (lib macros) #:use-module (srfi srfi-9)

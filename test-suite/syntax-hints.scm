@@ -6,6 +6,7 @@
              (test-suite support helpers))
 
 (test-begin "syntax-hints")
+(skip-before-3.0.8)
 
 (define imports
   '((srfi srfi-9) (srfi srfi-11) (ice-9 match) (ice-9 receive)))
