@@ -143,6 +143,9 @@ but got another <user>"
    "hint: 'f' takes 2 arguments, as in (f init items)")
  '("or by its type" "(assoc-ref 'tea)"
    "(assoc-ref 'tea): got 1 argument, which is 1 too few" "hint: 'assoc-ref' takes 2 arguments")
+ '("or by the type that it must have" "(hash-ref (if (getpid) \"a\" (number->string 1)))"
+   "(hash-ref (if (getpid) \"a\" (number->string 1))): got 1 argument, which is 1 too few"
+   "hint: 'hash-ref' takes 2 to 3 arguments")
  '("too many" "(define (f a) a)\n(f 1 2)"
    "(f 1 2): got 2 arguments, which is 1 too many" "hint: 'f' takes 1 argument, as in (f a)")
  '("an unknown keyword" "(define* (f #:key size) size)\n(f\n\n\n#:sise 1)"

@@ -7,6 +7,7 @@
   #:use-module ((rnrs bytevectors) #:select (bytevector?))
   #:use-module (srfi srfi-1)
   #:export (with-article
+            sample-values
             describe-value
             parameter-kind
             numeric-procedure?
@@ -49,6 +50,10 @@
    ("list or a vector" (lambda (obj) (or (list? obj) (array? obj))) items)
    ("character, a character set or a predicate"
     (lambda (obj) (or (char? obj) (char-set? obj) (procedure? obj))) char_pred)))
+
+(define (sample-values)
+  "Return a value of each kind."
+  (list 1 "" 'a #:a #\a '((a)) #() #vu8() (make-hash-table) (current-error-port) identity))
 
 (define (describe-value value)
   "Return a few words for VALUE, which give nothing away but its kind."

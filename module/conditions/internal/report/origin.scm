@@ -275,7 +275,8 @@ runs at ACTIVATION."
   (match (and (memq (guiles-operator call) '(car cdr caar cadr cdar cddr caddr first second))
               (not (changes-pairs? (expression-source call)))
               (expression-operands call))
-    ((operand) (follow operand (expression-value operand) left))
+    ((operand) (let ((value (expression-value operand)))
+                 (if (known? value) (follow operand value left) '())))
     (_ '())))
 
 (define (follow-tail call value left)

@@ -11,6 +11,7 @@
   #:use-module (srfi srfi-1)
   #:export (same-value?
             can-give?
+            can-give-kind?
             falls-through?
             result-expressions))
 
@@ -110,3 +111,13 @@ may be `unknown'.  A call of one of the procedures LOOPS gives nothing new."
 (define (can-give? expression value)
   "Return true unless it is sure that EXPRESSION did not give VALUE."
   (pair? (result-expressions expression value)))
+
+(define (can-give-kind? expression kind)
+  "Return true unless it is sure that EXPRESSION gave no value of KIND."
+  (any (lambda (result)
+         (let ((value (expression-value result)))
+           (if (known? value)
+               ((kind-test kind) value)
+               (any (lambda (sample) (and ((kind-test kind) sample) (can-give? result sample)))
+                    (sample-values)))))
+       (result-expressions expression unknown)))

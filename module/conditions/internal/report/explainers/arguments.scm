@@ -9,6 +9,7 @@
   #:use-module (conditions internal report forms)
   #:use-module (conditions internal report kinds)
   #:use-module (conditions internal report locate)
+  #:use-module (conditions internal report results)
   #:use-module (conditions internal report spelling)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
@@ -100,15 +101,13 @@ for list-tail; or #f."
   "Return true if an argument seems meant for a later one of the REQUIRED parameters
 of the procedure NAME.  Then it is not the last that was left out."
   (define operands (form-operands (failure-form failure)))
-  (define given
-    (match (failing-expression failure)
-      (#f (map (const unknown) operands))
-      (call (map expression-value (expression-operands call)))))
-  (any (lambda (operand value parameter later)
+  (define expressions
+    (or (and=> (failing-expression failure) expression-operands) (map (const #f) operands)))
+  (any (lambda (operand expression parameter later)
          (or (memq (form-symbol operand) later)
              (let ((kind (parameter-kind name parameter)))
-               (and kind (known? value) (not ((kind-test kind) value))))))
-       operands given required (unfold null? cdr cdr required)))
+               (and kind expression (not (can-give-kind? expression kind))))))
+       operands expressions required (unfold null? cdr cdr required)))
 
 (define (shortfall failure name signatures count)
   "Return a clause on what is wrong with COUNT arguments."
