@@ -114,11 +114,12 @@
 (define max-cached-depth 200)
 
 (define (checksum bytes)
+  ;; On i386, Guile 3.0.8 can take a 32-bit word for a negative number.
   (let next ((index 0) (sum 0))
     (if (= index (bytevector-length bytes))
         sum
-        (next (+ index 4)
-              (logand (+ (* sum 3) (bytevector-u32-native-ref bytes index)) #xfffffff)))))
+        (next (+ index 2)
+              (logand (+ (* sum 31) (bytevector-u16-native-ref bytes index)) #x7fffff)))))
 
 (define (summarize-recurring trace)
   "A server meets the same stack again and again, so keep its frames."
