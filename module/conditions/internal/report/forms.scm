@@ -11,6 +11,7 @@
   #:use-module (srfi srfi-1)
   #:export (parse-forms
             form-at
+            list-form?
             form-operator
             form-operands
             form-ancestors
@@ -106,6 +107,10 @@
   (and (eq? (token-kind token) 'atom)
        (let ((datum (atom-datum (token-text token))))
          (and (symbol? datum) (symbol-interned? datum) (not (eq? datum '#{.}#)) datum))))
+
+(define (list-form? form)
+  "Return true if FORM is a list."
+  (eq? (form-kind form) 'list))
 
 (define (form-operator form)
   "Return the symbol at the head of the list FORM, or #f."

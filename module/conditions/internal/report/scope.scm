@@ -27,9 +27,6 @@
   (init #f binding-init)                ;a variable's value, or a procedure's whole form
   (index #f binding-index))             ;of a required parameter, from 0
 
-(define (list-form? form)
-  (eq? (form-kind form) 'list))
-
 (define (items form)
   (if (list-form? form) (form-children form) '()))
 

@@ -15,9 +15,6 @@
   #:use-module (srfi srfi-1)
   #:export (explain-not-a-procedure))
 
-(define (list-form? form)
-  (eq? (form-kind form) 'list))
-
 (define (outline form)
   "Return a short text for the call FORM, which has none of its constants."
   (cond ((every form-symbol (form-children form))

@@ -13,7 +13,6 @@
   #:export (fault
             fault-form
             fault-text
-            list-form?
             dot?
             form-keyword
             definition?
@@ -32,10 +31,6 @@
                           (map (lambda (argument)
                                  (if (form? argument) (form->text argument 40) argument))
                                arguments))))
-
-(define (list-form? form)
-  "Return true if FORM is a list."
-  (eq? (form-kind form) 'list))
 
 (define (dot? form)
   "Return true if FORM is the dot of a dotted list."
