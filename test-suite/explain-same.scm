@@ -53,6 +53,14 @@
     (exit 7))
   #:arguments "a.scm -x 'b c'" #:status 7)
 
+(test-same "a float is one object, wherever it is used"
+  '((define table (make-hash-table))
+    (let loop ((i 0) (x 0.5))
+      (when (< i 2)
+        (hashq-set! table x i)
+        (write (list (eq? x x) (hashq-ref table x) (delq x (list x))))
+        (loop (+ i 1) (+ x 1.0))))))
+
 (test-same "every kind of loop runs in bounded space"
   '((use-modules (ice-9 control) (ice-9 threads) (oop goops) (system vm vm) (other))
     (define (bounded thunk)

@@ -46,7 +46,7 @@
 (define compiler-stamp
   (string-join (map (lambda (name)
                       (stamp (%search-load-path (in-vicinity "conditions/internal" name))))
-                    '("guile/compiler" "guile/instructions" "explain/analysis" "explain/floats"
+                    '("guile/compiler" "guile/instructions" "explain/analysis"
                       "explain/frames" "explain/inlining" "explain/places" "explain/primitives"
                       "explain/scope" "explain/simplify" "explain/substitutes"))))
 

@@ -257,10 +257,10 @@ puts them in reverse order of their first use, and these uses emit nothing."
      (let ((call (primitive-call src name (rewrite-operands operands place))))
        (if (eq? context 'tail) (with-variables (list call) identity) call)))))
 
-(define (keep-frames tree written labels floats)
-  "Return TREE, which has no `letrec', for the baseline compiler.  The tables WRITTEN, LABELS
-and FLOATS have the variables that the user wrote, that are jumped to, and that are unboxed."
-  (let ((facts (make-facts written (assigned-variables tree) labels floats (make-hash-table)
+(define (keep-frames tree written labels)
+  "Return TREE, which has no `letrec', for the baseline compiler.  The tables WRITTEN and LABELS
+have the variables that the user wrote, and those that are jumped to."
+  (let ((facts (make-facts written (assigned-variables tree) labels (make-hash-table)
                            (redefined-names tree)))
         (layout (make-layout)))
     (measure-frame layout 0 (follow tree (outermost-place facts layout) 'tail))))

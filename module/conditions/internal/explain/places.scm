@@ -32,14 +32,13 @@
   (written facts-written)
   (assigned facts-assigned)
   (labels facts-labels)
-  (floats facts-floats)
   (finished facts-finished)             ;procedures that have been rewritten by now
   (redefined facts-redefined))          ;top-level names
 
 (define-plain-record lexical make-lexical
   (name lexical-name)
   (symbol lexical-symbol)
-  (form lexical-form)
+  (boxed? lexical-boxed?)
   (closure lexical-closure)             ;whose frame holds it
   (slot lexical-slot)                   ;a box, filled as the code is emitted
   (last-use lexical-last-use))          ;a box for a time
@@ -126,7 +125,7 @@
 
 (define (storage-of lexical closure time)
   (define (storage free? index dead?)
-    (make-storage (lexical-name lexical) free? index (lexical-form lexical) dead?))
+    (make-storage (lexical-name lexical) free? index (lexical-boxed? lexical) dead?))
   (if (eq? (lexical-closure lexical) closure)
       (and=> (variable-ref (lexical-slot lexical))
              (lambda (slot)
@@ -162,12 +161,10 @@
 that scope.  They must be the last variables in the frame."
   (define (lexical name symbol)
     (let ((written? (fact place facts-written symbol))
-          (form (cond ((fact place facts-assigned symbol) 'boxed)
-                      ((fact place facts-floats symbol) 'float)
-                      (else 'plain))))
+          (boxed? (fact place facts-assigned symbol)))
       ;; A parameter that is assigned no longer holds its argument, whoever wrote it.
-      (and (or written? (eq? form 'boxed))
-           (make-lexical (and written? name) symbol form (place-closure place)
+      (and (or written? boxed?)
+           (make-lexical (and written? name) symbol boxed? (place-closure place)
                          (make-variable #f) (make-variable -1)))))
   (let* ((new (map lexical names symbols))
          (inner (derive place #:scope (append (filter identity new) (place-scope place))))

@@ -12,7 +12,7 @@
             storage-name
             storage-free?
             storage-index
-            storage-form
+            storage-boxed?
             storage-dead?
             scope->symbol
             scope-symbol?
@@ -22,7 +22,7 @@
   (name storage-name)                   ;#f if the user did not write it
   (free? storage-free?)                 ;it is in the closure, and not in the frame
   (index storage-index)                 ;a slot, or a place from the end of the closure
-  (form storage-form)                   ;plain, boxed or float
+  (boxed? storage-boxed?)               ;it is assigned, so its slot holds a box
   (dead? storage-dead?))                ;the frame will not use it again
 
 (define separator #\x1f)
@@ -31,7 +31,7 @@
   (string-append (string separator (cond ((storage-free? storage) #\c)
                                          ((storage-dead? storage) #\d)
                                          (else #\s)))
-                 (string-take (symbol->string (storage-form storage)) 1)
+                 (if (storage-boxed? storage) "b" "p")
                  (number->string (storage-index storage))
                  " "
                  (match (storage-name storage)
@@ -44,7 +44,7 @@
                        (string->symbol (substring text (+ space 1))))
                   (char=? (string-ref text 0) #\c)
                   (string->number (substring text 2 space))
-                  (assv-ref '((#\p . plain) (#\b . boxed) (#\f . float)) (string-ref text 1))
+                  (char=? (string-ref text 1) #\b)
                   (char=? (string-ref text 0) #\d))))
 
 (define prefix (string-append (string separator) "scope"))

@@ -5,7 +5,6 @@
 
 (define-module (conditions internal guile compiler)
   #:use-module (conditions internal explain analysis)
-  #:use-module (conditions internal explain floats)
   #:use-module (conditions internal explain frames)
   #:use-module (conditions internal explain simplify)
   #:use-module (language tree-il analyze)
@@ -13,7 +12,6 @@
   #:use-module (language tree-il fix-letrec)
   #:use-module (language tree-il letrectify)
   #:use-module (language tree-il primitives)
-  #:use-module (srfi srfi-11)
   #:use-module (system base message)
   #:export (tree->bytecode
             tree-warnings))
@@ -27,10 +25,10 @@ known which names will still be Guile's, or keep their first values, when the co
                     (letrectify (simplify (expand-primitives (resolve-primitives tree module))))
                     (simplify tree))))
          (labels (find-labels tree written)))
-    (let*-values (((tree floats) (unbox-floats tree labels))
-                  ((bytecode . _) (compile-bytecode (keep-frames tree written labels floats)
-                                                    module '(#:to-file? #f))))
-      bytecode)))
+    (call-with-values (lambda ()
+                        (compile-bytecode (keep-frames tree written labels) module
+                                          '(#:to-file? #f)))
+      (lambda (bytecode . _) bytecode))))
 
 (define (tree-warnings tree module)
   "Return the text of the warnings that Guile's auto-compiler gives for TREE in MODULE."

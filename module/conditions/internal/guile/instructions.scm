@@ -13,7 +13,6 @@
 (define-module (conditions internal guile instructions)
   #:use-module (language tree-il)
   #:use-module (language tree-il compile-bytecode)
-  #:use-module (system base target)
   #:use-module (system base types internal)
   #:use-module (system vm assembler)
   #:export (make-layout
@@ -63,62 +62,6 @@
   (emit-untag-fixnum asm 0 fixnum)
   (emit-uadd/immediate asm 0 0 1)
   (emit-scm-ref asm result vector 0))
-
-;;; Floating-point numbers that are not on the heap.
-
-(define-operation (explain:unbox asm result real) (emit-scm->f64 asm result real))
-(define-operation (explain:f+ asm result a b) (emit-fadd asm result a b))
-(define-operation (explain:f- asm result a b) (emit-fsub asm result a b))
-(define-operation (explain:f* asm result a b) (emit-fmul asm result a b))
-(define-operation (explain:f/ asm result a b) (emit-fdiv asm result a b))
-(define-operation (explain:fabs asm result a) (emit-fabs asm result a))
-(define-operation (explain:fsqrt asm result a) (emit-fsqrt asm result a))
-
-(add-primitive! 'explain:float #:nargs 1 #:has-result? #t #:emit #f
-                #:immediate-in-range? real? #:emit/immediate emit-load-f64)
-
-(define-operation (explain:box asm result float)
-  (let ((words (/ 16 (target-word-size))))
-    (emit-allocate-pointerless-words/immediate asm 0 words)
-    (emit-load-u64 asm 1 %tc16-flonum)
-    (emit-word-set!/immediate asm 0 0 1)
-    (emit-tail-pointer-ref/immediate asm 1 0 (/ words 2))
-    (emit-load-u64 asm 2 0)
-    (emit-f64-set! asm 1 2 float)
-    (emit-mov asm result 0)))
-
-(define (emit-float-address asm bytevector offset)
-  (emit-pointer-ref/immediate asm 0 bytevector 2)
-  (emit-untag-fixnum asm 1 offset))
-
-(define immutable-bytevector-flag (ash #x200 7))
-
-(define-test (explain:float-at? asm bytevector offset otherwise)
-  (emit-word-ref/immediate asm 0 bytevector 0)
-  (emit-load-u64 asm 1 immutable-bytevector-flag)
-  (emit-ulogand asm 0 0 1)
-  (emit-u64<? asm 0 1)
-  (emit-jnl asm otherwise)
-  (emit-word-ref/immediate asm 0 bytevector 1)
-  (emit-untag-fixnum asm 1 offset)
-  (emit-u64<? asm 1 0)
-  (emit-jnl asm otherwise)
-  (emit-uadd/immediate asm 1 1 7)
-  (emit-u64<? asm 1 0)
-  (emit-jnl asm otherwise))
-
-(define-operation (explain:float-ref asm result bytevector offset)
-  (emit-float-address asm bytevector offset)
-  (emit-f64-ref asm result 0 1))
-
-(define-operation (explain:float-set! asm result bytevector offset float)
-  (emit-float-address asm bytevector offset)
-  (emit-f64-set! asm 0 1 float)
-  (emit-load-constant asm result *unspecified*))
-
-(define-test (explain:f< asm a b otherwise) (emit-f64<? asm a b) (emit-jnl asm otherwise))
-(define-test (explain:f<= asm a b otherwise) (emit-f64<? asm b a) (emit-jnge asm otherwise))
-(define-test (explain:f= asm a b otherwise) (emit-f64=? asm a b) (emit-jne asm otherwise))
 
 ;;; Running our own code while the compiler emits its own.
 
