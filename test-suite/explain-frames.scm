@@ -70,6 +70,16 @@
 (define (last n) (car n)) (a 50000)")
         3))
 
+(test-equal "and those of a hot call of a library" '((fail "(error") (b "(fail") (a "(b"))
+  (take (places "(define (fail n f) (if (zero? n) (error 'x) (f n))) (define (b n) (fail n iota))
+(define (a n) (b n)) (do ((i 500 (- i 1))) (#f) (a i))")
+        3))
+
+(test-equal "and those under a prompt" '((b "(fold") (a "(b"))
+  (take (places "(define (b x) (fold x)) (define (a) (b 1)) (define (again k) (k))
+(define fold (@ (srfi srfi-1) fold)) (call-with-prompt 'tag a again)")
+        2))
+
 (test-equal "and those of each level of a recursion"
   '((leaf "(-") (walk "(leaf") (pair "(walk") (walk "(pair") (pair "(walk") (walk "(pair"))
   (places "(define (walk t) (if (pair? t) (pair t) (leaf t))) (define (leaf t) (- t))

@@ -11,4 +11,6 @@ libguile_conditions_la_SOURCES += \
   %D%/records.c \
   %D%/records.h \
   %D%/stack.c \
-  %D%/stack.h
+  %D%/stack.h \
+  %D%/tail-calls.c \
+  %D%/tail-calls.h

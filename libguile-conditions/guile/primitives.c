@@ -5,6 +5,7 @@
 #include "guile/live-stack.h"
 #include "guile/objects.h"
 #include "guile/stack.h"
+#include "guile/tail-calls.h"
 
 #include <libguile/programs.h>
 
@@ -41,6 +42,15 @@ same_code_p (SCM a, SCM b)
                         && SCM_PROGRAM_CODE (a) == SCM_PROGRAM_CODE (b));
 }
 
+/* As program-code, whose module takes 20 ms to load.  */
+static SCM
+procedure_code (SCM procedure)
+{
+  return SCM_PROGRAM_P (procedure)
+             ? scm_from_uintptr_t ((uintptr_t)SCM_PROGRAM_CODE (procedure))
+             : SCM_BOOL_F;
+}
+
 /* Whether OBJ is a pair that is not a constant of compiled code.  */
 static SCM
 allocated_pair_p (SCM obj)
@@ -56,12 +66,17 @@ const cnd_primitive cnd_guile_primitives[] = {
   { "%innermost-guard?", 1, 0, false, innermost_guard_p, NULL },
   { "%many-handlers?", 0, 0, false, many_handlers_p, NULL },
   { "%same-code?", 2, 0, false, same_code_p, NULL },
+  { "%procedure-code", 1, 0, false, procedure_code, NULL },
   { "%exception-printer", 1, 0, false, cnd_exception_printer, NULL },
+  { "%stack-layout-known?", 0, 0, false, cnd_stack_layout_known_p, NULL },
   { "%stack-addresses", 0, 0, false, cnd_stack_addresses, NULL },
   { "%allocated-pair?", 1, 0, false, allocated_pair_p, NULL },
-  { "%drop-last-turn", 0, 0, false, cnd_drop_last_turn, NULL },
+  { "%add-explained-code!", 1, 0, false, cnd_add_explained_code, NULL },
+  { "%drop-last-turn", 1, 0, false, cnd_drop_last_turn, NULL },
+  { "%keep-frame?", 2, 0, false, cnd_keep_frame_p, NULL },
   { "%called-by?", 1, 0, false, cnd_called_by_p, NULL },
   { "%clear-slot!", 2, 0, false, cnd_clear_slot, NULL },
+  { "%after-each-gc!", 1, 0, false, cnd_after_each_gc, NULL },
   { "%stack-ends", 1, 0, false, cnd_stack_ends, NULL },
   { 0 },
 };

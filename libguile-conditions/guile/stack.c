@@ -9,9 +9,12 @@
 #include <libguile/programs.h>
 #include <libguile/vm.h>
 #include <stdint.h>
+#include <stdlib.h>
 
 /* Each handler that passes an error on leaves a frame or two.  */
 #define MAX_FRAMES_TO_SEARCH 200
+
+static bool layout_is_known;
 
 /* Where a procedure that C has called returns to.  Guile hides such frames. */
 static const uint32_t *boot_code;
@@ -56,7 +59,8 @@ to_caller (frame *f)
 {
   do
     {
-      if (f->fp == f->top || SCM_FRAME_DYNAMIC_LINK (f->fp) >= f->top)
+      if (f->fp == f->top || SCM_FRAME_DYNAMIC_LINK (f->fp) >= f->top
+          || SCM_FRAME_DYNAMIC_LINK (f->fp) <= f->fp)
         return false;
       *f = (frame){ f->top, SCM_FRAME_DYNAMIC_LINK (f->fp),
                     SCM_FRAME_PREVIOUS_SP (f->fp),
@@ -67,8 +71,17 @@ to_caller (frame *f)
 }
 
 SCM
+cnd_stack_layout_known_p (void)
+{
+  return scm_from_bool (layout_is_known);
+}
+
+SCM
 cnd_stack_addresses (void)
 {
+  if (!layout_is_known)
+    return scm_c_make_bytevector (0);
+
   size_t count = 1;
   for (frame f = innermost_frame (SCM_BOOL_T); to_caller (&f);)
     count++;
@@ -159,12 +172,12 @@ check_layout (void)
 void
 cnd_init_stack (void)
 {
-  if (scm_is_false (
-          scm_call_0 (scm_c_make_gsubr ("probe", 0, 0, 0, check_layout))))
-    scm_misc_error ("guile-conditions",
-                    "Guile ~A lays out its stack in a way that this release "
-                    "of guile-conditions does not know",
-                    scm_list_1 (scm_version ()));
+  /* The variable is for the tests.  */
+  layout_is_known = getenv ("GUILE_CONDITIONS_UNKNOWN_STACK") == NULL
+                    && scm_is_true (scm_call_0 (
+                        scm_c_make_gsubr ("probe", 0, 0, 0, check_layout)));
+  if (!layout_is_known)
+    return;
   for (size_t i = 0; i < HANDLER_PRIMITIVE_COUNT; i++)
     handler_primitive_names[i] = scm_from_utf8_symbol (handler_primitives[i]);
   scm_c_call_with_current_module (scm_call_0 (cnd_core ("make-module")),

@@ -6,6 +6,10 @@
 #include <libguile.h>
 #include <stdbool.h>
 
+/* Whether Guile's stack is laid out as we expect.  If not, the functions
+   here find no frames.  */
+SCM cnd_stack_layout_known_p (void);
+
 /* A bytevector of where each frame of the current stack will go on,
    innermost first, in 64 bits each.  */
 SCM cnd_stack_addresses (void);

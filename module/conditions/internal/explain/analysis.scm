@@ -5,15 +5,21 @@
   #:use-module (language tree-il)
   #:use-module (srfi srfi-1)
   #:export (for-each-node
-            map-children
+            for-each-reference
             written-variables
             assigned-variables
+            known-procedures
             redefined-names
             find-labels))
 
 (define (for-each-node proc tree)
   "Call PROC on each node of TREE, from the outside in."
   (tree-il-fold (lambda (node _) (proc node) #f) (const #f) #f tree))
+
+(define (for-each-reference proc tree)
+  "Call PROC on the symbol of each reference to a lexical variable in TREE."
+  (for-each-node (lambda (node) (when (lexical-ref? node) (proc (lexical-ref-gensym node))))
+                 tree))
 
 (define (after? a b)
   "Return true if the source place A comes after B, in the same file."
@@ -54,6 +60,18 @@ template lies before that, or in another file."
   (let ((table (make-hash-table)))
     (for-each-node (match-lambda
                      (($ <lexical-set> _ _ symbol) (hashq-set! table symbol #t))
+                     (_ #f))
+                   tree)
+    table))
+
+(define (known-procedures tree statics)
+  "Return a table of the lexical variables and STATICS of TREE that always hold its own code."
+  (let ((table (make-hash-table)))
+    (for-each-node (match-lambda
+                     (($ <fix> _ _ symbols)
+                      (for-each (lambda (symbol) (hashq-set! table symbol #t)) symbols))
+                     (($ <toplevel-define> _ _ symbol ($ <lambda>))
+                      (hashq-set! table symbol (hashq-ref statics symbol)))
                      (_ #f))
                    tree)
     table))

@@ -112,6 +112,20 @@ puts them in reverse order of their first use, and these uses emit nothing."
                 (if rest count (+ (length required) (length (or optional '()))))))
            (_ #f)))))
 
+(define (variable-fact place table exp)
+  (and (lexical-ref? exp) (fact place table (lexical-ref-gensym exp))))
+
+(define (may-resume? operator operands place)
+  "Return true unless it is known that a call of OPERATOR makes no tail call of a continuation,
+other than from explained code."
+  (match operator
+    (($ <primitive-ref> _ 'apply)
+     (or (null? operands) (may-resume? (car operands) '() place)))
+    (($ <primitive-ref> _ name)
+     (not (memq name '(abort-to-prompt dynamic-wind raise-exception with-dynamic-state
+                       with-fluid*))))
+    (_ (not (variable-fact place facts-procedures operator)))))
+
 (define (rewrite-call src operator operands place context)
   (let ((parts (rewrite-all (cons operator operands) place)))
     (cond ((not (eq? context 'tail))
@@ -121,16 +135,21 @@ puts them in reverse order of their first use, and these uses emit nothing."
           ((calls-itself? operator (length operands) place)
            (make-call src (car parts) (cdr parts)))
           (else
-           ;; Calls of procedures that were finished earlier cannot form a cycle.
            (kept-call (place-layout place) src (car parts) (cdr parts)
-                      #:may-loop? (not (and (lexical-ref? operator)
-                                            (fact place facts-finished
-                                                  (lexical-ref-gensym operator)))))))))
+                      ;; Calls of procedures that were finished earlier cannot form a cycle.
+                      #:may-loop? (not (variable-fact place facts-finished operator))
+                      #:may-resume? (may-resume? operator operands place))))))
 
 ;; These may call an argument in tail position, or return several values.
 (define control-primitives
   '(abort-to-prompt apply call/cc call-with-current-continuation call-with-prompt
     call-with-values dynamic-wind raise-exception with-dynamic-state with-fluid*))
+
+(define (as-test exp)
+  "Return EXP for the test of a conditional.  Guile 3.0.8 cannot compile a constructor there."
+  (match exp
+    (($ <primcall> _ (or 'list 'vector 'make-struct/simple)) (with-variables (list exp) identity))
+    (_ exp)))
 
 (define (primitive-call src name operands)
   "Return the call of the primitive NAME on OPERANDS, which fails as Guile's own would."
@@ -156,8 +175,9 @@ puts them in reverse order of their first use, and these uses emit nothing."
                  (primitive 'explain:vector-ref vector index)
                  (checked (list vector index))))))
     (((or '< '<= '=) a b) (primitive name a (at-source src b)))
+    (('not test) (primitive 'not (as-test test)))
     ;; The compiler would give these places to the first instruction of the operand.
-    (((or 'eq? 'not 'pair? 'null? 'nil? 'symbol? 'string? 'vector? 'struct? 'char? 'keyword?
+    (((or 'eq? 'pair? 'null? 'nil? 'symbol? 'string? 'vector? 'struct? 'char? 'keyword?
           'variable? 'bytevector? 'bitvector?)
       . operands)
      (make-primcall (and (not (= (length operands) (if (eq? name 'eq?) 2 1))) src)
@@ -218,7 +238,7 @@ puts them in reverse order of their first use, and these uses emit nothing."
     ((or ($ <toplevel-ref>) ($ <module-ref>)) exp)
     (($ <lexical-ref> _ name symbol)
      (note-use! symbol place)
-     (make-lexical-ref #f name symbol))
+     (if (fact place facts-statics symbol) (static-ref symbol) (make-lexical-ref #f name symbol)))
     (($ <lexical-set> _ name symbol exp)
      (let ((exp (value exp)))
        (note-use! symbol place)
@@ -227,14 +247,17 @@ puts them in reverse order of their first use, and these uses emit nothing."
     (($ <module-set> src module name public? exp)
      (make-module-set src module name public? (value exp)))
     (($ <toplevel-define> src module name exp)
-     (make-toplevel-define src module name
-                           (if (lambda? exp) (rewrite-procedure exp name place) (value exp))))
+     (let ((exp (if (lambda? exp) (rewrite-procedure exp name place) (value exp))))
+       (cond ((fact place facts-statics name)
+              (when (fact place facts-procedures name) (note-finished! name place))
+              (static-set name exp))
+             (else (make-toplevel-define src module name exp)))))
     (($ <lambda>) (rewrite-procedure exp #f place))
     (($ <seq> _ head tail)
      (let ((head (rewrite head place 'other)))
        (make-seq #f head (follow tail place context))))
     (($ <conditional> _ test consequent alternate)
-     (let* ((test (value test))
+     (let* ((test (as-test (value test)))
             (consequent (rewrite consequent place context)))
        (make-conditional #f test consequent (follow alternate place context))))
     ((or ($ <let>) ($ <fix>) ($ <let-values>) ($ <prompt>))
@@ -257,10 +280,12 @@ puts them in reverse order of their first use, and these uses emit nothing."
      (let ((call (primitive-call src name (rewrite-operands operands place))))
        (if (eq? context 'tail) (with-variables (list call) identity) call)))))
 
-(define (keep-frames tree written labels)
-  "Return TREE, which has no `letrec', for the baseline compiler.  The tables WRITTEN and LABELS
-have the variables that the user wrote, and those that are jumped to."
-  (let ((facts (make-facts written (assigned-variables tree) labels (make-hash-table)
+(define (keep-frames tree written labels statics)
+  "Return TREE, which has no `letrec', for the baseline compiler.  The tables WRITTEN, LABELS
+and STATICS have the variables that the user wrote, that are jumped to, and that have cells."
+  (let ((facts (make-facts written (assigned-variables tree) labels statics
+                           (known-procedures tree statics) (make-hash-table)
                            (redefined-names tree)))
         (layout (make-layout)))
-    (measure-frame layout 0 (follow tree (outermost-place facts layout) 'tail))))
+    (measure-frame layout 0
+                   (with-imports-resolved (follow tree (outermost-place facts layout) 'tail)))))

@@ -11,7 +11,8 @@
   #:use-module (language tree-il)
   #:use-module (srfi srfi-1)
   #:export (make-facts
-            facts-assigned facts-labels facts-finished facts-redefined
+            facts-assigned facts-labels facts-statics facts-procedures facts-finished
+            facts-redefined
             fact
             note-finished!
             new-closure
@@ -32,6 +33,8 @@
   (written facts-written)
   (assigned facts-assigned)
   (labels facts-labels)
+  (statics facts-statics)
+  (procedures facts-procedures)
   (finished facts-finished)             ;procedures that have been rewritten by now
   (redefined facts-redefined))          ;top-level names
 

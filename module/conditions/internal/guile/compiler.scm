@@ -6,29 +6,38 @@
 (define-module (conditions internal guile compiler)
   #:use-module (conditions internal explain analysis)
   #:use-module (conditions internal explain frames)
+  #:use-module (conditions internal explain letrec)
   #:use-module (conditions internal explain simplify)
+  #:use-module (conditions internal explain top-level)
   #:use-module (language tree-il analyze)
   #:use-module (language tree-il compile-bytecode)
   #:use-module (language tree-il fix-letrec)
-  #:use-module (language tree-il letrectify)
   #:use-module (language tree-il primitives)
+  #:use-module (srfi srfi-11)
   #:use-module (system base message)
+  #:autoload (system base compile) (compile)
   #:export (tree->bytecode
+            tree->plain-bytecode
             tree-warnings))
 
 (define* (tree->bytecode tree module #:key whole-file?)
   "Return the bytecode for TREE, which was expanded in MODULE.  Only in a WHOLE-FILE? is it
 known which names will still be Guile's, or keep their first values, when the code runs."
-  (let* ((written (written-variables tree))
-         (tree (fix-letrec
-                (if whole-file?
-                    (letrectify (simplify (expand-primitives (resolve-primitives tree module))))
-                    (simplify tree))))
-         (labels (find-labels tree written)))
-    (call-with-values (lambda ()
-                        (compile-bytecode (keep-frames tree written labels) module
-                                          '(#:to-file? #f)))
-      (lambda (bytecode . _) bytecode))))
+  (let*-values (((tree) (if whole-file? tree (check-early-uses tree)))
+                ((written) (written-variables tree))
+                ((tree statics)
+                 (if whole-file?
+                     (bind-statics (simplify (expand-primitives (resolve-primitives tree module))))
+                     (values (simplify tree) (make-hash-table))))
+                ((tree) (fix-letrec tree))
+                ((bytecode . _)
+                 (compile-bytecode (keep-frames tree written (find-labels tree written) statics)
+                                   module '(#:to-file? #f))))
+    bytecode))
+
+(define (tree->plain-bytecode tree module)
+  "Return the bytecode that Guile's own compiler makes for TREE, which was expanded in MODULE."
+  (compile tree #:from 'tree-il #:to 'bytecode #:env module #:warning-level 0))
 
 (define (tree-warnings tree module)
   "Return the text of the warnings that Guile's auto-compiler gives for TREE in MODULE."

@@ -11,6 +11,7 @@
 ;;; frame's base, as debugging information does.
 
 (define-module (conditions internal guile instructions)
+  #:use-module (ice-9 match)
   #:use-module (language tree-il)
   #:use-module (language tree-il compile-bytecode)
   #:use-module (system base types internal)
@@ -20,6 +21,9 @@
             annotate
             annotate-after
             at-source
+            with-imports-resolved
+            static-ref
+            static-set
             kept-call
             labelled
             interruptible
@@ -122,14 +126,44 @@ and any symbol that it returns is recorded for this address, as if it named a va
   "Return an expression for the value of EXP, after which PROC is used as by annotate."
   (emit-after exp (annotation layout proc)))
 
-;;; Calls and jumps.
+;;; References to other modules.
+
+(define (with-imports-resolved tree)
+  "Return TREE, after a use of each procedure that it calls only because we compiled it.  The
+first use runs Scheme code under a C frame, where an async could not suspend the program."
+  (define found (make-hash-table))
+  (define primitives (module-ref compiler '*primitives*))
+  (tree-il-fold (lambda (node _)
+                  (match node
+                    (($ <module-ref> _ (and module ('conditions 'internal . _)) name #t)
+                     (hash-set! found (cons module name) #t))
+                    (($ <primcall> _ name)
+                     (when (and (not (hashq-ref primitives name))
+                                (module-variable the-scm-module name))
+                       (hash-set! found (cons '(guile) name) #t)))
+                    (_ #f)))
+                (const #f) #f tree)
+  (hash-fold (lambda (key _ tree) (make-seq #f (make-module-ref #f (car key) (cdr key) #t) tree))
+             tree found))
+
+;;; Statics.  Each load of the compiled file has its own cells.
+
+(define (static-ref symbol)
+  "Return an expression for the value in the cell of SYMBOL."
+  (emit (lambda (asm result) (emit-cache-ref asm result symbol))))
+
+(define (static-set symbol exp)
+  "Return an expression that puts the value of EXP in the cell of SYMBOL."
+  (emit-after exp (lambda (asm value) (emit-cache-set! asm symbol value))))
+
+;;; Calls and jumps.  tail-calls.h says why the frames that these keep are bounded.
 
 ;; A look at the stack costs several calls' time.  So a site that has made this many calls
 ;; looks before one in 32.  A hash of its count picks them, which no loop can keep in
 ;; step with.
-(define calls-until-hot 10000)
+(define calls-until-hot 100)
 
-(define-test (explain:hot? asm _ otherwise)
+(define (emit-unless-hot asm label)
   (let ((counter (gensym)))
     (emit-cache-ref asm 0 counter)
     (emit-untag-fixnum asm 0 0)
@@ -138,35 +172,84 @@ and any symbol that it returns is recorded for this address, as if it named a va
     (emit-cache-set! asm counter 1)
     (emit-load-u64 asm 1 calls-until-hot)
     (emit-u64<? asm 1 0)
-    (emit-jnl asm otherwise)
+    (emit-jnl asm label)
     (emit-load-u64 asm 1 #x9e3779b97f4a7c15)
     (emit-umul asm 1 1 0)
     (emit-umul asm 1 1 0)
     (emit-ursh/immediate asm 1 1 59)
     (emit-imm-u64<? asm 1 0)
-    (emit-jnl asm otherwise)))
+    (emit-jnl asm label)))
 
-(define* (kept-call layout source operator operands #:key may-loop?)
-  "Return a call for tail position that keeps its caller's frame.  If it MAY-LOOP?, it
-first removes the frames of earlier turns: see live-stack.c, which knows this code."
+(define (emit-tag-address asm result)
+  "Make a fixnum of the address at index 0, which is a multiple of 4."
+  (emit-ursh/immediate asm 0 0 2)
+  (emit-tag-fixnum asm result 0))
+
+(define (emit-if-code-is asm procedure cell label)
+  "Go to LABEL if the code of the object at index PROCEDURE has the address in CELL."
+  (let ((other (gensym)))
+    (emit-mov asm 0 procedure)
+    (emit-heap-object? asm 0)
+    (emit-jne asm other)
+    (emit-program? asm 0)
+    (emit-jne asm other)
+    (emit-word-ref/immediate asm 0 0 1)
+    (emit-tag-address asm 0)
+    (emit-cache-ref asm 1 cell)
+    (emit-eq? asm 0 1)
+    (emit-je asm label)
+    (emit-label asm other)))
+
+(define* (kept-call layout source operator operands #:key may-loop? may-resume?)
+  "Return a call for tail position that keeps its caller's frame.  If it MAY-LOOP?, it first
+removes the frames of earlier turns.  If it MAY-RESUME? a continuation, it asks whether it must
+be a real tail call."
   (define count (+ 1 (length operands)))
-  (define at-site
-    (emit (lambda (asm _)
-            (when source (emit-source asm source))
-            (emit-handle-interrupts asm))))
-  (define drop-turns
-    (make-call source (make-module-ref #f '(conditions internal core) '%drop-last-turn #t) '()))
-  (define (call-and-return asm index)
-    (let ((slot (- (index->slot layout index) count)))
-      (emit-call asm slot count)
-      (emit-shuffle-down asm slot 0)
-      (emit-return-values asm)))
+  (define site (gensym))
+  (define callee #f)                    ;its index
+  (define (callee-slot)
+    (index->slot layout callee))
+  (define (core-call name . operands)
+    (make-call source (make-module-ref #f '(conditions internal core) name #t)
+               `(,@operands ,(emit (lambda (asm result)
+                                     (emit-load-label asm 0 site)
+                                     (emit-tag-address asm result))))))
+  (define (tail-call-unless-kept)
+    (let ((safe-code (gensym))          ;of the last callee that needs no asking
+          (keep (gensym))
+          (leave (gensym)))
+      (list (emit (lambda (asm _) (emit-if-code-is asm callee safe-code keep)))
+            (emit-after (core-call '%keep-frame?
+                                   (emit (lambda (asm result) (emit-mov asm result callee))))
+                        (lambda (asm answer)
+                          (emit-load-constant asm 0 #f)
+                          (emit-eq? asm answer 0)
+                          (emit-je asm leave)
+                          (emit-cache-set! asm safe-code answer)
+                          (emit-j asm keep)
+                          (emit-label asm leave)
+                          (emit-reset-frame asm (+ (callee-slot) count))
+                          (emit-shuffle-down asm (callee-slot) 0)
+                          (emit-handle-interrupts asm)
+                          (emit-tail-call asm)
+                          (emit-label asm keep))))))
+  (define (drop-turns)
+    (let ((done (gensym)))
+      (list (emit (lambda (asm _) (emit-unless-hot asm done)))
+            (core-call '%drop-last-turn)
+            (emit (lambda (asm _) (emit-label asm done))))))
+  (define (call-and-return asm _)
+    (when source (emit-source asm source))
+    (emit-handle-interrupts asm)
+    (emit-call asm (callee-slot) count)
+    (emit-label asm site)
+    (emit-shuffle-down asm (callee-slot) 0)
+    (emit-return-values asm))
   (define last-operand
-    (emit-after (if may-loop?
-                    (make-conditional #f (make-primcall #f 'explain:hot? (list (emit noop)))
-                                      at-site drop-turns)
-                    at-site)
-                call-and-return))
+    (list->seq #f `(,(emit (lambda (_ free) (set! callee (+ free count))))
+                    ,@(if may-resume? (tail-call-unless-kept) '())
+                    ,@(if may-loop? (drop-turns) '())
+                    ,(emit call-and-return))))
   ;; The compiler sets up an ordinary call, whose extra operand never finishes.
   (make-seq #f (make-call #f operator (append operands (list last-operand))) (make-void #f)))
 

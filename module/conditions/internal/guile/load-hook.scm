@@ -7,13 +7,16 @@
 
 (define-module (conditions internal guile load-hook)
   #:use-module (conditions internal core)
-  #:use-module ((system vm loader) #:select (load-thunk-from-memory))
+  #:use-module ((system vm loader) #:select (find-mapped-elf-image load-thunk-from-memory))
   #:export (intercept-loads!
             bytecode->thunk))
 
-(define (bytecode->thunk bytecode)
-  "Return a thunk that runs BYTECODE."
-  (load-thunk-from-memory bytecode))
+(define* (bytecode->thunk bytecode #:optional (explained? #t))
+  "Return a thunk that runs BYTECODE, which our back end made if it is EXPLAINED?."
+  (let ((thunk (load-thunk-from-memory bytecode)))
+    (when explained?
+      (%add-explained-code! (find-mapped-elf-image (%procedure-code thunk))))
+    thunk))
 
 (define (same-file? port file)
   (let ((a (and (file-port? port) (stat port)))
