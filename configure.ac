@@ -1,4 +1,4 @@
-AC_INIT([guile-conditions], [0.2.0])
+AC_INIT([guile-conditions], [0.4.0])
 AC_CONFIG_SRCDIR([libguile-conditions/api/init.c])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIR([m4])

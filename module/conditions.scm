@@ -4,6 +4,8 @@
 ;;; apart.  Everything else is passed on from the modules as it is.
 
 (define-module (conditions)
+  ;; An import may pin this, so it changes only if a program could break.  The package has a
+  ;; version of its own, which changes with each release.
   #:version (0 2 0)
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile duplicates)

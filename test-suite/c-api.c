@@ -420,9 +420,13 @@ test_package_version (void)
                             scm_from_int (GCOND_MINOR_VERSION),
                             scm_from_int (GCOND_MICRO_VERSION));
   scm_c_define ("header-version", version);
-  check ("the header, the module and the package have one version",
-         is (evaluate ("(version=? header-version (getenv \"PACKAGE_VERSION\")"
-                       " (module-version (resolve-module '(conditions))))"),
+  check ("the header and the package have one version",
+         is (evaluate ("(version=? header-version"
+                       " (getenv \"PACKAGE_VERSION\"))"),
+             "#t"));
+  check ("an import may still pin the module's version",
+         is (evaluate ("(module? (resolve-interface '(conditions)"
+                       " #:version '(0 2 0)))"),
              "#t"));
 }
 

@@ -17,7 +17,7 @@
 
 /* The version of the package that this header comes from.  */
 #define GCOND_MAJOR_VERSION 0
-#define GCOND_MINOR_VERSION 2
+#define GCOND_MINOR_VERSION 4
 #define GCOND_MICRO_VERSION 0
 
 #ifdef __GNUC__

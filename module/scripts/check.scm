@@ -3,6 +3,7 @@
 (define-module (scripts check)
   #:use-module (conditions internal check files)
   #:use-module (conditions internal check project)
+  #:use-module ((conditions internal core) #:select (%package-version))
   #:use-module (conditions internal report render text)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
@@ -19,6 +20,7 @@ Macros and imports run, as they do when a file is compiled; its body does not.
   -x EXTENSION          also take files whose names end in EXTENSION
       --r6rs, --r7rs    read and expand as guile does with that switch
   -h, --help            show this help
+      --version         show the version
 
 The status is 0 if all is well, 1 for findings, and 2 for a bad command line.
 ")
@@ -55,6 +57,9 @@ The status is 0 if all is well, 1 for findings, and 2 for a bad command line.
       (("--" . rest) (parse '() (append-reverse rest names) directories))
       (((or "--help" "-h") . _)
        (simple-format #t "Usage: guild ~a~%~a" %synopsis %help)
+       0)
+      (("--version" . _)
+       (simple-format #t "guild check (guile-conditions) ~a~%" %package-version)
        0)
       ((or ((or "-L" "--load-path") directory . rest)
            ((= (prefixed "-L") (? string? directory)) . rest)

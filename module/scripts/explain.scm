@@ -1,9 +1,13 @@
 ;;; guild explain: run a program as guile does, with our reports for its errors.
 
 (define-module (scripts explain)
+  #:use-module (conditions internal core)
+  #:use-module (conditions internal explain back-end)
+  #:use-module (conditions internal explain build-directories)
   #:use-module (conditions internal explain loader)
   #:use-module (conditions internal explain printing)
   #:use-module (conditions internal explain switches)
+  #:use-module (conditions internal guile core-format)
   #:use-module (conditions internal guile live-stack)
   #:use-module (conditions internal reporting)
   #:use-module (ice-9 match)
@@ -17,6 +21,8 @@ which values, the calls that led there, and any hints.
   --no-values       show no arguments or variables
   --no-header       ignore the switches in the script's #! header
   --max-stack=MIB   stop a recursion at this size (default 1024)
+  --plain           leave the compiling to Guile, for a poorer report
+  --version         show the version
 
 These are as for guile:
 
@@ -34,17 +40,20 @@ These are as for guile:
       ((_ (? eof-object?)) first)
       ((module name) `(@ ,module ,name)))))
 
-(define (run command)
-  (define (prepend switch path)
-    (append (command-options command switch) path))
-  (set! %load-extensions (prepend "-x" %load-extensions))
-  (set! %load-path (prepend "-L" %load-path))
-  (set! %load-compiled-path (prepend "-C" %load-compiled-path))
-  (explain-loads! #:recompile? (or %fresh-auto-compile
-                                   (command-option command "--fresh-auto-compile"))
-                  #:interpret-scripts? (command-option command "--no-auto-compile"))
+(define (set-up-loading! command plain?)
+  (define recompile? (or %fresh-auto-compile (command-option command "--fresh-auto-compile")))
+  (define interpret? (command-option command "--no-auto-compile"))
+  (set-paths! command)
+  (hide-full-format! (if plain? project-file? installed-library?))
+  (cond (plain? (set! %load-should-auto-compile (not interpret?))
+                (set! %fresh-auto-compile recompile?))
+        (else (explain-loads! #:recompile? recompile? #:interpret-scripts? interpret?)
+              (watch-heap!))))
+
+(define (run command plain?)
+  (set-up-loading! command plain?)
   (for-each (match-lambda
-              (('load . file) (load-script file))
+              (('load . file) (if plain? (load-in-vicinity (getcwd) file) (load-script file)))
               (('eval . text) (eval-string text))
               (('call . thunk) (thunk)))
             (command-actions command))
@@ -60,17 +69,23 @@ These are as for guile:
       (call-with-default-prompt (lambda () (proc continuation))))))
 
 (define (explain command)
+  (define objection
+    (if (command-option command "--plain") "--plain was given" (back-end-objection)))
   (define (bounded)
     (call-with-bounded-stack (or (command-option command "--max-stack") 1024)
-      (lambda () (call-with-default-prompt (lambda () (run command))))))
+      (lambda () (call-with-default-prompt (lambda () (run command objection))))))
+  (define note
+    (and objection
+         (string-append "tail callers and some values are missing: Guile's own compiler was"
+                        " used, as " objection)))
   (set-program-arguments (command-arguments command))
   (set-current-module (resolve-module '(guile-user)))
   (explain-printing! (not (command-option command "--no-values")))
-  (watch-heap!)
   (dynamic-wind
     noop
     (lambda ()
-      (call-with-reporting bounded #:gnu? #t #:keep-values? #t #:values? (showing-values?)))
+      (call-as-script bounded #:gnu? #t #:keep-values? #t #:values? (showing-values?)
+                      #:note note))
     finish-loads)
   #t)
 
@@ -86,5 +101,8 @@ These are as for guile:
   (let ((command (parse-switches args refuse)))
     (cond ((or (command-option command "--help") (command-option command "-h"))
            (simple-format #t "Usage: guild ~a~%~a" %synopsis %help)
+           #t)
+          ((command-option command "--version")
+           (simple-format #t "guild explain (guile-conditions) ~a~%" %package-version)
            #t)
           (else (explain command)))))

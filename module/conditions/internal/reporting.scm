@@ -14,6 +14,7 @@
   #:autoload (ice-9 threads) (all-threads current-thread lock-mutex make-recursive-mutex
                               unlock-mutex)
   #:export (call-with-reporting
+            call-as-script
             call-with-boundary))
 
 (define (flush port)
@@ -28,6 +29,14 @@
                (write (if (condition? obj) (condition->alist obj) obj) port)
                (newline port))
              (map caught-object all))))
+
+(define (report-caught all port settings)
+  (or (port-closed? port)
+      (false-if-error (begin (report-errors all port settings) #t))
+      (print-plainly all port)))
+
+(define (errors-among all)
+  (filter (lambda (caught) (not (%exit-request? (caught-object caught)))) all))
 
 (define (warning-reporter settings output errors)
   (lambda (warning)
@@ -58,7 +67,7 @@
   (define (flush-output)
     (call-with-context (const "writing to standard output") (lambda () (flush output))))
   (define (finish all)
-    (let ((real (filter (lambda (caught) (not (%exit-request? (caught-object caught)))) all)))
+    (let ((real (errors-among all)))
       (when (null? real)
         (watch flush-output)
         (raise-exception (caught-object (car (last-pair all)))))
@@ -71,6 +80,23 @@
              (lambda results
                (flush-output)
                (apply values results))))))
+
+(define (call-as-script thunk . options)
+  "Call THUNK as `guile' runs a script, but give our reports.  Whatever is raised and not handled
+ends it, and the last such thing decides the status.  OPTIONS are for make-settings."
+  (define settings (apply make-settings options))
+  (define output (current-output-port))
+  (define errors (current-error-port))
+  (call-catching (lambda () (call-with-settings settings thunk))
+                 (lambda (all)
+                   (let ((real (errors-among all))
+                         (last (caught-object (car (last-pair all)))))
+                     (unless (null? real)
+                       (false-if-error (flush output))
+                       (report-caught real errors settings))
+                     (if (%exit-request? last) (raise-exception last) (exit 1))))
+                 #:catch? (const #t) #:for-report? #t
+                 #:keep-values? (settings-keep-values? settings)))
 
 ;;; A boundary.
 
@@ -91,9 +117,7 @@ while it is suspended, so it does not wait."
   (define errors (current-error-port))
 
   (define (print all)
-    (or (port-closed? errors)
-        (false-if-error (begin (report-errors all errors settings) #t))
-        (print-plainly all errors)))
+    (report-caught all errors settings))
   (define (report-one caught)
     ;; If the program's reporter fails, neither error may be lost.
     (call-catching (lambda ()

@@ -5,7 +5,8 @@
 
 (define-module (conditions internal explain build-directories)
   #:use-module (conditions internal fallback)
-  #:export (without-build-directories))
+  #:export (without-build-directories
+            installed-library?))
 
 (define (installed? directory)
   "Return true if DIRECTORY holds Guile, this library, or installed libraries."
@@ -43,3 +44,15 @@
   (filter (lambda (directory)
             (or (installed? directory) (not (false-if-error (all-have-sources? directory)))))
           path))
+
+(define (installed-library? file)
+  "Return true if the source FILE has a compiled file on the path, and is not one of Guile's."
+  (and (not (string-prefix? (%library-dir) file))
+       (or-map (lambda (directory)
+                 (and (string-prefix? directory file) (string-suffix? ".scm" file)
+                      (search-path %load-compiled-path
+                                   (string-trim (substring file (string-length directory)
+                                                           (- (string-length file) 4))
+                                                #\/)
+                                   %load-compiled-extensions)))
+               %load-path)))

@@ -1,7 +1,7 @@
 ;;; The files on which the compiled form of a file depends.
 ;;;
 ;;; Any module that it imports, however indirectly, may have lent it a macro, or a
-;;; procedure that a macro calls.
+;;; procedure that a macro calls.  The search stops at a file that has a digest.
 
 (define-module (conditions internal explain dependencies)
   #:use-module (conditions internal explain analysis)
@@ -24,9 +24,9 @@
 (define (module-file-name name)
   (and (every symbol? name) (string-join (map symbol->string name) "/")))
 
-(define (find-dependencies file forms tree modules earlier path)
+(define (find-dependencies file forms tree modules path)
   "Return the dependencies of FILE, other than itself.  Its FORMS were expanded to TREE in
-MODULES, after the files EARLIER were loaded there.  PATH was the load path before that."
+MODULES.  PATH was the load path before that."
   (define seen (make-hash-table))
   (define found '())
   (define (first-time? key)
@@ -34,9 +34,11 @@ MODULES, after the files EARLIER were loaded there.  PATH was the load path befo
   (define* (add-file! name #:optional (sought ""))
     (when (and name (file-exists? name))
       (let ((name (canonicalize-path name)))
-        (when (first-time? (cons name sought))
-          (set! found (cons (file-dependency name sought path) found))
-          (for-each (compose add-file! dependency-file) (known-dependencies name))))))
+        (when (first-time? (string-append sought ":" name))
+          (let ((digest (loaded-digest name path)))
+            (set! found (cons (file-dependency name sought path digest) found))
+            (unless digest
+              (for-each (compose add-file! dependency-file) (loaded-dependencies name))))))))
   (define (add-sought! name)
     (add-file! (%search-load-path name) name))
   (define (add-imports! module)
@@ -47,7 +49,9 @@ MODULES, after the files EARLIER were loaded there.  PATH was the load path befo
              (source (and sought (%search-load-path sought))))
         (when (and source (not (string-prefix? (%library-dir) source)))
           (add-sought! sought))
-        (when (or (not source) (project-file? source))
+        (when (or (not source)
+                  (and (project-file? source)
+                       (not (loaded-digest (canonicalize-path source) path))))
           (and=> (resolve-module name #f #:ensure #f) add-imports!)))))
   ;; What an `include' brought has places in its file.  But a macro may drop the places.
   (define (add-source! name)
@@ -66,8 +70,7 @@ MODULES, after the files EARLIER were loaded there.  PATH was the load path befo
                                   (in-vicinity (dirname file) name))))
                  names))
       (_ #f)))
-  (first-time? (cons file ""))
-  (for-each add-file! earlier)
+  (first-time? (string-append ":" file))
   (for-each add-imports! modules)
   (for-each-list add-mentioned! (syntax->datum forms))
   (for-each-node (lambda (node) (add-source! (assq-ref (or (tree-il-src node) '()) 'filename)))

@@ -4,8 +4,10 @@
   #:use-module (conditions internal core)
   #:use-module (conditions internal explain inlining)
   #:use-module (conditions internal explain loader)
+  #:use-module ((conditions internal explain primitives) #:select (current-constants))
   #:use-module (conditions internal fallback)
   #:use-module (conditions internal guile compiler)
+  #:use-module (conditions internal guile core-format)
   #:use-module (conditions internal guile load-hook)
   #:use-module ((conditions internal runtime) #:select (call-with-handler))
   #:use-module (ice-9 match)
@@ -16,8 +18,7 @@
   #:export (compile-port
             evaluate-port
             evaluate-form
-            call-from-form
-            current-constants))
+            with-frame-of))
 
 (define read-with-places (module-ref the-scm-module 'read-syntax read))
 
@@ -41,7 +42,7 @@ that comes from another file of the project, which the form is loading."
                            (raise-exception obj #:continuable? #t)))
     (lambda ()
       (with-fluids ((current-expansion box))
-        (thunk)))))
+        (call-as-macro thunk)))))
 
 ;;; Whole files.
 
@@ -60,8 +61,8 @@ that comes from another file of the project, which the form is loading."
                      (cons (current-module) (delq (current-module) modules))))))))))
 
 (define (compile-port port receive)
-  "Compile the file on PORT, and return what RECEIVE does for its bytecode, forms, Tree-IL,
-modules and warnings.
+  "Compile the file on PORT, and return what RECEIVE does for its bytecode, whether our back end
+made that, and its forms, Tree-IL, modules and warnings.
 Return #f if it cannot be compiled, in which case Guile would interpret it."
   (define tag (make-prompt-tag))
   (define box (make-variable #f))
@@ -71,18 +72,18 @@ Return #f if it cannot be compiled, in which case Guile would interpret it."
                                  (lambda (_) (abort-to-prompt tag))))
            (const #f))
     ((forms tree (and modules (module . _)))
-     (match (false-if-error (tree->bytecode tree module #:whole-file? #t))
-       (#f (close-port port) #f)
-       (bytecode (receive bytecode forms tree modules
-                          (or (false-if-error #:user-code (tree-warnings tree module)) "")))))
-    (#f (close-port port) #f)))
+     (let* ((explained (false-if-error (tree->bytecode tree module #:whole-file? #t)))
+            (bytecode (or explained
+                          (false-if-error #:user-code (tree->plain-bytecode tree module)))))
+       (and bytecode
+            (receive bytecode (->bool explained) forms tree modules
+                     (or (false-if-error #:user-code (tree-warnings tree module)) "")))))
+    (#f #f)))
 
 ;;; Single forms.
 
 ;; The collector aborts after a few thousand pieces of compiled code.
 (define pieces-left 800)
-
-(define current-constants (make-fluid #f))
 
 (define (tree->thunk tree)
   "Return a thunk that runs TREE, or #f.  As in Guile's interpreter, its constants are the
@@ -99,7 +100,7 @@ very objects in TREE, which may be mutable, or such as no file could hold."
                                             (make-const #f (- count 1)))))
       (node node)))
   (and (positive? pieces-left)
-       (let* ((fluid (make-module-ref #f '(conditions internal explain evaluate)
+       (let* ((fluid (make-module-ref #f '(conditions internal explain primitives)
                                       'current-constants #t))
               (tree (make-let #f '(_) (list vector)
                               (list (make-primcall #f 'fluid-ref (list fluid)))
@@ -111,11 +112,11 @@ very objects in TREE, which may be mutable, or such as no file could hold."
                     (fluid-set! current-constants (list->vector (reverse constants)))
                     (thunk)))))))
 
-(define (call-from-form form thunk)
-  "Call THUNK from a frame that has the place of FORM."
-  (match (form-source form)
-    (#f (thunk))
-    (source ((or (tree->thunk (make-call source (make-const #f thunk) '())) thunk)))))
+(define (with-frame-of form thunk)
+  "Return a thunk that calls THUNK from a frame that has the place of FORM."
+  (or (and=> (form-source form)
+             (lambda (source) (tree->thunk (make-call source (make-const #f thunk) '()))))
+      thunk))
 
 (define (find-subform datum form)
   "Return the part of the syntax FORM that spells DATUM, or #f."
@@ -143,15 +144,17 @@ missing module has neither one of its own, nor a frame in FORM."
                                  'position (cons (+ (assq-ref source 'line) 1)
                                                  (assq-ref source 'column)))))))
 
-(define (evaluate-form form)
-  "Evaluate FORM in the current module, to the same effect as primitive-eval."
+(define (form->thunk form)
   (let ((tree (watching-expansion (make-variable form)
                                   (lambda () ((module-transformer (current-module)) form))
                                   (lambda (obj)
                                     (raise-exception (with-place obj form) #:continuable? #t)))))
-    (match (and (macroexpanded? tree) (tree->thunk tree))
-      (#f (primitive-eval tree))
-      (thunk (thunk)))))
+    (or (and (macroexpanded? tree) (tree->thunk tree))
+        (lambda () (primitive-eval tree)))))
+
+(define (evaluate-form form)
+  "Evaluate FORM in the current module, to the same effect as primitive-eval."
+  ((call-as-tool (lambda () (form->thunk form)))))
 
 (define (evaluate-port port)
   "Evaluate each form on PORT before the next is read, and return the values of the last."

@@ -7,17 +7,17 @@
   #:use-module (conditions internal explain cache)
   #:use-module (conditions internal explain sources)
   #:use-module (conditions internal fallback)
+  #:use-module (conditions internal guile core-format)
   #:use-module (conditions internal guile load-hook)
   #:use-module (ice-9 match)
   #:autoload (conditions internal explain dependencies) (find-dependencies)
-  #:autoload (conditions internal explain evaluate) (call-from-form compile-port evaluate-port)
+  #:autoload (conditions internal explain evaluate) (compile-port evaluate-port with-frame-of)
   #:autoload (conditions internal explain warnings) (hold-warnings! show-warnings)
   #:export (explain-loads!
             load-script
             finish-loads
             current-expansion
-            project-file?
-            known-dependencies))
+            project-file?))
 
 ;;; Whose a file is.
 
@@ -42,12 +42,19 @@
 
 ;;; What has been loaded.
 
-(define dependencies (make-hash-table))             ;of each file, by its canonical name
-(define files-by-module (make-weak-key-hash-table)) ;whose macros a later file may use
+;; A later file may use the macros of those that were loaded into the same module.  For each
+;; module this has a digest of all those, and then the digest of each.
+(define digests-by-module (make-weak-key-hash-table))
 
-(define (known-dependencies file)
-  "Return the dependencies of FILE, a canonical name, if it was loaded as a whole."
-  (hash-ref dependencies file '()))
+(define (module-digests module)
+  (hashq-ref digests-by-module module '("")))
+
+(define (note-module-file! module file)
+  (let ((dependencies (cons (file-dependency file) (loaded-dependencies file))))
+    (match (cons (digest dependencies) (module-digests module))
+      ((new all . each)
+       (unless (member new each)
+         (hashq-set! digests-by-module module (cons* (digest dependencies all) new each)))))))
 
 ;; While a form is being expanded, a box for that form; or else #f.
 (define current-expansion (make-fluid #f))
@@ -64,40 +71,46 @@
 
 (define (context port module)
   (object->string (list (port-filename port) (read-options) (read-hash-characters)
-                        (hashq-ref files-by-module module '()))))
+                        (car (module-digests module)))))
 
 (define (read-hash-characters)
   (map car (fluid-ref %read-hash-procedures)))
+
+(define (entry->thunk entry)
+  (bytecode->thunk (entry-bytecode entry) (entry-explained? entry)))
+
+(define (compile-entry file port)
+  "Return an entry for FILE, which is open on PORT, or #f if it cannot be compiled."
+  (let ((itself (file-dependency file))
+        (path %load-path))
+    (compile-port port
+                  (lambda (bytecode explained? forms tree modules warnings)
+                    (unless (string-null? warnings)
+                      (set! warned? #t)
+                      (false-if-error (hold-warnings! file warnings tree (car modules))))
+                    (make-entry bytecode explained?
+                                (cons itself (find-dependencies file forms tree modules path)))))))
 
 (define (whole-file-thunk file)
   "Return a thunk that runs FILE, or #f if it cannot be compiled before it runs."
   (let* ((port (open-source file))
          (file (canonicalize-path file))
-         (context (context port (current-module))))
-    (define (finish thunk needed)
-      (close-port port)
-      (hash-set! dependencies file needed)
-      thunk)
+         (context (context port (current-module)))
+         (path %load-path))
+    (define (finish entry thunk)
+      (and thunk (note-loaded! file (entry-dependencies entry) path) thunk))
     (note-source! (port-filename port) file)
-    (or (match (and (not fresh?) (read-entry file context))
-          ((bytecode . needed)
-           (and=> (and (not warned?) (take-warnings file))
-                  (lambda (text) (display text (current-warning-port))))
-           (and=> (false-if-error (bytecode->thunk bytecode))
-                  (lambda (thunk) (finish thunk needed))))
-          (#f #f))
-        (let ((itself (file-dependency file))
-              (earlier (hashq-ref files-by-module (current-module) '()))
-              (path %load-path))
-          (compile-port port
-                        (lambda (bytecode forms tree modules warnings)
-                          (unless (string-null? warnings)
-                            (set! warned? #t)
-                            (false-if-error (hold-warnings! file warnings tree (car modules))))
-                          (let ((needed (cons itself (find-dependencies file forms tree modules
-                                                                        earlier path))))
-                            (write-entry file context bytecode needed)
-                            (finish (bytecode->thunk bytecode) needed))))))))
+    (let ((thunk (or (and=> (and (not fresh?) (read-entry file context))
+                            (lambda (entry)
+                              (and=> (and (not warned?) (take-warnings file))
+                                     (lambda (text) (display text (current-warning-port))))
+                              (finish entry (false-if-error (entry->thunk entry)))))
+                     (and=> (call-as-tool (lambda () (compile-entry file port)))
+                            (lambda (entry)
+                              (write-entry file context entry)
+                              (finish entry (entry->thunk entry)))))))
+      (close-port port)
+      thunk)))
 
 (define (run-port file port how)
   (let* ((module (current-module))
@@ -105,14 +118,11 @@
          (regular? (eq? (stat:type (stat port)) 'regular))
          (thunk (and compile? regular? (whole-file-thunk file))))
     (when regular?
-      (let ((file (canonicalize-path file))
-            (earlier (hashq-ref files-by-module module '())))
-        (note-source! (port-filename port) file)
-        (unless (member file earlier)
-          (hashq-set! files-by-module module (cons file earlier)))))
+      (note-source! (port-filename port) (canonicalize-path file))
+      (note-module-file! module (canonicalize-path file)))
     (cond (thunk (seek port 0 SEEK_END)
                  (thunk))
-          (else (evaluate-port port)))))
+          (else ((call-as-tool (lambda () evaluate-port)) port)))))
 
 (define (load-port file port how)
   "Load FILE, which is open on PORT.  If a form that is being expanded asked for it, that
@@ -120,8 +130,11 @@ form gets a frame, as it has when its compiled code asks."
   (match (fluid-ref current-expansion)
     (#f (run-port file port how))
     (expansion (with-fluids ((current-expansion #f))
-                 (call-from-form (variable-ref expansion)
-                                 (lambda () (run-port file port how)))))))
+                 (call-as-program
+                  (call-as-tool
+                   (lambda ()
+                     (with-frame-of (variable-ref expansion)
+                                    (lambda () (run-port file port how))))))))))
 
 (define (load-script file)
   "Load FILE as `guile' loads a script."
@@ -148,4 +161,4 @@ does not compile it."
 (define (finish-loads)
   "Show the compiler's warnings, now that the program has ended."
   (when warned?
-    (show-warnings)))
+    (call-as-tool (lambda () (show-warnings)))))

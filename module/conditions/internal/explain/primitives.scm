@@ -7,7 +7,11 @@
 (define-module (conditions internal explain primitives)
   #:use-module (ice-9 atomic)
   #:use-module (rnrs bytevectors)
-  #:export (open-coded))
+  #:export (open-coded
+            current-constants))
+
+;; The constants of the single form that is about to run.
+(define current-constants (make-fluid #f))
 
 (define table (make-hash-table))
 

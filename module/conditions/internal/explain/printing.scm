@@ -2,6 +2,7 @@
 
 (define-module (conditions internal explain printing)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal guile core-format)
   #:autoload (conditions internal report printer) (print-explained)
   #:export (explain-printing!
             showing-values?))
@@ -23,8 +24,7 @@ loaded when the first is needed."
                 (set-exception-printer!
                  key
                  (lambda (port key args default-printer)
-                   (print-explained port key args
-                                    (if earlier
-                                        (lambda () (earlier port key args default-printer))
-                                        default-printer))))))
+                   (define (as-guile)
+                     (if earlier (earlier port key args default-printer) (default-printer)))
+                   (call-as-tool (lambda () (print-explained port key args as-guile)))))))
             (cons '%exception (delq 'quit (%classified-keys)))))

@@ -7,14 +7,12 @@
   #:export (note-source!
             loaded-source))
 
-(define sources '())
+(define sources (make-hash-table))
 
 (define (note-source! name file)
   "Note that the canonical FILE was loaded under NAME."
-  (let ((known (assoc name sources)))
-    (cond ((not known) (set! sources (acons name file sources)))
-          ((not (equal? (cdr known) file)) (set-cdr! known #f)))))
+  (hash-set! sources name (and (equal? (hash-ref sources name file) file) file)))
 
 (define (loaded-source name)
   "Return the one file that was loaded under NAME, or #f."
-  (assoc-ref sources name))
+  (hash-ref sources name))

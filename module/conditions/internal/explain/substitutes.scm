@@ -6,6 +6,7 @@
 (define-module (conditions internal explain substitutes)
   #:use-module (conditions internal backtrace)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal guile core-format)
   #:use-module ((conditions internal runtime) #:select (call-with-handler))
   #:use-module (ice-9 match)
   #:use-module (rnrs bytevectors)
@@ -27,22 +28,28 @@
                       (else #f))))
     (and source (string? (assq-ref source 'filename)))))
 
+(define (evaluate form)
+  ((call-as-tool (lambda () evaluate-form)) form))
+
 (define (explained-eval eval)
   (lambda (form module)
-    (eval (if (from-file? form) (list (lambda () (evaluate-form form))) form) module)))
+    (eval (if (from-file? form) (list (lambda () (evaluate form))) form) module)))
 
 (define (explained-primitive-eval primitive-eval)
   (lambda (form)
-    (if (from-file? form) (evaluate-form form) (primitive-eval form))))
+    (if (from-file? form) (evaluate form) (primitive-eval form))))
 
 ;;; Threads and tests.
+
+(define (report obj port)
+  (call-as-tool (lambda () (report-here obj port))))
 
 (define (reporting-thunk thunk)
   "Return a thunk like THUNK, which reports an error before it passes that on."
   (lambda ()
     (call-with-handler (lambda (obj)
                          (unless (%exit-request? obj)
-                           (report-here obj (current-error-port)))
+                           (report obj (current-error-port)))
                          (pass-on obj))
       thunk)))
 
@@ -59,7 +66,7 @@
                (lambda ()
                  (call-with-handler (lambda (obj)
                                       (cond ((%exit-request? obj) (pass-on obj))
-                                            (else (report-here obj port)
+                                            (else (report obj port)
                                                   (abort-to-prompt tag))))
                    thunk))
                (lambda (_) (values)))))))))
@@ -120,11 +127,19 @@
 (define (explained-par-map par-map)
   (lambda (proc . lists) (apply (explained-touch par-map) (remembering proc) lists)))
 
+;;; Extensions.
+
+(define (loading-format load)
+  (note-extension!)
+  load)
+
 ;;; The table.
 
 (define substitutes
   `((eval (guile) ,explained-eval)
     (primitive-eval (guile) ,explained-primitive-eval)
+    (load-extension (guile) ,loading-format)
+    (dynamic-link (guile) ,loading-format)
     (call-with-new-thread (ice-9 threads) ,explained-thread)
     (par-map (ice-9 threads) ,explained-par-map)
     (par-for-each (ice-9 threads) ,explained-par-map)

@@ -11,7 +11,7 @@
             command-actions
             command-arguments
             command-option
-            command-options))
+            set-paths!))
 
 (define-plain-record command make-command
   (actions command-actions)             ;pairs of `load', `eval' or `call' and an operand
@@ -27,8 +27,16 @@
   (map cdr (filter (lambda (setting) (string=? (car setting) switch))
                    (reverse (command-settings command)))))
 
+(define (set-paths! command)
+  "Add the directories and extensions that COMMAND gives to the front of Guile's lists."
+  (define (prepend switch path)
+    (append (command-options command switch) path))
+  (set! %load-extensions (prepend "-x" %load-extensions))
+  (set! %load-path (prepend "-L" %load-path))
+  (set! %load-compiled-path (prepend "-C" %load-compiled-path)))
+
 (define flags
-  '("--arguments" "--no-values" "--no-header" "--help" "-h"
+  '("--arguments" "--no-values" "--no-header" "--plain" "--version" "--help" "-h"
     "--auto-compile" "--fresh-auto-compile" "--no-auto-compile" "--debug" "--no-debug" "-q"))
 
 (define (has-header? file)
@@ -37,6 +45,34 @@
          (lambda (port) (and (eqv? (read-char port) #\#) (eqv? (read-char port) #\!)))
          #:binary #t)))
 
+(define (environment-settings name value refuse)
+  "Return the settings that do what the variable NAME with VALUE does as Guile starts."
+  (define (each switch)
+    (map (lambda (directory) (cons switch directory))
+         (delete "" (delete "..." (string-split value #\:)))))
+  (match name
+    ("GUILE_LOAD_PATH" (each "-L"))
+    ("GUILE_LOAD_COMPILED_PATH" (each "-C"))
+    ("GUILE_AUTO_COMPILE"
+     (match value
+       ("0" '(("--no-auto-compile" . #t)))
+       ("fresh" '(("--fresh-auto-compile" . #t)))
+       (_ '())))
+    ((or "GUILE_EXTENSIONS_PATH" "GUILE_INSTALL_LOCALE" "GUILE_SYSTEM_COMPILED_PATH"
+         "GUILE_SYSTEM_EXTENSIONS_PATH" "GUILE_SYSTEM_PATH" "LD_LIBRARY_PATH" "LD_PRELOAD"
+         "LTDL_LIBRARY_PATH")
+     (if (equal? (getenv name) value) '() (refuse name)))
+    (_ '())))
+
+(define (set-environment! environment)
+  (for-each (match-lambda ((name . value) (setenv name value))) environment)
+  (when (or-map (match-lambda
+                  ((name . _) (or (string-prefix? "LC_" name) (string=? name "LANG"))))
+                environment)
+    (false-if-exception (setlocale LC_ALL ""))
+    (for-each (lambda (port) (set-port-encoding! port (fluid-ref %default-port-encoding)))
+              (list (current-input-port) (current-output-port) (current-error-port)))))
+
 (define (parse-switches words refuse)
   "Return the command that the strings WORDS give, with the header of its script.  If they
 cannot be honoured, call REFUSE, which must not return, on a template and its arguments."
@@ -44,6 +80,19 @@ cannot be honoured, call REFUSE, which must not return, on a template and its ar
     (match (string->number text)
       ((? exact-integer? (? (negate negative?) number)) number)
       (_ (refuse "~s is not a number, in ~a" text switch))))
+  (define (refuse-in file template . args)
+    (refuse "cannot honour ~a~%Give Guile's switches yourself, after --no-header."
+            (apply simple-format #f template file args)))
+  (define (read-header file arguments)
+    (header-arguments file arguments
+                      (lambda (line) (refuse-in file "this line in the header of ~a: ~s" line))))
+  (define (implied-settings file environment)
+    (define (too-late name)
+      (refuse-in file "the header of ~a: ~a must be set before Guile starts" name))
+    (reverse (apply append (map (lambda (name)
+                                  (environment-settings name (assoc-ref (reverse environment) name)
+                                                        too-late))
+                                (map car environment)))))
   (let parse ((words words) (actions '()) (settings '()) (header #f))
     (define (set switch value rest)
       (parse rest actions (acons switch value settings) header))
@@ -57,17 +106,21 @@ cannot be honoured, call REFUSE, which must not return, on a template and its ar
                     arguments settings))
     (define (script file arguments)
       (if (and (not header) (not (assoc "--no-header" settings)) (has-header? file))
-          (parse (header-arguments
-                  file arguments
-                  (lambda (line)
-                    (refuse "cannot honour this line in the header of ~a: ~s~%~a" file line
-                            "Give Guile's switches yourself, after --no-header.")))
-                 actions settings file)
+          (call-with-values (lambda () (read-header file arguments))
+            (lambda (words environment)
+              (let* ((implied (implied-settings file environment))
+                     (command (parse words
+                                     (acons 'call (lambda () (set-environment! environment))
+                                            actions)
+                                     settings file)))
+                ;; Guile's own switches come before its variables.
+                (make-command (command-actions command) (command-arguments command)
+                              (append implied (command-settings command))))))
           (finish 'load file (cons file arguments))))
     (define (operand-of prefix)
       (lambda (word) (and (string-prefix? prefix word) (substring word (string-length prefix)))))
     (match words
-      (() (if (or (assoc "--help" settings) (assoc "-h" settings))
+      (() (if (or-map (lambda (switch) (assoc switch settings)) '("--help" "-h" "--version"))
               (make-command '() '() settings)
               (refuse "no script was given")))
       (((or "-s" "--") file . rest) (script file rest))

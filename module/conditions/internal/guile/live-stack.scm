@@ -4,6 +4,7 @@
   #:use-module (conditions internal backtrace)
   #:use-module (conditions internal core)
   #:use-module (conditions internal fallback)
+  #:use-module (conditions internal guile core-format)
   #:use-module (ice-9 match)
   #:use-module (rnrs bytevectors)
   #:use-module ((system vm vm) #:select (call-with-stack-overflow-handler))
@@ -19,7 +20,7 @@
 
 (define (stack-ends)
   "Return a trace of both ends of the current stack, with a gap between them."
-  (match (%stack-ends frames-at-each-end)
+  (match (if (%stack-layout-known?) (%stack-ends frames-at-each-end) '(0))
     ((between . addresses)
      (make-trace (uint-list->bytevector (if (zero? between)
                                             addresses
@@ -70,12 +71,14 @@ each look at such a stack copies it."
 (define (watch-heap!)
   "From now on, release dead variables whenever the live objects have grown by half."
   (define limit least-limit)
-  (add-hook! after-gc-hook
-             (lambda ()
-               (let* ((stats (gc-stats))
-                      (live (- (assq-ref stats 'heap-size) (assq-ref stats 'heap-free-size)))
-                      (next (max least-limit (* live 3/2))))
-                 (cond ((> live limit)
-                        (set! limit next)
-                        (false-if-error (release-dead-variables)))
-                       (else (set! limit (min limit next))))))))
+  (%after-each-gc!
+   (lambda ()
+     (let* ((stats (gc-stats))
+            (live (- (assq-ref stats 'heap-size) (assq-ref stats 'heap-free-size)))
+            (next (max least-limit (* live 3/2))))
+       (cond ((> live limit)
+              (set! limit next)
+              ;; A suspended copy of the stack would not be where its frames were found.
+              (call-with-blocked-asyncs
+               (lambda () (false-if-error (call-as-tool (lambda () (release-dead-variables)))))))
+             (else (set! limit (min limit next))))))))

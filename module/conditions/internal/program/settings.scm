@@ -12,6 +12,7 @@
             settings-values?
             settings-keep-values?
             settings-brief?
+            settings-note
             explaining?
             current-settings
             call-with-settings))
@@ -23,7 +24,8 @@
   (gnu? settings-gnu?)                  ;the first line starts with the place
   (values? settings-values?)            ;values are shown
   (keep-values? settings-keep-values?)  ;explainers see them, even if they are hidden
-  (brief? settings-brief?))             ;a user's error gets the short report
+  (brief? settings-brief?)              ;a user's error gets the short report
+  (note settings-note))                 ;a line for the report, or #f
 
 (define (explaining?)
   "Return true if the environment asks for every report in full."
@@ -32,7 +34,7 @@
 (define bound-settings (make-fluid #f))
 
 (define* (make-settings #:key program bug-address user-errors gnu? values? keep-values?
-                        brief?)
+                        brief? note)
   "Return settings as asked, and as the variable GUILE_EXPLAIN asks.  `guild explain'
 does not ask for BRIEF?, and a program inside it shows as much as it does."
   (define (outer-wants? setting)
@@ -42,7 +44,8 @@ does not ask for BRIEF?, and a program inside it shows as much as it does."
                 (or gnu? program (outer-wants? settings-gnu?))
                 (or values? (outer-wants? settings-values?))
                 (or keep-values? values? (outer-wants? settings-keep-values?))
-                (and brief? (not (explaining?)))))
+                (and brief? (not (explaining?)))
+                (or note (and=> (fluid-ref bound-settings) settings-note))))
 
 (define (current-settings)
   "Return the settings of the innermost call-with-error-reporting, or the defaults."

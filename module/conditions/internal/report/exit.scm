@@ -85,9 +85,11 @@ latest TRACE is as good, and may have values."
   (define for-user? (if (settings-brief? settings) users? (const #f)))
   (define (text obj trace note)
     (let ((failure (gather-failure obj #:trace (first-trace obj trace) #:for-user? for-user?)))
-      (when note
-        (set-failure-notes! failure (append (failure-notes failure)
-                                            (list (make-note #:kind 'note #:text note)))))
+      (set-failure-notes! failure
+                          (append (failure-notes failure)
+                                  (filter-map (lambda (text)
+                                                (and text (make-note #:kind 'note #:text text)))
+                                              (list note (settings-note settings)))))
       (report-text failure port 'error settings)))
   (define (first-text caught)
     (let ((obj (caught-object caught))
