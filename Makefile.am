@@ -75,7 +75,7 @@ DLNAME = `$(SED) -n "s/^dlname='\(.*\)'/\1/p" libguile-conditions.la`
 $(CORE): $(CORE).in Makefile | libguile-conditions.la
 	$(AM_V_GEN)$(MKDIR_P) $(@D) \
 	  && $(SED) -e 's|[@]libdir[@]|$(libdir)|' -e 's|[@]dlname[@]|'$(DLNAME)'|' \
-	       $(srcdir)/$(CORE).in >$@
+	       -e 's|[@]version[@]|$(PACKAGE_VERSION)|' $(srcdir)/$(CORE).in >$@
 
 $(EXPORTS): build-aux/index-exports.scm
 $(PARAMETERS): build-aux/index-parameters.scm
@@ -170,6 +170,7 @@ AM_DISTCHECK_DVI_TARGET = html
 RUN_ONCE = $(addprefix test-suite/, \
   check.scm \
   explain-cache.scm \
+  explain-random.scm \
   explain-reports.scm \
   explain-same.scm \
   explanations.scm \

@@ -52,6 +52,27 @@
            "run -C build | sed 's/deep lib //; s/main //'" "cmp kept build/plain.go"
            "find * .cache -name '*.go' ! -name 'guild*'"))
 
+;; A list of all that each module depends on would grow with the square of their number.
+(test-equal "an entry names only direct imports, and still sees a change far behind them"
+  (lines "0" "1" "2")
+  (cadr (in-directory-with
+         (cons* '("main.scm" "(use-modules (m6)) (display (word6)) (newline)")
+                '("m0.scm" "(define-module (m0) #:export (word0)) (define-syntax-rule (word0) 0)")
+                (map (lambda (n)
+                       (list (simple-format #f "m~a.scm" n)
+                             (simple-format #f "(define-module (m~a) #:use-module (m~a)
+#:export (word~a)) (define-syntax-rule (word~a) (word~a))" n (- n 1) n n (- n 1))))
+                     (iota 6 1)))
+         "run() { \"$GUILD\" explain -L . main.scm; }; run; sed -i 's/ 0)/ 1)/' m0.scm; run
+          find .cache -name '*.entry' -exec grep -l '/m3\\.scm' {} + | wc -l")))
+
+(test-equal "a constructor may be a test" (lines "a (1 1 #f)" "(1 1 #f)")
+  (cadr (in-directory-with
+         (list (noisy "a" "(define (f x)"
+                      "  (list (if (vector x) 1 2) (and (list x) 1) (not (list x))))"
+                      "(display (f 1))"))
+         "for run in 1 2; do \"$GUILD\" explain a.scm; echo; done")))
+
 (define warned
   '(("a.scm" "(define (f) (lenght 1))\n(when (getenv \"STOP\") (primitive-exit 0))")))
 

@@ -1,13 +1,58 @@
 ;;; Seeded random programs, which end and print the same under any correct Scheme.
 ;;;
 ;;; They mix what `guild explain' compiles in its own way: tail calls, loops, assigned
-;;; and captured variables, several values, escapes, floats and failing primitives.
+;;; and captured variables, several values, escapes, generators, floats and failing primitives.
 
 (define-module (test-suite support programs)
   #:use-module (test-suite support random)
   #:export (random-program))
 
 (define names '(a b c d))
+
+;; More turns than it takes for a call to be hot, or for the JIT to start.
+(define turns 1500)
+
+(define (producer variable)
+  "Return an expression that yields numbers made from VARIABLE, and never returns."
+  (pick `((do ((i 0 (+ i 1))) (#f) (yield (+ i ,variable)))
+          (letrec ((one (lambda (i) (yield i) (other (+ i 1))))
+                   (other (lambda (i) (one (+ i ,variable)))))
+            (one 0))
+          (dynamic-wind noop (lambda () (while #t (yield ,variable))) noop)
+          (let next () (for-each yield (list 1 ,variable)) (next)))))
+
+(define (resumption)
+  "Return an expression that resumes `k' in tail position."
+  (pick '((k) (apply k '()) (call k) (call call k) (call-with-values values k) (and=> 1 k)
+          ((compose k noop)))))
+
+(define prelude
+  `((use-modules (ice-9 control) (ice-9 match))
+    (define level (make-parameter 0))
+    (define (two a b) (values a b))
+    (define (opaque x) (vector-ref (list->vector (list x)) 0))
+    (define (third-of x) (vector-ref (vector x) (opaque 2)))
+    (define (call proc . args) (apply proc args))
+    (define (yield n) (abort-to-prompt 'yield n))
+    (define (sum-of thunk resumer)
+      (let next ((thunk thunk) (left ,turns) (sum 0))
+        (call-with-prompt 'yield thunk
+          (lambda (k n)
+            (if (zero? left)
+                (begin (check-depth k) sum)
+                (next (resumer k) (- left 1) (+ sum n)))))))
+    (define (check-depth k)
+      (write (if (< (stack-length (make-stack k)) ,(/ turns 3)) 'shallow 'deep)))))
+
+(define (ending)
+  "Return a form that ends a program."
+  (let ((status (+ 2 (below 100))))
+    (pick `(#t (exit ,status) (exit #f) (primitive-exit ,status) (car (opaque 1)) (throw 'oops)
+            (raise-exception 42)
+            (reset (exit ,status))
+            (dynamic-wind noop (lambda () (exit 1)) (lambda () (display "out") (exit ,status)))
+            (dynamic-wind noop (lambda () (error "in")) (lambda () (display "out") (exit ,status)))
+            (dynamic-wind noop (lambda () (exit ,status)) (lambda () (error "out")))))))
 
 (define (number depth variables procedures)
   "Return an expression for a number, which may use VARIABLES and call PROCEDURES."
@@ -49,6 +94,12 @@
        `(,(pick '(call/cc call/ec)) (lambda (k) (if ,(test) (k ,(part)) ,(part))))
        `(parameterize ((level ,(part))) ,(in-turn (lambda (p) `(+ ,p (level))) (part)))
        `(dynamic-wind (lambda () (display "<")) (lambda () ,(part)) (lambda () (display ">")))
+       `(let loop ((i 0) (,x 0.5))
+          (write (list (eq? ,x ,x) (and (memq ,x (list ,x)) #t)))
+          (if (< i 1) (loop (+ i 1) (* ,x 1.5)) ,(part x)))
+       `(reset (let ((,x (shift k (let ((p (k ,(below 5)))) (+ p (k 0.5)))))) (max ,x 1)))
+       `(let ((,x ,(part)))
+          (sum-of (lambda () ,(producer x)) (lambda (k) (lambda () ,(resumption)))))
        `(let ((f (lambda* (,x #:optional (,y ,(below 5))) ,(part x y)))) (f ,(part)))
        `(catch #t
           (lambda ()
@@ -64,12 +115,8 @@
   "Return the forms of a program with SIZE procedures, which prints the value of each."
   (let next ((procedures '()) (forms '()))
     (if (= (length procedures) size)
-        `((use-modules (ice-9 control) (ice-9 match))
-          (define level (make-parameter 0))
-          (define (two a b) (values a b))
-          (define (opaque x) (vector-ref (list->vector (list x)) 0))
-          (define (third-of x) (vector-ref (vector x) (opaque 2)))
-          ,@(reverse forms))
+        `(,@(pick '(() ((define-module (program))))) ,@prelude ,@(reverse forms)
+          (display "finished") ,(ending))
         (let ((name (string->symbol (simple-format #f "f~a" (length procedures))))
               (callees (list-head (reverse procedures) (min 3 (length procedures)))))
           (next (cons name procedures)

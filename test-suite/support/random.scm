@@ -4,10 +4,15 @@
   #:use-module (srfi srfi-64)
   #:export (below
             pick
+            reseed!
             some
             test-property))
 
 (define state (seed->random-state 20070613))
+
+(define (reseed! seed)
+  "Make the choices that follow depend only on the integer SEED."
+  (set! state (seed->random-state seed)))
 
 (define (below n)
   "Return an integer from 0 to N - 1."
