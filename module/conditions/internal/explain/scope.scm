@@ -4,6 +4,9 @@
 ;;; its slot holds a box, nor the names of a closure's variables.  So wherever the
 ;;; scope changes, explained code has a record of all of it.  It poses as the name of
 ;;; a variable, which is the one thing that the assembler will tie to an address.
+;;;
+;;; The linker takes quadratic time in the number of different names.  So a record leaves
+;;; out those that Guile has for the frame's slots, and most records are then alike.
 
 (define-module (conditions internal explain scope)
   #:use-module (conditions internal support)
@@ -36,14 +39,17 @@
                  " "
                  (match (storage-name storage)
                    (#f "")
-                   (name (string-delete (char-set separator #\nul) (symbol->string name))))))
+                   (name (if (storage-free? storage)
+                             (string-delete (char-set separator #\nul) (symbol->string name))
+                             "_")))))
 
-(define (string->storage text)
-  (let ((space (string-index text #\space)))
+(define (string->storage text slot-name)
+  (let* ((space (string-index text #\space))
+         (free? (char=? (string-ref text 0) #\c))
+         (index (string->number (substring text 2 space))))
     (make-storage (and (< (+ space 1) (string-length text))
-                       (string->symbol (substring text (+ space 1))))
-                  (char=? (string-ref text 0) #\c)
-                  (string->number (substring text 2 space))
+                       (if free? (string->symbol (substring text (+ space 1))) (slot-name index)))
+                  free? index
                   (char=? (string-ref text 1) #\b)
                   (char=? (string-ref text 0) #\d))))
 
@@ -57,6 +63,7 @@
   "Return true if NAME stands for a scope, and is not the name of a variable."
   (and (symbol? name) (string-prefix? prefix (symbol->string name))))
 
-(define (symbol->scope name)
-  "Return the scope that NAME stands for."
-  (map string->storage (cddr (string-split (symbol->string name) separator))))
+(define (symbol->scope name slot-name)
+  "Return the scope that NAME stands for.  SLOT-NAME gives the name that a slot has there."
+  (map (lambda (text) (string->storage text slot-name))
+       (cddr (string-split (symbol->string name) separator))))

@@ -11,7 +11,14 @@
   #:use-module (ice-9 match)
   #:use-module (language tree-il)
   #:use-module (language tree-il letrectify)
+  #:use-module (srfi srfi-1)
   #:export (bind-statics))
+
+(define (statements tree)
+  (let flatten ((tree tree) (later '()))
+    (match tree
+      (($ <seq> _ head tail) (flatten head (flatten tail later)))
+      (_ (cons tree later)))))
 
 (define (declarative-symbols tree)
   "Return a table from the module and the name of each declarative definition in TREE to a new
@@ -23,14 +30,11 @@ symbol.  They are those that Guile's pass removes."
                      (_ #f))
                    tree))
   (for-each-definition (lambda (key) (hash-set! table key (gensym))) tree)
-  (for-each-definition (lambda (key) (hash-remove! table key)) (letrectify tree))
+  ;; That pass is linear only if sequences nest to the right.
+  (for-each-definition (lambda (key) (hash-remove! table key))
+                       (letrectify (reduce-right (lambda (head tail) (make-seq #f head tail))
+                                                 #f (statements tree))))
   table)
-
-(define (statements tree)
-  (let flatten ((tree tree) (later '()))
-    (match tree
-      (($ <seq> _ head tail) (flatten head (flatten tail later)))
-      (_ (cons tree later)))))
 
 (define (set-static symbol exp)
   (make-toplevel-define #f #f symbol exp))

@@ -98,22 +98,28 @@ return address, so that it passes for a second frame of its caller."
 
 ;;; Explained code.
 
-(define (scope-records arity)
-  (filter (lambda (definition) (scope-symbol? (vector-ref definition 0)))
-          (arity-definitions arity)))
+(define (scope-record? definition)
+  (scope-symbol? (vector-ref definition 0)))
 
 (define (explained? arity)
-  (pair? (scope-records arity)))
+  (any scope-record? (arity-definitions arity)))
 
 (define (scope-at frame arity)
   "Return the scope of FRAME, or #f if `guild explain' did not compile it, or the symbol
 `unknown' if its slots are not in order yet, or any longer."
-  (let ((offset (- (frame-instruction-pointer frame) (arity-low-pc arity))))
-    (match (scope-records arity)
-      (() #f)
-      (scopes (match (take-while (lambda (scope) (<= (vector-ref scope 1) offset)) scopes)
-                ((_ ... #(name _ _ _)) (if (leaving? frame) 'unknown (symbol->scope name)))
-                (() 'unknown))))))
+  (define offset (- (frame-instruction-pointer frame) (arity-low-pc arity)))
+  (define definitions (arity-definitions arity))
+  (and (any scope-record? definitions)
+       (match (find-tail scope-record?
+                         (reverse (take-while (lambda (definition)
+                                                (<= (vector-ref definition 1) offset))
+                                              definitions)))
+         ((or #f (? (lambda (_) (leaving? frame)))) 'unknown)
+         ((#(record _ _ _) . earlier)
+          (symbol->scope record
+                         (lambda (slot)
+                           (any (match-lambda (#(name _ at _) (and (= at slot) name)))
+                                earlier)))))))
 
 (define (stored-value frame storage)
   (define (free-value closure)
