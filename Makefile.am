@@ -173,6 +173,9 @@ RUN_ONCE = $(addprefix test-suite/, \
   explain-random.scm \
   explain-reports.scm \
   explain-same.scm \
+  explain-secrets.scm \
+  explain-truth.scm \
+  explain-wrappers.scm \
   explanations.scm \
   program-reports.scm \
   scripts.scm \

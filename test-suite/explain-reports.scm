@@ -35,7 +35,9 @@
                     (or (find (lambda (line) (contains? line ": error: "))
                               (string-split text #\newline))
                         ""))
-          (captures "\n    ([^ :\n]+:[0-9]+):[0-9]+" text)))
+          (captures "\n([^ :\n]+:[0-9]+):[0-9]+"
+                    (substring text (or (string-contains text "  backtrace:")
+                                        (string-length text))))))
 
 (define (guiles-facts text)
   "Return the user's files and lines in Guile's report TEXT, and who it says failed."
@@ -120,11 +122,37 @@ In shop/cart.scm:\n     2:33  0 (f)\nIn procedure *: Wrong type"))
                                       "GUILE_SYSTEM_PATH=$PWD/moved \"$GUILD\" explain main.scm")
                        "(map car (list (getpid)))")))
 
-(provided-that (search-path (parse-path (getenv "PATH")) "emacs") "Emacs is installed"
-  (test-equal "Emacs goes to the failing line" "cart.scm 2"
-    (run "\"$GUILD\" explain -L . main.scm 2>report; HOME=$PWD emacs -Q --batch --eval '(progn
-(find-file \"report\") (compilation-mode) (goto-char (point-min)) (compile-goto-error)
-(princ (format \"%s %d\" (buffer-name) (line-number-at-pos))))' 2>/dev/null"
-         "(use-modules (shop cart)) (total '((jam . 4)) '())")))
+;;; Editors.  The report has an origin, a cause, a note, and a frame whose file is gone.
+
+(define (visited-by editor)
+  (string-split
+   (run (string-append "echo '(define-module (gone) #:export (call)) (define (call f) (list (f)))' \\
+>gone.scm; \"$GUILD\" compile -o ccache/gone.go gone.scm >/dev/null; rm gone.scm
+\"$GUILD\" explain -L . -C ccache main.scm 2>report; export HOME=$PWD; " editor)
+        (lines "(use-modules (conditions) (gone) (shop cart))"
+               "(define (main) (call (lambda () (total '((jam . 4)) '()))))"
+               "(guard (e (#t (raise e)))" "  (main))"))
+   #\newline))
+
+(define places-in-report
+  '("cart.scm 2" "cart.scm 4" "cart.scm 2" "cart.scm 4" "cart.scm 6" "cart.scm 6" "main.scm 2"
+    "main.scm 2" "main.scm 4" "main.scm 3" ""))
+
+(define (installed? program)
+  (and since-3.0.8? (search-path (parse-path (getenv "PATH")) program)))
+
+(provided-that (installed? "emacs") "Emacs is installed"
+  (test-equal "each entry in Emacs is a real place" places-in-report
+    (visited-by "emacs -Q --batch --eval '(progn (find-file \"report\") (compilation-mode)
+(setq compilation-skip-threshold 0 compilation-skip-to-next-location nil)
+(compile-goto-error)
+(ignore-errors (while t (set-buffer (window-buffer))
+  (princ (format \"%s %d\\n\" (buffer-name) (line-number-at-pos))) (next-error))))' 2>/dev/null </dev/null")))
+
+(provided-that (installed? "vim") "Vim is installed"
+  (test-equal "and so is each in Vim" places-in-report
+    (visited-by "vim -u NONE -N -es -c 'cgetfile report' -c 'call writefile(map(filter(getqflist(), \
+\"v:val.valid\"), {_, e -> (filereadable(bufname(e.bufnr)) ? fnamemodify(bufname(e.bufnr), \":t\") \
+: \"?\") . \" \" . e.lnum}), \"out\")' -c q </dev/null; cat out")))
 
 (test-end "explain-reports")

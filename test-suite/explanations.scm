@@ -1,6 +1,7 @@
 ;;; Why a program failed: its values, what was expected, and where a value came from.
 
 (use-modules (conditions)
+             (ice-9 regex)
              (srfi srfi-1)
              (srfi srfi-64)
              (test-suite support helpers)
@@ -28,24 +29,18 @@ text above them and its label."
                                   (string-append (substring above start end) ":"
                                                  (substring line end)))))
                           ((any (lambda (label) (string-prefix? label line))
-                                '("  hint:" "  values:" "  origin:" "  inside:"))
+                                '("  hint:" "  values:"))
                            (string-trim line))
+                          ((string-match "^([^ ]+): (origin|inside)$" line)
+                           => (lambda (found)
+                                (string-append (match:substring found 2) ": "
+                                               (match:substring found 1))))
                           (else #f))))
                 (cdr all) all)))
 
-;; Starting Guile and its compiler takes longer than a case, so one process runs them all.
 (define (test-cases . cases)
   (define (file index) (simple-format #f "c~a.scm" index))
-  (define reports
-    (cdr (string-split
-          (apply output
-                 (lines "(define (try file) (display #\\page) (force-output)"
-                        "  (if (zero? (primitive-fork)) (begin (load file) (primitive-exit))"
-                        "      (waitpid WAIT_ANY)))"
-                        (simple-format #f "(for-each try '~s)" (map file (iota (length cases)))))
-                 (map (lambda (case index) (list (file index) (second case)))
-                      cases (iota (length cases))))
-          #\page)))
+  (define reports (explain-each (map second cases)))
   (for-each (lambda (case report index)
               (test-equal (first case)
                 (cddr case)
@@ -64,14 +59,14 @@ text above them and its label."
          "    3 |   (* count price))"
          "      |            ^^^^^ expected a number"
          "  values: count = 4, price = #f"
-         "  origin: shop/prices.scm:3:2"
+         "shop/prices.scm:3:2: origin"
          "    3 |   (assoc-ref prices name))"
          "      |   ^^^^^^^^^^^^^^^^^^^^^^^ gave #f"
          "  types: domain type"
          "  backtrace:"
-         "    shop/cart.scm:3:2 in (line-total 4 #f)"
-         "    shop/cart.scm:6:4 in (total (jam . 4))"
-         "    a.scm:2:0")
+         "shop/cart.scm:3:2: in (line-total 4 #f)"
+         "shop/cart.scm:6:4: in (total (jam . 4))"
+         "a.scm:2:0: here")
   (output (lines "(use-modules (shop cart))" "(total '(jam . 4))")
           `("shop/cart.scm"
             ,(lines "(define-module (shop cart) #:use-module (shop prices) #:export (total))"
@@ -278,8 +273,8 @@ use (begin ...)")
                         (split (output (lines "(define (f g)" "(g))" "(f car)"))))))
 
 (test-equal "an error that a helper raises shows the calls that led there"
-  '("  caller: a.scm:2:31" "  caller: a.scm:3:0")
-  (filter (lambda (line) (string-prefix? "  caller:" line))
+  '("a.scm:2:31: caller" "a.scm:3:0: caller")
+  (filter (lambda (line) (string-suffix? ": caller" line))
           (split (output (lines "(define (fail) (error \"no\"))"
                                 "(define (check n) (if (odd? n) (fail) n))"
                                 "(check 1)")))))
@@ -296,7 +291,7 @@ use (begin ...)")
                                           secret "))))")))))
   (test-equal "a secret is masked under any name, and inside other values" '(#f #f #t)
     (list (contains? text "hunter2") (contains? text "HUNTER2")
-          (contains? text "(log-in \"ada\" <hidden> ((password . \"<hidden>\")))"))))
+          (contains? text "(log-in \"ada\" <hidden> ((password . <hidden>)))"))))
 
 (define failing
   (lines "(use-modules (conditions))"

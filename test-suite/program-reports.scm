@@ -121,7 +121,7 @@
      (output-has? (run "handler") "in-handler" "\nblog.scm:18:" "error: first\n"
                   "raised while handling this one"))
    (test-assert "or its place, if the error itself is gone"
-     (output-has? (run "forgetful") "handler of an earlier error, from blog.scm:19:"))
+     (output-has? (run "forgetful") "blog.scm:19:" "handler of an earlier error, from here"))
    (test-assert "a handler that raises the same error again has not failed"
      (let ((text (second (run "again"))))
        (and (contains? text "error: first") (not (contains? text "handling"))

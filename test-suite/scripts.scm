@@ -34,9 +34,9 @@
                    "  hint: did you mean 'total'?"
                    "  types: undefined"
                    "  backtrace:"
-                   "    a.scm:3:12 in report"
-                   "    a.scm:4:15 in main"
-                   "    a.scm:5:0"))
+                   "a.scm:3:12: in report"
+                   "a.scm:4:15: in main"
+                   "a.scm:5:0: here"))
     (explain sum)))
 
 (test-equal "a wrong call is shown, and not the procedure"
@@ -46,8 +46,8 @@
                  "  hint: did you mean #:colour?"
                  "  types: domain value"
                  "  backtrace:"
-                 "    a.scm:1:0 in paint"
-                 "    a.scm:2:9"))
+                 "a.scm:1:0: in paint"
+                 "a.scm:2:9: here"))
   (explain (lines "(define* (paint wall #:key colour) wall)"
                   "(display (paint 1 #:color 2))")))
 
@@ -75,17 +75,17 @@
   (cdr (member "  backtrace:" (string-split (string-trim-right (cadr result)) #\newline))))
 
 (test-equal "a million frames are folded"
-  '("    a.scm:1:28 in f" "    a.scm:1:41 in f" "    ... that frame 999999 more times"
-    "    a.scm:2:0")
+  '("a.scm:1:28: in f" "a.scm:1:41: in f" "    ... that frame 999999 more times"
+    "a.scm:2:0: here")
   (backtrace (explain (lines "(define (f n) (if (zero? n) (car n) (+ 1 (f (- n 1)))))"
                              "(f 1000000)"))))
 (test-equal "so is mutual recursion"
-  '("    a.scm:1:28 in f" "    a.scm:2:19 in g" "    a.scm:1:41 in f"
-    "    ... those 2 frames 49 more times" "    a.scm:3:0")
+  '("a.scm:1:28: in f" "a.scm:2:19: in g" "a.scm:1:41: in f"
+    "    ... those 2 frames 49 more times" "a.scm:3:0: here")
   (backtrace (explain (lines "(define (f n) (if (zero? n) (car n) (+ 1 (g n))))"
                              "(define (g n) (+ 1 (f (- n 1))))" "(f 50)"))))
 (test-equal "a deep stack with no pattern keeps both ends"
-  '(33 "    a.scm:1:15 in f0" "    ... 69 more frames" "    a.scm:101:0")
+  '(33 "a.scm:1:15: in f0" "    ... 69 more frames" "a.scm:101:0: here")
   (let ((frames (backtrace
                  (explain (apply lines "(define (f0 x) (car x))"
                                  (append (map (lambda (n)

@@ -106,4 +106,22 @@
                       "\"$GUILE\" t.scm"))
              "t.scm:4: test \"a\" failed" "t.scm:5: test \"b\" failed" "unexpected failures"))
 
+(for-each
+ (lambda (driver)
+   (test-equal (string-append "a driver still sees each failure, and it is explained once: " driver)
+     '("seen" "failed")
+     (filter-map (lambda (line) (find (lambda (word) (contains? line word)) '("seen" "failed")))
+             (string-split
+              (second (in-directory-with
+                       `(("t.scm"
+                          ,(lines "(use-modules (conditions test) (srfi srfi-64))"
+                                  "(define r (test-runner-null))"
+                                  (string-append "(test-runner-on-test-end! r (lambda (_) "
+                                                 "(display \"seen\\n\")))" driver)
+                                  "(test-runner-current (test-runner-explaining)) (test-begin \"t\")"
+                                  "(test-runner-explaining) (test-equal \"a\" 1 2)")))
+                       "\"$GUILE\" t.scm"))
+              #\newline))))
+ '("(test-runner-current r)" "(test-runner-factory (const r))"))
+
 (test-end "test-module")

@@ -9,6 +9,7 @@
 #include "support/names.h"
 #include "support/primitives.h"
 #include "text/printing.h"
+#include "text/secrets.h"
 #include "text/spelling.h"
 #include "text/strings.h"
 
@@ -20,6 +21,18 @@ static SCM
 value_pieces (SCM obj, SCM write)
 {
   return cnd_value_pieces (obj, scm_is_true (write));
+}
+
+static SCM
+secrets_fluid (void)
+{
+  return cnd_secrets;
+}
+
+static SCM
+mask_text (SCM text)
+{
+  return cnd_mask_text (text, true);
 }
 
 static SCM
@@ -283,6 +296,8 @@ const cnd_primitive cnd_report_primitives[] = {
   { "%value-pieces", 2, 0, false, value_pieces, NULL },
   { "%join-pieces", 1, 0, false, cnd_join_pieces, NULL },
   { "%format", 1, 0, true, cnd_format, NULL },
+  { "%secrets-fluid", 0, 0, false, secrets_fluid, NULL },
+  { "%mask-text", 1, 0, false, mask_text, NULL },
   { "%text-width", 1, 0, false, text_width, NULL },
   { "%type-names", 1, 0, false, type_names, NULL },
   { "%statements", 2, 0, false, statements, NULL },

@@ -122,7 +122,8 @@ cnd_found_no_entry (const cnd_match_keys *keys)
 }
 
 /* The loader's message is in the locale's language.  But it starts with the
-   bare name that was asked for only if no file of that name was found.  */
+   bare name that was asked for only if no file of that name was found.  That
+   of musl has a phrase before the name, and ends with the reason.  */
 bool
 cnd_found_no_library (const cnd_match_keys *keys)
 {
@@ -131,11 +132,15 @@ cnd_found_no_library (const cnd_match_keys *keys)
   if (!scm_is_string (name) || !scm_is_string (reason))
     return false;
   const size_t length = scm_c_string_length (name);
-  if (!cnd_has_text_at (reason, length, ": "))
+  static const char musl_lead[] = "Error loading shared library ";
+  const bool is_musl = cnd_has_text_at (reason, 0, musl_lead);
+  const size_t start = is_musl ? sizeof musl_lead - 1 : 0;
+  if (!cnd_has_text_at (reason, start + length,
+                        is_musl ? ": No such file" : ": "))
     return false;
   for (size_t i = 0; i < length; i++)
     if (cnd_char_at (name, i) == '/'
-        || cnd_char_at (name, i) != cnd_char_at (reason, i))
+        || cnd_char_at (name, i) != cnd_char_at (reason, start + i))
       return false;
   return true;
 }

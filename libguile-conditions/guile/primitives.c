@@ -69,7 +69,7 @@ const cnd_primitive cnd_guile_primitives[] = {
   { "%procedure-code", 1, 0, false, procedure_code, NULL },
   { "%exception-printer", 1, 0, false, cnd_exception_printer, NULL },
   { "%stack-layout-known?", 0, 0, false, cnd_stack_layout_known_p, NULL },
-  { "%stack-addresses", 0, 0, false, cnd_stack_addresses, NULL },
+  { "%stack-addresses", 0, 1, false, cnd_stack_addresses, NULL },
   { "%allocated-pair?", 1, 0, false, allocated_pair_p, NULL },
   { "%add-explained-code!", 1, 0, false, cnd_add_explained_code, NULL },
   { "%drop-last-turn", 1, 0, false, cnd_drop_last_turn, NULL },

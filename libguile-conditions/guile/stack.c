@@ -77,13 +77,15 @@ cnd_stack_layout_known_p (void)
 }
 
 SCM
-cnd_stack_addresses (void)
+cnd_stack_addresses (SCM most)
 {
   if (!layout_is_known)
     return scm_c_make_bytevector (0);
 
+  const size_t limit = SCM_UNBNDP (most) ? SIZE_MAX : scm_to_size_t (most);
   size_t count = 1;
-  for (frame f = innermost_frame (SCM_BOOL_T); to_caller (&f);)
+  for (frame f = innermost_frame (SCM_BOOL_T);
+       count < limit && to_caller (&f);)
     count++;
 
   SCM addresses = scm_c_make_bytevector (count * sizeof (uint64_t));

@@ -11,8 +11,9 @@
 SCM cnd_stack_layout_known_p (void);
 
 /* A bytevector of where each frame of the current stack will go on,
-   innermost first, in 64 bits each.  */
-SCM cnd_stack_addresses (void);
+   innermost first, in 64 bits each.  MOST, if it is given, limits their
+   number.  */
+SCM cnd_stack_addresses (SCM most);
 
 /* The innermost call of a primitive whose name is WANTED, as a list of that
    name and the arguments that were given; or #f.  STACK is #t for the current

@@ -5,6 +5,7 @@
 #include "guile/components.h"
 #include "guile/objects.h"
 #include "support/lists.h"
+#include "text/secrets.h"
 #include "text/strings.h"
 
 #include <string.h>
@@ -65,7 +66,7 @@ print_atom (printer *out, SCM obj)
 {
   SCM port = scm_open_output_string ();
   (out->write ? scm_write : scm_display) (obj, port);
-  add_string (out, scm_get_output_string (port));
+  add_string (out, cnd_mask_text (scm_get_output_string (port), false));
 }
 
 static bool
@@ -133,8 +134,9 @@ print_symbol (printer *out, SCM symbol)
 static void
 print_string (printer *out, SCM string)
 {
-  const bool too_long = scm_c_string_length (string) > out->room;
-  SCM shown = too_long ? scm_c_substring (string, 0, out->room) : string;
+  SCM masked = cnd_mask_text (string, false);
+  const bool too_long = scm_c_string_length (masked) > out->room;
+  SCM shown = too_long ? scm_c_substring (masked, 0, out->room) : masked;
   if (cnd_is_verbatim (string))
     add_string (out, shown);
   else if (out->write && is_plain_text (shown, " !#$%&'()*+,-./:;<=>?@_"))
@@ -178,13 +180,15 @@ print_list (printer *out, SCM list, unsigned depth)
   cnd_cursor at = cnd_cursor_at (list);
   cnd_repair_range_error (list);
   add (out, "(");
-  while (!out->cut && cnd_cursor_next (&at, &item))
+  while (!out->cut && !cnd_is_secret (at.rest) && cnd_cursor_next (&at, &item))
     {
       if (at.steps > 1)
         add (out, " ");
       print (out, item, depth);
     }
-  if (!out->cut && scm_is_pair (at.rest))
+  if (!out->cut && scm_is_pair (at.rest) && cnd_is_secret (at.rest))
+    add (out, " " CND_MASK);
+  else if (!out->cut && scm_is_pair (at.rest))
     add (out, " ...");
   else if (!out->cut && !scm_is_null (at.rest))
     {
@@ -269,11 +273,29 @@ is_plain_condition (SCM obj)
              || cnd_is_instance (obj, cnd_exception_type));
 }
 
+/* A copy of a secret string is as bad as the string.  */
+static bool
+is_or_spells_secret (SCM obj)
+{
+  if (cnd_is_secret (obj))
+    return true;
+  if (!scm_is_string (obj))
+    return false;
+  SCM masked = cnd_mask_text (obj, true);
+  return !scm_is_eq (masked, obj)
+         && scm_c_string_length (masked) == strlen (CND_MASK);
+}
+
 static void
 print (printer *out, SCM obj, unsigned depth)
 {
   if (is_full (out))
     return;
+  if (is_or_spells_secret (obj))
+    {
+      add (out, CND_MASK);
+      return;
+    }
   if (scm_is_keyword (obj))
     {
       add (out, "#:");
@@ -310,25 +332,38 @@ print (printer *out, SCM obj, unsigned depth)
     add_piece (out, obj, FOREIGN_WIDTH);
 }
 
-/* Add the pieces of OBJ to PIECES, which are last first.  */
+/* Add the pieces of OBJ to PIECES, which are last first.  A number in a
+   sentence of OURS, such as that of a line, may equal a secret by chance.  */
 static SCM
-push_value (SCM pieces, SCM obj, bool write)
+push_value (SCM pieces, SCM obj, bool write, bool ours)
 {
   if (!write && scm_is_string (obj))
-    return scm_cons (obj, pieces);
+    return scm_cons (cnd_is_secret (obj) ? scm_from_utf8_string (CND_MASK)
+                                         : cnd_mask_text (obj, !ours),
+                     pieces);
   printer out = { pieces, CND_VALUE_WIDTH, write, false, false };
-  print (&out, obj, 0);
+  if (!write && ours && scm_is_number (obj))
+    print_number (&out, obj);
+  else
+    print (&out, obj, 0);
   return out.pieces;
 }
 
 SCM
 cnd_value_pieces (SCM obj, bool write)
 {
-  return cnd_reverse (push_value (SCM_EOL, obj, write));
+  return cnd_reverse (push_value (SCM_EOL, obj, write, !scm_is_string (obj)));
 }
 
-SCM
-cnd_format_pieces (SCM format, size_t start, SCM args)
+static SCM
+push_text (SCM pieces, SCM format, size_t start, size_t end)
+{
+  return scm_cons (cnd_mask_text (scm_c_substring (format, start, end), false),
+                   pieces);
+}
+
+static SCM
+format_pieces (SCM format, size_t start, SCM args, bool ours)
 {
   const size_t length = scm_c_string_length (format);
   cnd_cursor remaining = cnd_cursor_at (args);
@@ -347,11 +382,11 @@ cnd_format_pieces (SCM format, size_t start, SCM args)
       else if ((directive != 'a' && directive != 's' && directive != 'd')
                || !cnd_cursor_next (&remaining, &arg))
         continue;
-      pieces = scm_cons (scm_c_substring (format, done, i), pieces);
-      pieces = push_value (pieces, arg, directive == 's');
+      pieces = push_text (pieces, format, done, i);
+      pieces = push_value (pieces, arg, directive == 's', ours);
       done = ++i + 1;
     }
-  pieces = scm_cons (scm_c_substring (format, done, length), pieces);
+  pieces = push_text (pieces, format, done, length);
 
   printer leftovers = { pieces, CND_VALUE_WIDTH, true, false, false };
   while (!leftovers.cut && cnd_cursor_next (&remaining, &arg))
@@ -360,6 +395,12 @@ cnd_format_pieces (SCM format, size_t start, SCM args)
       print (&leftovers, arg, 0);
     }
   return cnd_reverse (leftovers.pieces);
+}
+
+SCM
+cnd_format_pieces (SCM format, size_t start, SCM args)
+{
+  return format_pieces (format, start, args, false);
 }
 
 /* How to show OBJ without its printer.  */
@@ -406,7 +447,7 @@ cnd_join_pieces (SCM pieces)
 SCM
 cnd_format (SCM format, SCM args)
 {
-  return cnd_join_pieces (cnd_format_pieces (format, 0, args));
+  return cnd_join_pieces (format_pieces (format, 0, args, true));
 }
 
 SCM
@@ -432,5 +473,6 @@ cnd_is_verbatim (SCM obj)
 void
 cnd_init_printing (void)
 {
+  cnd_init_secrets ();
   verbatim_strings = scm_make_weak_key_hash_table (SCM_UNDEFINED);
 }

@@ -22,14 +22,29 @@ PREDICATE."
          ((@ (conditions internal program runtime) raises?)
           predicate 'predicate (lambda () expression))))))
 
-(define* (test-runner-explaining #:optional (runner (test-runner-simple)))
-  "Make the SRFI 64 runner RUNNER, by default a new simple one, also print why each
-test failed, and the report of each unexpected error.  Return RUNNER."
+;; Runners that explain already.  Each file of a suite may ask for it.
+(define explaining (make-weak-key-hash-table))
+
+;; The factory may be a test driver's, or may itself call test-runner-explaining.
+(define in-factory? (make-parameter #f))
+
+(define (new-runner)
+  (if (in-factory?)
+      (test-runner-simple)
+      (parameterize ((in-factory? #t))
+        (test-runner-create))))
+
+(define* (test-runner-explaining #:optional (runner (or (test-runner-current) (new-runner))))
+  "Make the SRFI 64 runner RUNNER also print why each test failed, and the report of each
+unexpected error.  Return RUNNER.  By default it is the current one, such as a test driver's,
+or a new one if there is none."
   (check-argument 'test-runner-explaining test-runner? runner "a test runner")
   (remember-raised-objects!)
   (let ((on-test-end (test-runner-on-test-end runner)))
-    (test-runner-on-test-end! runner
-      (lambda (runner)
-        (on-test-end runner)
-        (explain-test runner (current-output-port)))))
+    (unless (eq? on-test-end (hashq-ref explaining runner))
+      (test-runner-on-test-end! runner
+        (lambda (runner)
+          (on-test-end runner)
+          (explain-test runner (current-output-port))))
+      (hashq-set! explaining runner (test-runner-on-test-end runner))))
   runner)

@@ -7,6 +7,7 @@
   #:export (lines
             in-directory-with
             explain
+            explain-each
             run-compiled))
 
 (define (lines . texts)
@@ -38,6 +39,24 @@ is a name, and a string or a bytevector to fill it."
   "Return the status and the output of `guild explain' on the script TEXT.  No
 values are shown."
   (in-directory-with (cons (list "a.scm" text) files) "\"$GUILD\" explain --no-values a.scm"))
+
+(define* (explain-each texts #:key (prelude ""))
+  "Return the output of `guild explain' on each of the scripts TEXTS, which are called c0.scm and
+so on.  Starting takes longer than a script, so one process runs PRELUDE, and then forks for each."
+  (define names
+    (map (lambda (index) (simple-format #f "c~a.scm" index)) (iota (length texts))))
+  (cdr (string-split
+        (cadr (in-directory-with
+               (cons (list "a.scm"
+                           (lines prelude
+                                  "(define (try file) (display #\\page) (force-output)"
+                                  "  (if (zero? (primitive-fork))"
+                                  "      (begin (load file) (primitive-exit))"
+                                  "      (waitpid WAIT_ANY)))"
+                                  (simple-format #f "(for-each try '~s)" names)))
+                     (map list names texts))
+               "\"$GUILD\" explain -L . a.scm"))
+        #\page)))
 
 (define* (run-compiled text #:key (between "true") (after "") (files '()))
   "Compile the script TEXT, run the command BETWEEN, and then run the script

@@ -63,7 +63,7 @@ it raises."
   (pass-annotated obj (condition)
                   (if (condition-trace condition)
                       condition
-                      (%attach condition '&backtrace (current-trace)))))
+                      (%attach condition '&backtrace (trace-to-keep condition (current-trace))))))
 
 (define (call-with-backtrace thunk)
   "Call THUNK, and keep the stack in each condition that it raises."

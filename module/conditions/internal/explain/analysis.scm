@@ -6,6 +6,7 @@
   #:use-module (srfi srfi-1)
   #:export (for-each-node
             for-each-reference
+            after?
             written-variables
             assigned-variables
             known-procedures

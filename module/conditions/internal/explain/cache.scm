@@ -109,8 +109,8 @@
         (cons "language/tree-il/compile-bytecode"
               (map (lambda (name) (in-vicinity "conditions/internal" name))
                    '("guile/compiler" "guile/instructions" "explain/analysis" "explain/frames"
-                     "explain/inlining" "explain/letrec" "explain/places" "explain/primitives"
-                     "explain/scope" "explain/simplify" "explain/substitutes"
+                     "explain/inlining" "explain/letrec" "explain/lost-places" "explain/places"
+                     "explain/primitives" "explain/scope" "explain/simplify" "explain/substitutes"
                      "explain/top-level"))))))
 
 ;; The program may change its environment or its directory.

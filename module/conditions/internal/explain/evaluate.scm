@@ -2,8 +2,10 @@
 
 (define-module (conditions internal explain evaluate)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal explain autoloads)
   #:use-module (conditions internal explain inlining)
   #:use-module (conditions internal explain loader)
+  #:use-module (conditions internal explain lost-places)
   #:use-module ((conditions internal explain primitives) #:select (current-constants))
   #:use-module (conditions internal fallback)
   #:use-module (conditions internal guile compiler)
@@ -44,6 +46,9 @@ that comes from another file of the project, which the form is loading."
       (with-fluids ((current-expansion box))
         (call-as-macro thunk)))))
 
+(define (with-places tree form)
+  (call-as-tool (lambda () (or (false-if-error (restore-places! tree form)) tree))))
+
 ;;; Whole files.
 
 (define (expand-port port box)
@@ -56,7 +61,9 @@ that comes from another file of the project, which the form is loading."
          (if (eof-object? form)
              (list forms (if (null? trees) (make-void #f) (list->seq #f (reverse trees)))
                    modules)
-             (let ((tree (macroexpand (without-inlining form) 'c '(compile load eval))))
+             (let ((tree (with-places (macroexpand (without-inlining form) 'c '(compile load eval))
+                                      form)))
+               (call-as-tool (lambda () (quieten-autoloads! (current-module))))
                (next (cons form forms) (cons tree trees)
                      (cons (current-module) (delq (current-module) modules))))))))))
 
@@ -149,7 +156,7 @@ missing module has neither one of its own, nor a frame in FORM."
                                   (lambda () ((module-transformer (current-module)) form))
                                   (lambda (obj)
                                     (raise-exception (with-place obj form) #:continuable? #t)))))
-    (or (and (macroexpanded? tree) (tree->thunk tree))
+    (or (and (macroexpanded? tree) (tree->thunk (with-places tree form)))
         (lambda () (primitive-eval tree)))))
 
 (define (evaluate-form form)

@@ -12,7 +12,7 @@
   #:use-module (ice-9 match)
   #:autoload (conditions internal explain dependencies) (find-dependencies)
   #:autoload (conditions internal explain evaluate) (compile-port evaluate-port with-frame-of)
-  #:autoload (conditions internal explain warnings) (hold-warnings! show-warnings)
+  #:autoload (conditions internal explain warnings) (hold-warnings! review-warnings! show-warnings)
   #:export (explain-loads!
             load-script
             finish-loads
@@ -121,7 +121,11 @@
       (note-source! (port-filename port) (canonicalize-path file))
       (note-module-file! module (canonicalize-path file)))
     (cond (thunk (seek port 0 SEEK_END)
-                 (thunk))
+                 (call-with-values thunk
+                   (lambda results
+                     (when warned?
+                       (call-as-tool (lambda () (review-warnings!))))
+                     (apply values results))))
           (else ((call-as-tool (lambda () evaluate-port)) port)))))
 
 (define (load-port file port how)

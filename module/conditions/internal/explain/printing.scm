@@ -1,8 +1,11 @@
 ;;; Reports for the errors that an explained program prints and survives.
 
 (define-module (conditions internal explain printing)
+  #:use-module (conditions internal backtrace)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal fallback)
   #:use-module (conditions internal guile core-format)
+  #:autoload (conditions internal program first-raise) (trace-for-condition)
   #:autoload (conditions internal report printer) (print-explained)
   #:export (explain-printing!
             showing-values?))
@@ -17,6 +20,10 @@
   "Make Guile's exception printer give reports, which SHOW-VALUES? or not.  Their code is
 loaded when the first is needed."
   (set! values? show-values?)
+  (variable-set! trace-hook
+                 (lambda (obj trace)
+                   (or (false-if-error (call-as-tool (lambda () (trace-for-condition obj trace))))
+                       trace)))
   ;; That module sets a printer as it loads.
   (resolve-interface '(ice-9 exceptions))
   (for-each (lambda (key)

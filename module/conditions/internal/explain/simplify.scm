@@ -47,19 +47,18 @@ applied to references to their values."
                                       (make-const #f #t) otherwise))
                   (make-const #f #f) objects))))
 
-(define (with-binding src fluid value body)
+(define (between before body after src)
+  "Return an expression for the values of BODY, which is evaluated between BEFORE and AFTER."
   (let ((results (gensym)))
-    (list->seq
-     #f
-     (list (make-primcall src 'push-fluid (list fluid value))
-           (make-let-values
-            #f body
-            (make-lambda-case
-             #f '() #f '_ #f '() (list results)
-             (make-seq #f (make-primcall #f 'pop-fluid '())
-                       (make-primcall src 'apply (list (make-primitive-ref #f 'values)
-                                                       (make-lexical-ref #f '_ results))))
-             #f))))))
+    (make-seq #f before
+              (make-let-values
+               #f body
+               (make-lambda-case
+                #f '() #f '_ #f '() (list results)
+                (make-seq #f after
+                          (make-primcall src 'apply (list (make-primitive-ref #f 'values)
+                                                          (make-lexical-ref #f '_ results))))
+                #f)))))
 
 (define (substituted? name)
   (memq name substitute-names))
@@ -68,17 +67,34 @@ applied to references to their values."
   (make-call src (make-module-ref #f '(conditions internal explain substitutes) name #t)
              operands))
 
+(define (enters-guard? exp)
+  "Return true if EXP gives what our `guard' binds.  That may also expand into a call."
+  (match exp
+    (($ <call> _ ($ <module-ref> _ '(conditions internal runtime)
+                    (or 'total-guard-bindings 'handler-binding)))
+     #t)
+    (_ #f)))
+
+(define (watching-prompt clause)
+  "Return CLAUSE, whose body is the prompt of a guard, such that its unwinding is noted."
+  (define wind
+    (make-primcall #f 'wind (list (make-module-ref #f '(guile) 'noop #t)
+                                  (make-module-ref #f '(conditions internal program captures)
+                                                   'note-unwinding! #t))))
+  (match clause
+    (($ <lambda-case> src names #f #f #f () symbols ($ <prompt> at #t tag body handler) #f)
+     (make-lambda-case src names #f #f #f '() symbols
+                       (make-prompt at #t tag (between wind body (make-primcall #f 'unwind '()) at)
+                                    handler)
+                       #f))
+    (_ clause)))
+
 (define (simplify-node exp)
   (match exp
     (($ <call> src ($ <lambda> _ _ ($ <lambda-case> _ names #f #f #f () symbols body #f)) args)
      (if (= (length names) (length args))
          (make-let src names symbols args body)
          exp))
-    ;; Which procedure has such a name is found out when it is called.
-    (($ <call> src (and operator (or ($ <toplevel-ref> _ _ (? substituted? name))
-                                     ($ <module-ref> _ _ (? substituted? name))))
-        args)
-     (make-call src (call-of src 'substitute (make-const #f name) operator) args))
     ;; SRFI 64 catches the error of a test.  The first form is from Guile 3.0.11, and the
     ;; second from earlier versions, where the handler is true if the error was expected.
     (($ <call> src (and operator ($ <module-ref> _ '(srfi srfi-64) 'test-thunk))
@@ -88,12 +104,18 @@ applied to references to their values."
         (key thunk (and handler ($ <lambda> _ _ ($ <lambda-case> _ _ _ _ _ _ _
                                                    ($ <seq> _ _ ($ <const> _ #f)))))))
      (make-call src operator (list key (call-of src 'reporting-thunk thunk) handler)))
+    ;; Which procedure has such a name is found out when it is called.
+    (($ <call> src (and operator (or ($ <toplevel-ref> _ _ (? substituted? name))
+                                     ($ <module-ref> _ _ (? substituted? name))))
+        args)
+     (make-call src (call-of src 'substitute (make-const #f name) operator) args))
     (($ <primcall> src 'call-with-values
         ((= thunk-body (? identity body))
          ($ <lambda> _ _ (and consumer ($ <lambda-case> _ _ #f _ #f () _ _ #f)))))
-     (make-let-values src body consumer))
+     (make-let-values src body (if (enters-guard? body) (watching-prompt consumer) consumer)))
     (($ <primcall> src 'with-fluid* (fluid value (= thunk-body (? identity body))))
-     (with-binding src fluid value body))
+     (between (make-primcall src 'push-fluid (list fluid value)) body
+              (make-primcall #f 'pop-fluid '()) src))
     ;; From `while' and `let/ec'.
     (($ <prompt> src #f tag (= thunk-body (? identity body))
         (and handler ($ <lambda> _ _ ($ <lambda-case> _ (_ . _) _ _ _ _ (continuation . _)))))

@@ -7,6 +7,7 @@
   #:use-module (conditions internal backtrace)
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile core-format)
+  #:use-module (conditions internal program captures)
   #:use-module ((conditions internal runtime) #:select (call-with-handler))
   #:use-module (ice-9 match)
   #:use-module (rnrs bytevectors)
@@ -38,6 +39,44 @@
 (define (explained-primitive-eval primitive-eval)
   (lambda (form)
     (if (from-file? form) (evaluate form) (primitive-eval form))))
+
+;;; Forms that catch an error, and may raise it again.  A handler of ours could be called where
+;;; the program's would not, so these only watch the stack unwind.
+
+(define (watched thunk)
+  (if (procedure? thunk)
+      (lambda ()
+        (define returned? #f)
+        (dynamic-wind noop
+                      (lambda ()
+                        (call-with-values thunk
+                          (lambda results (set! returned? #t) (apply values results))))
+                      (lambda () (unless returned? (note-unwinding!)))))
+      thunk))
+
+(define (explained-catch catch)
+  (case-lambda
+    ((key thunk . rest) (apply catch key (watched thunk) rest))
+    (args (apply catch args))))
+
+(define (explained-with-exception-handler with-exception-handler)
+  (case-lambda
+    ((handler thunk)
+     (with-exception-handler (if (procedure? handler) (noting-return handler) handler)
+                             (watched thunk)))
+    ((handler thunk . options) (apply with-exception-handler handler (watched thunk) options))
+    (args (apply with-exception-handler args))))
+
+(define (explained-total-guard call-with-total-guard)
+  (lambda (select thunk) (call-with-total-guard select (watched thunk))))
+
+(define (explained-guard call-with-guard)
+  (lambda (select thunk)
+    (call-with-guard (lambda (obj)
+                       (let ((clause (select obj)))
+                         (when clause (note-unwinding! obj))
+                         clause))
+                     thunk)))
 
 ;;; Threads and tests.
 
@@ -138,6 +177,10 @@
 (define substitutes
   `((eval (guile) ,explained-eval)
     (primitive-eval (guile) ,explained-primitive-eval)
+    (catch (guile) ,explained-catch)
+    (with-exception-handler (guile) ,explained-with-exception-handler)
+    (call-with-guard (conditions internal runtime) ,explained-guard)
+    (call-with-total-guard (conditions internal runtime) ,explained-total-guard)
     (load-extension (guile) ,loading-format)
     (dynamic-link (guile) ,loading-format)
     (call-with-new-thread (ice-9 threads) ,explained-thread)
@@ -153,7 +196,9 @@
 unless it is Guile's procedure of that name."
   (match (assq-ref substitutes name)
     ((module wrap)
-     (let ((module (resolve-module module #f #:ensure #f)))
+     (let ((module (if (equal? module '(guile))
+                       the-root-module
+                       (resolve-module module #f #:ensure #f))))
        (if (and module (eq? procedure (module-ref module name #f)))
            (wrap procedure)
            procedure)))))

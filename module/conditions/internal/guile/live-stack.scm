@@ -5,6 +5,7 @@
   #:use-module (conditions internal core)
   #:use-module (conditions internal fallback)
   #:use-module (conditions internal guile core-format)
+  #:use-module (conditions internal program captures)
   #:use-module (ice-9 match)
   #:use-module (rnrs bytevectors)
   #:use-module ((system vm vm) #:select (call-with-stack-overflow-handler))
@@ -78,6 +79,7 @@ each look at such a stack copies it."
             (next (max least-limit (* live 3/2))))
        (cond ((> live limit)
               (set! limit next)
+              (forget-captures!)
               ;; A suspended copy of the stack would not be where its frames were found.
               (call-with-blocked-asyncs
                (lambda () (false-if-error (call-as-tool (lambda () (release-dead-variables)))))))

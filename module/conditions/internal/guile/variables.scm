@@ -16,6 +16,7 @@
   #:use-module (system vm program)
   #:export (frame-argument-values
             frame-variables
+            frame-assigned-names
             frame-explained?
             frame-dead-slots
             gone?))
@@ -179,13 +180,17 @@ one is in a box, and the collector replaces one that is dead by the unspecified 
   (map (lambda (slot) (slot-value frame slot)) (iota (- (frame-num-locals frame) 1) 1)))
 
 (define (primitive-arguments frame)
-  "Return the arguments of FRAME if it is in a C function, which leaves them in place."
-  (and (eq? (instruction-at (frame-instruction-pointer frame)) 'subr-call)
-       (let ((slots (all-slots frame)))
-         (match (procedure-minimum-arity (slot-value frame 0))
-           ((_ _ #f) (remove gone? slots))
-           (_ (and (list? (last slots))
-                   (append (remove gone? (drop-right slots 1)) (last slots))))))))
+  "Return the arguments of FRAME if it is in a C function or aborts, which leaves them in place."
+  (let ((address (frame-instruction-pointer frame)))
+    (cond ((eq? (instruction-at address) 'subr-call)
+           (let ((slots (all-slots frame)))
+             (match (procedure-minimum-arity (slot-value frame 0))
+               ((_ _ #f) (remove gone? slots))
+               (_ (and (list? (last slots))
+                       (append (remove gone? (drop-right slots 1)) (last slots)))))))
+          ((and (primitive-code? address) (eq? (instruction-at (- address 4)) 'abort))
+           (all-slots frame))
+          (else #f))))
 
 (define (arguments arity parameter)
   "Return the arguments of a call of ARITY.  PARAMETER gives the value at a position."
@@ -232,6 +237,13 @@ first.  One that is shadowed, or whose value is not certain, is left out."
                                   (filter storage-name scope))))))
     (remove (lambda (variable) (gone? (cdr variable)))
             (delete-duplicates variables (lambda (a b) (eq? (car a) (car b)))))))
+
+(define (frame-assigned-names frame)
+  "Return the names of the variables in scope in FRAME that its explained code may assign."
+  (match (and=> (frame-arity frame) (lambda (arity) (scope-at frame arity)))
+    ((or #f 'unknown) '())
+    (scope (filter-map (lambda (storage) (and (storage-boxed? storage) (storage-name storage)))
+                       scope))))
 
 (define (frame-dead-slots frame)
   "Return slots of FRAME that it will never read again, though they may hold objects."

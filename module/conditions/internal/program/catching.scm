@@ -10,8 +10,8 @@
   #:use-module (conditions internal program user-code)
   #:use-module (conditions internal runtime)
   #:use-module (conditions internal support)
-  #:autoload (conditions internal program handled) (raise-being-handled)
-  #:autoload (conditions internal report snapshot) (trace-with-values)
+  #:use-module (ice-9 match)
+  #:autoload (conditions internal program first-raise) (trace-for-report)
   #:autoload (conditions internal report stack) (trace-during)
   #:export (caught-object
             caught-trace
@@ -23,8 +23,9 @@
 
 (define-plain-record caught make-caught
   (object caught-object)
-  (trace caught-trace)     ;#f for a full stack or heap
-  (during caught-during))  ;the earlier raise whose handler was running, or #f
+  (trace caught-trace)     ;of its first raise, or #f for a full stack or heap
+  (during caught-during)   ;the earlier raise whose handler was running, or #f
+  (live caught-live))      ;the trace of the stack that was unwound for it, or #f
 
 (define (caught-with-backtrace caught)
   "Return the object of CAUGHT.  A condition gets its trace, without any values."
@@ -53,35 +54,42 @@ the program got over.  One is unhandled if the next came while it was unwinding.
   (if (null? (cdr all))
       all
       (let* ((latest (car all))
-             (trace (caught-trace latest))
-             (before (caught-trace (cadr all)))
-             (own (and trace before (trace-during trace before))))
-        (if (and trace before (not own))
+             (live (caught-live latest))
+             (before (caught-live (cadr all))))
+        (if (and live before (not (trace-during live before)))
             (list latest)
             (append (still-unhandled (cdr all))
-                    (list (make-caught (caught-object latest) (or own trace) #f)))))))
+                    (list (make-caught (caught-object latest)
+                                       (or (and live before
+                                                (trace-during (caught-trace latest) before))
+                                           (caught-trace latest))
+                                       #f live)))))))
 
 (define* (call-catching thunk on-caught
                         #:key (catch? error-to-catch?) on-warning keep-values? for-report?)
   "Return the values of THUNK.  If it raises what CATCH? accepts, unwind, and call
 ON-CAUGHT on a list of that and of what the clean-ups raised on the way.
-ON-WARNING, if given, is the handler for warnings.  With KEEP-VALUES?, traces have
-the values of their frames.  With FOR-REPORT?, look for a handler that has failed."
+ON-WARNING, if given, is the handler for warnings.  With FOR-REPORT?, look for the first raise,
+and for a handler that has failed; then with KEEP-VALUES?, traces have the values of their frames."
   (define tag (make-prompt-tag 'caught))
   (define all '())
 
-  (define (unwind obj trace during)
-    (set! all (cons (make-caught obj trace during) all))
+  (define (unwind obj live trace during)
+    (set! all (cons (make-caught obj trace during live) all))
     (abort-to-prompt tag))
   (define (handle-error obj)
-    (cond ((not (catch? obj)) (pass-on obj))
-          ((%exit-request? obj) (unwind obj (current-trace) #f))
-          (else
-           (let* ((obj (blame-user-code (%name-files obj #t)))
-                  (trace (or (and keep-values? (false-if-error (trace-with-values)))
-                             (current-trace))))
-             (unwind obj trace
-                     (and for-report? (false-if-error (raise-being-handled obj trace))))))))
+    (if (catch? obj)
+        (let ((live (current-trace)))
+          (if (%exit-request? obj)
+              (unwind obj live live #f)
+              (unwind-for-error (blame-user-code (%name-files obj #t)) live)))
+        (pass-on obj)))
+  (define (unwind-for-error obj live)
+    (match (and for-report?
+                (false-if-error
+                 (call-with-values (lambda () (trace-for-report obj live keep-values?)) cons)))
+      ((trace . during) (unwind obj live trace during))
+      (#f (unwind obj live (trace-to-keep obj live) #f))))
   ;; This is a handler of its own, so that handle-error sees the error of returning
   ;; from a raise that cannot be continued.
   (define (handle-warning obj)
@@ -91,7 +99,7 @@ the values of their frames.  With FOR-REPORT?, look for a handler that has faile
   ;; Guile reports a full stack or heap only to a handler that unwinds first.  These
   ;; are innermost, or it would complain of skipping the others.
   (define (catching key thunk)
-    (with-exception-handler (lambda (obj) (unwind obj #f #f)) thunk
+    (with-exception-handler (lambda (obj) (unwind obj #f #f #f)) thunk
       #:unwind? #t #:unwind-for-type key))
 
   (call-with-prompt tag

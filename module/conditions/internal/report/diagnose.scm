@@ -23,6 +23,15 @@
              #:text "interpreted code has no line numbers; to get them, use \
 'guild explain' or auto-compilation"))
 
+(define (later-notes later)
+  "Return what to say of values that were read LATER than the raise."
+  (match (and (trace? later) (filter-map frame-location (stack-frames (summarize-trace later))))
+    ((at . _)
+     (list (make-note #:kind 'note #:about at
+                      #:text "raised again here; values are as they were at this raise")))
+    (_ (list (make-note #:kind 'note #:reveals-values? #t
+                        #:text "values are as they are now, and not as they were at the raise")))))
+
 (define (diagnose-here! failure)
   "Locate and explain FAILURE.  Return true if interpreted code hides its place."
   (let ((own-place? (false-if-error (locate! failure))))
@@ -59,6 +68,8 @@ if the thunk NOTE-INTERPRETER? agrees."
   (let ((interpreted? (match (received-diagnosis failure)
                         (#f (diagnose-here! failure))
                         (diagnosis (adopt-diagnosis! failure diagnosis)))))
+    (when (and trace (trace-later trace))
+      (add-notes! failure (later-notes (trace-later trace))))
     (when (and interpreted? backtrace? (note-interpreter?))
       (add-notes! failure (list interpreter-note)))
     interpreted?))

@@ -10,12 +10,12 @@
   #:use-module (conditions internal report audience)
   #:use-module (conditions internal report failure)
   #:use-module (conditions internal report gather)
-  #:use-module (conditions internal report render parts)
   #:use-module (conditions internal report render text)
   #:use-module (conditions internal report values)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:autoload (conditions internal report stack) (summarize-trace trace-during)
+  #:autoload (conditions internal program handled) (non-continuable?)
+  #:autoload (conditions internal report stack) (same-raise? summarize-trace)
   #:export (print-report
             print-warning
             report-raised-warning
@@ -69,40 +69,43 @@ output, so `guild explain' does not change it."
   "Return the trace of the first raise of OBJ.  If it is being raised still, its
 latest TRACE is as good, and may have values."
   (let ((kept (condition-trace obj)))
-    (if (or (not kept) (and trace (not (received-trace? kept)) (trace-during trace kept)))
+    (if (or (not kept) (and trace (not (received-trace? kept)) (same-raise? trace kept)))
         trace
         kept)))
+
+(define* (note text #:optional about)
+  (make-note #:kind 'note #:text text #:about about))
 
 (define (handler-note raise)
   "Return what can be said of RAISE, whose object is not known."
   (match (filter-map frame-location (stack-frames (summarize-trace (raise-trace raise))))
-    ((at . _) (%format "this was raised inside the handler of an earlier error, from ~a"
-                       (location-text at)))
-    (() "this was raised inside the handler of an earlier error")))
+    ((at . _) (note "this was raised inside the handler of an earlier error, from here" at))
+    (() (note "this was raised inside the handler of an earlier error"))))
 
 (define (errors-text all port settings users?)
   "Return the reports of ALL that was caught.  USERS? tells a user's error."
   (define for-user? (if (settings-brief? settings) users? (const #f)))
-  (define (text obj trace note)
-    (let ((failure (gather-failure obj #:trace (first-trace obj trace) #:for-user? for-user?)))
-      (set-failure-notes! failure
-                          (append (failure-notes failure)
-                                  (filter-map (lambda (text)
-                                                (and text (make-note #:kind 'note #:text text)))
-                                              (list note (settings-note settings)))))
+  (define (text obj trace remark)
+    (let ((failure (gather-failure obj #:trace (first-trace obj trace) #:for-user? for-user?
+                                   #:values? (settings-keep-values? settings))))
+      (add-notes! failure (filter identity (list remark (and=> (settings-note settings) note))))
       (report-text failure port 'error settings)))
   (define (first-text caught)
     (let ((obj (caught-object caught))
           (during (caught-during caught)))
       (cond ((or (not during) (for-user? obj)) (text obj (caught-trace caught) #f))
+            ((and (raise-object during) (non-continuable? obj))
+             (text (make-compound-condition
+                    obj (wg2:make-condition '() 'subcondition (raise-object during)))
+                   (caught-trace caught) #f))
             ((raise-object during)
              (string-append (text obj (caught-trace caught) #f)
                             (text (raise-object during) (raise-trace during)
-                                  "the error above was raised while handling this one")))
+                                  (note "the error above was raised while handling this one"))))
             (else (text obj (caught-trace caught) (handler-note during))))))
   (define (later-text caught)
     (text (caught-object caught) (caught-trace caught)
-          "this was raised while cleaning up after the error above"))
+          (note "this was raised while cleaning up after the error above")))
   (string-concatenate (cons (first-text (car all))
                             (map later-text (take-at-most max-items (cdr all))))))
 

@@ -53,6 +53,7 @@
    ((numerical-overflow)           types       explain-division-by-zero)
    ((decoding-error)               decoding    explain-bad-utf-8)
    ((match-error)                  raises      explain-unmatched-value)
+   ((non-continuable)              raises      explain-returning-handler)
    ((values)                       raises      explain-irritant)
    ;; What is around the failure.
    ((values)                       values      explain-values)

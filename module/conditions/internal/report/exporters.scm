@@ -26,6 +26,8 @@
                           (let ((module-name (module-name module)))
                             (and (owns? (module-public-interface module) name)
                                  (not (memq 'internal module-name))
+                                 ;; These are commands of guild.
+                                 (not (eq? (car module-name) 'scripts))
                                  (not (assoc module-name guile-exports))
                                  (not (equal? module-name '(guile)))
                                  module-name)))

@@ -35,6 +35,7 @@
             guiles-operator
             definition-of
             binding-value
+            may-be-assigned?
             expression-value))
 
 (define-public-record <expression> make-expression expression?
@@ -127,11 +128,16 @@ let has a frame only if it is not a loop."
     (#f unknown)
     (variable (variable-ref variable))))
 
+(define (macro-in? module name)
+  (and (macro? (module-value module name)) (not (inlined-procedure? module name))))
+
+(define (users-macro? module name)
+  (and (macro-in? module name) (owner (visible-variable module name)) #t))
+
 (define (binding-seen-from form name module)
   (find-binding form #:name name
-                #:macro? (lambda (operator)
-                           (and (macro? (module-value module operator))
-                                (not (inlined-procedure? module operator))))))
+                #:macro? (lambda (operator) (macro-in? module operator))
+                #:definer? (lambda (operator) (users-macro? module operator))))
 
 (define (inlined-procedure? module name)
   "Return true if the macro NAME is from define-inlinable, as SRFI 9's accessors are."
@@ -247,6 +253,29 @@ EXPRESSION; or `unknown'.  If another of its name hides it, only a parameter is 
                  (look-up name (snapshot-variables snapshot))
                  (argument-value current name-form)))))
 
+(define (given-to-users-macro? name forms module)
+  "Return true if NAME is an operand in FORMS of a macro that is not known to leave it alone."
+  (any (lambda (use)
+         (let* ((parent (form-parent use))
+                (operator (and parent (form-operator parent))))
+           (and operator (not (eq? use (car (form-children parent))))
+                (users-macro? module operator))))
+       (append-map (lambda (form) (occurrences name form)) forms)))
+
+(define (may-be-assigned? expression name-form forms)
+  "Return true if the variable that NAME-FORM binds, whose scope is in FORMS, may be assigned.
+The compiler knows for a variable of the frame of EXPRESSION; the text may hide it in a macro."
+  (define name (form-symbol name-form))
+  (define module (expression-module expression))
+  (define snapshot (expression-snapshot expression))
+  (if (and snapshot (snapshot-explained? snapshot) (assq name (snapshot-variables snapshot))
+           (and=> (frame-expression (expression-frames expression) module)
+                  (lambda (current)
+                    (eq? name-form (and=> (binding-seen-from (expression-form current) name module)
+                                          binding-name)))))
+      (and (memq name (snapshot-assigned snapshot)) #t)
+      (or (assigned? name forms) (given-to-users-macro? name forms module))))
+
 (define (variable-value expression)
   (define name (form-symbol (expression-form expression)))
   (define module (expression-module expression))
@@ -259,7 +288,9 @@ EXPRESSION; or `unknown'.  If another of its name hides it, only a parameter is 
                 ((not snapshot) unknown)
                 ((and (eq? module (snapshot-module snapshot)) (owns? module name))
                  (look-up name (snapshot-globals snapshot)))
-                ((assigned? name (source-forms (expression-source expression))) unknown)
+                ((let ((forms (source-forms (expression-source expression))))
+                   (or (assigned? name forms) (given-to-users-macro? name forms module)))
+                 unknown)
                 (else value))))
     (binding (binding-value expression (binding-name binding)))))
 

@@ -26,6 +26,7 @@
   (restarts '() failure-restarts)
   (types '() failure-types)             ;symbols
   (context '() failure-context)         ;innermost first
+  (secrets #f failure-secrets)          ;a set, if the report has values
   ;; Other failures.  An <omission> stands for those that were left out.
   (nested '() failure-nested)           ;fields whose values are failures
   (members '() failure-members)         ;of a group
@@ -73,22 +74,26 @@
   (name #f frame-name)
   (location #f frame-location)
   (address #f frame-code-address)       ;#f in a frame from another process
+  (installed? #f frame-installed?)      ;it is in a library that the program uses
   (snapshot #f frame-snapshot))         ;its values, if they were kept
 
 ;; The values of a frame at the raise.
 (define-public-record <snapshot> make-snapshot snapshot?
   (arguments #f snapshot-arguments)     ;a list, or #f unless all are still there
   (variables '() snapshot-variables)    ;an alist of those in scope, innermost first
+  (assigned '() snapshot-assigned)      ;the names of those that the code has a `set!' of
   (parameters '() snapshot-parameters)  ;the names of the procedure's own
   (explained? #f snapshot-explained?)   ;guild explain compiled it, so no frame is lost
   (input #f snapshot-input)             ;the location that a port in it has read to
   (module #f snapshot-module)           ;the current one
   (globals '() snapshot-globals)        ;an alist of that module's own variables
+  (secrets #f snapshot-secrets)         ;those of the whole stack
   (describe #f snapshot-describe))      ;from a name and a value to its text then
 
 (define-public-record <stack> make-stack-summary stack-summary?
   (frames '() stack-frames)             ;the user's, innermost first
   (callees '() stack-callees)           ;the hidden ones from the raise to the first
+  (inside #f stack-inside)              ;how many frames are inside what caught it, if known
   (module #f stack-module)              ;the current one at the raise
   (time #f stack-time)                  ;of the raise, in seconds
   (interpreted? #f stack-interpreted?)) ;frames are missing for that reason
@@ -116,7 +121,9 @@
   ;; with a label that makes the text needless, in a report that has labels.
   (excerpt #f note-excerpt)
   (location #f note-location)           ;the mistake is here, not where it was found
+  (about #f note-about)                 ;another location, of which the text speaks
   (who #f note-who)                     ;the procedure that the user wrote, if not Guile's who
+  (position #f note-position)           ;of its argument that is at fault, from 1
   (reveals-values? #f note-reveals-values?))
 
 (define (add-notes! failure notes)

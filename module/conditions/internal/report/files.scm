@@ -5,6 +5,8 @@
   #:use-module (conditions internal fallback)
   #:export (find-source
             library-file?
+            installed-file?
+            source-of-object
             explain-file?
             current-directory
             short-name))
@@ -55,6 +57,23 @@ NAME, or #f.  They name a file on the load path from there."
     (if file
         (or (string-prefix? guiles-directory file) (ours? file))
         (compiled-with-guile? name))))
+
+(define (installed-file? file)
+  "Return true if FILE, a full name, is in a directory that libraries are installed in, and
+`guild explain' has not taken it for the project's."
+  (and (or (string-prefix? (in-vicinity (%global-site-dir) "") file)
+           (string-contains file "/share/guile/site/"))
+       (not (loaded-file? file))))
+
+(define (source-of-object object)
+  "Return the source on the load path from which the file OBJECT was compiled, or #f."
+  (and (string-suffix? ".go" object)
+       (or-map (lambda (directory)
+                 (let ((prefix (and=> (real-name directory) (lambda (name) (in-vicinity name "")))))
+                   (and prefix (string-prefix? prefix object)
+                        (real-name (%search-load-path (substring object (string-length prefix)
+                                                                 (- (string-length object) 3)))))))
+               %load-compiled-path)))
 
 (define (explain-file? name)
   "Return true if NAME is the source of `guild explain'."

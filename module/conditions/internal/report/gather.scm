@@ -17,6 +17,10 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:autoload (conditions internal report diagnose) (diagnose!)
+  #:autoload (conditions internal report secrets) (call-hiding find-all-secrets!
+                                                   find-shown-secrets! make-secrets
+                                                   merge-secrets!)
+  #:autoload (conditions internal report snapshot) (trace-with-kept-values)
   #:export (gather-failure
             gather-brief-failure
             gather-hints
@@ -34,6 +38,7 @@
 (define-plain-record request make-request
   (full? request-full?)
   (backtrace? request-backtrace?)
+  (secrets request-secrets)      ;a set if values are wanted, or else #f
   (inner? request-inner?)        ;the nested conditions and the members are wanted
   (for-user? request-for-user?)  ;a predicate for what gets the short report
   (nested request-nested)
@@ -47,8 +52,8 @@
     (set! limit (- limit 1))
     (>= limit 0)))
 
-(define* (new-request #:key full? backtrace? (inner? #t) (for-user? (const #f)))
-  (make-request full? backtrace? inner? for-user? (allowance max-nested)
+(define* (new-request #:key full? backtrace? secrets (inner? #t) (for-user? (const #f)))
+  (make-request full? backtrace? secrets inner? for-user? (allowance max-nested)
                 (allowance max-members) (allowance max-diagnoses) (allowance 1)))
 
 ;;; The conditions inside a condition.
@@ -123,9 +128,25 @@ is true; and then an omission for any others."
               fields)
       fields))
 
+(define (trace-with-secrets obj trace secrets)
+  "Return TRACE with any values that were kept for it.  Add its secrets, and those of OBJ, to
+SECRETS."
+  (let ((trace (and trace (or (false-if-error (trace-with-kept-values trace)) trace)))
+        (parts (if (condition? obj)
+                   (cons (cons #f (%throw-arguments obj)) (condition->alist obj))
+                   (list (cons #f obj)))))
+    (match (if trace (trace-snapshots trace) '())
+      (() #f)
+      (((_ . snapshot) . _) (merge-secrets! secrets (snapshot-secrets snapshot))))
+    (for-each (match-lambda ((name . value) (find-shown-secrets! secrets name value))) parts)
+    (find-all-secrets! secrets parts)
+    trace))
+
 (define* (gather raised trace request depth #:key (causes? #t) member?
                  (for-user? ((request-for-user? request) raised)))
-  (let* ((obj (with-guix-properties raised))
+  (let* ((secrets (request-secrets request))
+         (trace (if secrets (trace-with-secrets raised trace secrets) trace))
+         (obj (with-guix-properties raised))
          (full? (request-full? request))
          (inner? (request-inner? request))
          (diagnose? (and full? (or trace (may-name-files? obj))
@@ -140,7 +161,7 @@ is true; and then an omission for any others."
                  (if inner? (nested-fields name conditions request depth for-user?) '())))
          (failure
           (make-failure
-           #:object obj #:statements statements #:properties properties
+           #:object obj #:statements statements #:properties properties #:secrets secrets
            #:fields (remove nested? fields)
            #:restarts (if (and (assq 'restarter-tag properties) (not for-user?))
                           (condition-restarts condition)
@@ -182,13 +203,18 @@ is true; and then an omission for any others."
               (take-at-most max-items statements)))
 
 (define* (gather-failure obj #:key (trace (condition-trace obj)) (backtrace? #t) (causes? #t)
-                         (inner? #t) (for-user? (const #f)))
+                         (inner? #t) (for-user? (const #f)) values?)
   "Return the failure for OBJ, any raised object, with all that TRACE and the
 source files tell.  Without INNER?, leave out members and nested conditions.  An error
-that the predicate FOR-USER? accepts has only what the program's user needs."
-  (gather obj trace
-          (new-request #:full? #t #:backtrace? backtrace? #:inner? inner? #:for-user? for-user?)
-          0 #:causes? causes?))
+that the predicate FOR-USER? accepts has only what the program's user needs.  With VALUES?,
+hide secrets, and read the values that `guild explain' has kept for the traces in conditions."
+  (let ((secrets (and values? (make-secrets))))
+    (define (gather-all)
+      (gather obj trace
+              (new-request #:full? #t #:backtrace? backtrace? #:secrets secrets #:inner? inner?
+                           #:for-user? for-user?)
+              0 #:causes? causes?))
+    (if secrets (call-hiding secrets gather-all) (gather-all))))
 
 (define* (gather-brief-failure obj #:key nested?)
   "Return the failure for OBJ, with only what it holds itself.  NESTED? says that

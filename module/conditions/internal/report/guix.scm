@@ -6,7 +6,9 @@
 (define-module (conditions internal report guix)
   #:use-module (conditions internal core)
   #:use-module (conditions internal fallback)
+  #:use-module (conditions internal report values)
   #:use-module (srfi srfi-1)
+  #:autoload (conditions internal report secrets) (holds-secret?)
   #:autoload (conditions internal program template) (fill-template)
   #:autoload (texinfo) (texi-fragment->stexi)
   #:autoload (texinfo plain-text) (stexi->plain-text)
@@ -33,13 +35,41 @@
           (has-type-named? condition '&error-location)))
     (else #f)))
 
+(define (directives template)
+  "Return the text of each directive in TEMPLATE, without its tilde."
+  (define parameters (string->char-set "0123456789,:@+-#"))
+  (let next ((start 0))
+    (let* ((tilde (string-index template #\~ start))
+           (last (and tilde (string-skip template parameters (+ tilde 1)))))
+      (if last
+          (cons (substring template (+ tilde 1) (+ last 1)) (next (+ last 1)))
+          '()))))
+
+(define (fill-in template arguments)
+  "Guix fills TEMPLATE with (ice-9 format).  A wide field could take all the memory."
+  (let ((directives (map string-downcase (directives template))))
+    (or (and (any (lambda (text) (not (member text '("a" "s" "%" "~")))) directives)
+             (every (lambda (text)
+                      (and (not (string-index text (char-set #\v #\? #\k #\y)))
+                           (every (lambda (number) (< (string-length number) 4))
+                                  (string-tokenize text char-set:digit))))
+                    directives)
+             (not (and (hiding-secrets?) (holds-secret? arguments)))
+             (printed (lambda (port)
+                        ;; It also complains of a bad template there.
+                        (parameterize ((current-error-port (%make-void-port "w"))
+                                       (current-output-port (%make-void-port "w")))
+                          (apply (@ (ice-9 format) format) port template arguments)))
+                      4000))
+        (fill-template template arguments))))
+
 (define (message-properties condition)
   (let ((template (wg2:condition-ref condition 'format))
         (arguments (wg2:condition-ref condition 'arguments)))
     (if (and (string? template) (list? arguments)
              (not (wg2:condition-ref condition 'message))
              (has-type-named? condition '&formatted-message))
-        `((message . ,(string-trim-right (fill-template template arguments) #\newline))
+        `((message . ,(string-trim-right (fill-in template arguments) #\newline))
           (irritants . ())
           (template . ,template))
         '())))
@@ -57,13 +87,20 @@
                    (position ,(field 'line) . ,(or (field 'column) 0))))))
       '()))
 
+(define (commands text)
+  "Return the name after each @ in the Texinfo TEXT."
+  (map (lambda (part)
+         (string-take part (or (string-skip part char-set:letter) (string-length part))))
+       (map string-trim (cdr (string-split text #\@)))))
+
 (define (hint-properties condition)
   ;; Guix writes its hints in Texinfo.  The parser would open a file for @include, and
   ;; a hint that came in a datum has been converted by its sender.
   (let ((hint (wg2:condition-ref condition 'hint)))
     (or (and (string? hint) (string-index hint #\@)
              (null? (%attachments condition '&received))
-             (not (string-contains hint "include"))
+             (not (any (lambda (command) (member command '("include" "verbatiminclude")))
+                       (commands hint)))
              (has-type-named? condition '&fix-hint)
              (false-if-error #:user-code
               `((hint . ,(string-trim-both (stexi->plain-text (texi-fragment->stexi hint)))))))

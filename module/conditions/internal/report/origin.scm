@@ -57,14 +57,10 @@ in its file; or #f and #f."
 (define (reassigned? binding home)
   "Return true if there may be a `set!' of BINDING, which is in the file of HOME."
   (define binder (binding-binder binding))
-  (assigned? (form-symbol (binding-name binding))
-             (if (or (eq? (binding-kind binding) 'parameter) (own-scope? binder))
-                 (list binder)
-                 (source-forms (expression-source home)))))
-
-(define (own-scope? form)
-  "Return true if the scope of what FORM binds is FORM itself."
-  (not (string-prefix? "define" (symbol->string (form-operator form)))))
+  (may-be-assigned? home (binding-name binding)
+                    (if (or (eq? (binding-kind binding) 'parameter) (not (defines-names? binder)))
+                        (list binder)
+                        (source-forms (expression-source home)))))
 
 (define (argument call index)
   (let ((operands (expression-operands call)))
@@ -125,7 +121,7 @@ could have given all its variables their values; or else #f."
   (define formals (required-formals loop))
   (define values-now
     (map (lambda (formal)
-           (if (assigned? (form-symbol formal) (list loop))
+           (if (may-be-assigned? expression formal (list loop))
                unknown
                (binding-value expression formal)))
          formals))
@@ -170,7 +166,9 @@ the frame of CURRENT sees; or #f.  A closure leads there only while the call tha
 named it, or was given it, is still on the stack."
   (define running (and current (running-procedure current)))
   (define (hands-over? call)
-    (any (lambda (operand) (is-procedure? operand running)) (expression-operands call)))
+    (or (any (lambda (operand) (is-procedure? operand running)) (expression-operands call))
+        (and (expression-operator call)
+             (eq? (form-parent running) (expression-form (expression-operator call))))))
   (cond ((not running) #f)
         ((eq? running procedure) current)
         ((not (expression-snapshot current)) #f)
@@ -265,10 +263,17 @@ runs at ACTIVATION."
     ((result) (list (step 'suspect result value)))
     (_ #f)))
 
+(define pair-mutators
+  '(append! assoc-remove! assoc-set! assq-remove! assq-set! assv-remove! assv-set! delete! delq!
+    delv! filter! list-cdr-set! list-set! map! remove! reverse! set-car! set-cdr! sort!))
+
 (define changes-pairs?
   (memoize 20 (lambda (source)
-                (or (string-contains (source-text source) "set-car!")
-                    (string-contains (source-text source) "set-cdr!")))))
+                (any (lambda (form)
+                       (form-fold (lambda (form found?)
+                                    (or found? (memq (form-symbol form) pair-mutators)))
+                                  #f form))
+                     (source-forms source)))))
 
 (define (follow-container call left)
   "If CALL only takes a part of a list, follow the list: it may be the wrong one."

@@ -10,8 +10,8 @@
   #:use-module (conditions internal report render text)
   #:use-module (conditions internal runtime)
   #:use-module (srfi srfi-1)
-  #:autoload (conditions internal report snapshot) (trace-with-values)
-  #:autoload (conditions internal report stack) (trace-during trace-from-raise)
+  #:autoload (conditions internal program first-raise) (trace-for-report)
+  #:autoload (conditions internal report stack) (same-raise? trace-during trace-from-raise)
   #:export (install-printer!
             report-here
             print-explained))
@@ -72,13 +72,27 @@ that is for EARLIER, a printer or #f, to answer."
 
 (define (live-report obj port values?)
   "Return the report of OBJ for PORT, with the stack if OBJ is being raised still."
-  (let ((trace (or (condition-trace obj)
-                   (false-if-error (trace-from-raise (trace-with-values))))))
-    (failure->text (gather-failure (%name-files obj #t) #:trace trace) port
+  (let* ((kept (condition-trace obj))
+         (live (false-if-error
+                (and=> (trace-from-raise (current-trace))
+                       (lambda (live)
+                         (call-with-values (lambda () (trace-for-report obj live #t))
+                           (lambda (trace _) trace))))))
+         (trace (if (and kept (or (not live) (received-trace? kept) (not (same-raise? live kept))))
+                    kept
+                    live)))
+    (failure->text (gather-failure (%name-files obj #t) #:trace trace #:values? #t) port
                    #:label 'error #:gnu? #t #:values? values?)))
+
+(define (flush-program-output)
+  "The output and the errors may go to one file, where a report must follow what came before."
+  (let ((port (current-output-port)))
+    (when (and (file-port? port) (not (port-closed? port)))
+      (false-if-error (force-output port)))))
 
 (define (report-here obj port)
   "Write the report of OBJ to PORT, from a handler that has not unwound."
+  (flush-program-output)
   (false-if-error
    (display (string-append (if (zero? (port-column port)) "" "\n")
                            (live-report obj port (showing-values?)) "\n")
@@ -92,6 +106,7 @@ what goes elsewhere is the program's output.  The thunk AS-GUILE prints that."
     (and (file-port? port) (eqv? (fileno port) number)))
   (cond ((asking-printer?) (as-guile))
         ((descriptor? 2)
+         (flush-program-output)
          (unless (zero? (port-column port))
            (newline port))
          (display (live-report (raised-object key args) port (showing-values?)) port))

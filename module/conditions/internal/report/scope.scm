@@ -11,6 +11,9 @@
   #:use-module (srfi srfi-1)
   #:export (find-binding
             find-definition
+            definer-name?
+            defines-names?
+            binder-name?
             assigned?
             occurrences
             procedure-formals
@@ -43,6 +46,31 @@
 
 (define definers
   '(define define* define-public define*-public define-inlinable))
+
+;; Guile's other forms that define the name at their head.
+(define other-definers
+  '(define-accessor define-class define-condition-type define-enumeration define-exception-type
+    define-generic define-macro define-method define-method* define-once define-stream
+    define-syntax define-syntax-parameter define-syntax-rule define-wrapped-pointer-type
+    defmacro defmacro* defmacro-public))
+
+(define (definer-name? name)
+  "Return true if NAME is that of one of Guile's forms that bind names in the scope around them."
+  (and (or (memq name definers) (memq name other-definers)
+           (memq name '(define-immutable-record-type define-record-type define-values)))
+       #t))
+
+(define (defines-names? form)
+  "Return true if FORM is the use of such a form."
+  (definer-name? (form-operator form)))
+
+(define (binder-name? name)
+  "Return true if NAME is that of one of Guile's forms whose first operand binds names."
+  (or (definer-name? name)
+      (memq name '(and-let* do fluid-let guard lambda lambda* let let* let*-values let-keywords
+                   let-keywords* let-optional let-optional* let-syntax let-values letrec letrec*
+                   letrec-syntax match-let match-let* match-letrec parameterize receive
+                   syntax-parameterize with-fluids with-syntax λ))))
 
 (define (procedure-formals form)
   "Return the list of the forms in the formals of the procedure or named let FORM,
@@ -106,7 +134,7 @@ or #f if it is no such form."
                            (if init 'variable 'other))
                 #:name name-form #:binder binder #:init init))
 
-(define (definition-binding name form)
+(define (definition-binding name form definer?)
   (define operator (form-operator form))
   (define (named? form) (names? form name))
   (match (and operator (form-operands form))
@@ -123,9 +151,9 @@ or #f if it is no such form."
             (and=> (find named? (record-procedure-names form))
                    (lambda (found) (make-binding #:kind 'record #:name found #:binder form))))
            ((memq operator '(begin eval-when library define-library))
-            (find-definition name (cons head rest)))
+            (find-definition name (cons head rest) definer?))
            ((eq? operator 'define-values) (pattern-binding name head form))
-           ((string-prefix? "define" (symbol->string operator))
+           ((or (memq operator other-definers) (definer? operator))
             (let ((defined (if (pair? (items head)) (car (items head)) head)))
               (and (named? defined) (make-binding #:name defined #:binder form))))
            (else #f)))))
@@ -139,10 +167,10 @@ or #f if it is no such form."
                         fields)))
     (_ '())))
 
-(define (find-definition name forms)
+(define* (find-definition name forms #:optional (definer? (const #f)))
   "Return the binding of NAME that one of the body or top-level FORMS defines, or
-#f.  Of two definitions, neither is certain."
-  (match (filter-map (lambda (form) (definition-binding name form)) forms)
+#f.  Of two definitions, neither is certain.  DEFINER? tells which other operators may define."
+  (match (filter-map (lambda (form) (definition-binding name form definer?)) forms)
     (() #f)
     ((binding) binding)
     ((binding . _) (make-binding #:name (binding-name binding)
@@ -183,16 +211,21 @@ come after SKIPPED operands."
        (or (find-definition name (cdr (items (car path))))
            (pattern-binding name (car (items (car path))) form))))
 
-(define (binding-in name form path binds?)
+(define (binding-in name form path binds? definer?)
   (define operator (form-operator form))
   (define operands (form-operands form))
-  (define (in-body) (and (memq (car path) operands) (find-definition name (cdr operands))))
+  ;; The last form of a body defines nothing, nor does the one that the name is used in.
+  (define (defined-in forms)
+    (or (find-definition name forms)
+        (and (pair? forms)
+             (find-definition name (delq (car path) (drop-right forms 1)) definer?))))
+  (define (in-body) (and (memq (car path) operands) (defined-in (cdr operands))))
   (cond
    ((or (not operator) (null? operands)) #f)
    ((procedure-formals form)
     (if (and (eq? operator 'let) (not (memq (car path) (procedure-body form))))
         #f
-        (or (find-definition name (procedure-body form))
+        (or (defined-in (procedure-body form))
             (parameter-binding name form)
             (and (eq? operator 'let) (names? (car operands) name)
                  (make-binding #:kind 'procedure #:name (car operands)
@@ -220,18 +253,20 @@ come after SKIPPED operands."
        #f)
       (else
        ;; Any other macro may bind a name that comes earlier in it.
-       (and (or (string-prefix? "define" (symbol->string operator)) (binds? operator))
+       (and (or (defines-names? form) (binds? operator))
             (or (any (lambda (operand) (pattern-binding name operand form))
                      (take-while (lambda (operand) (not (eq? operand (car path)))) operands))
                 (in-body))))))))
 
-(define* (find-binding form #:key (name (form-symbol form)) (macro? (const #f)))
+(define* (find-binding form #:key (name (form-symbol form)) (macro? (const #f))
+                       (definer? (const #f)))
   "Return the local binding of NAME that is seen from FORM, or #f if there is none.
-MACRO? tells which other operators may bind names."
+MACRO? tells which other operators may bind names inside them, and DEFINER? which may do so in
+the body around them."
   (let next ((path (list form)))
     (match (form-parent (car path))
       (#f #f)
-      (outer (or (binding-in name outer path macro?) (next (cons outer path)))))))
+      (outer (or (binding-in name outer path macro? definer?) (next (cons outer path)))))))
 
 (define assigned-names
   (memoize 5000

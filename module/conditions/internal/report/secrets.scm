@@ -1,12 +1,22 @@
 ;;; The values that a report never shows.
+;;;
+;;; A value is secret if a variable, a key or a field names it so, and so is all that it holds.
+;;; This file finds them.  The printer in C hides them by identity, before it cuts anything short.
 
 (define-module (conditions internal report secrets)
+  #:use-module (conditions internal core)
+  #:use-module (conditions internal report parts-of)
+  #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (mask
             secret-name?
-            find-secrets
-            secret?
-            mask-secrets))
+            make-secrets
+            merge-secrets!
+            call-hiding
+            find-shown-secrets!
+            find-all-secrets!
+            holds-secret?
+            star-secrets))
 
 (define mask "<hidden>")
 
@@ -25,51 +35,137 @@
          (let ((letters (string-downcase (string-delete (char-set #\- #\_) text))))
            (any (lambda (word) (string-contains letters word)) secret-words)))))
 
-(define max-steps 500)
+;;; A set of secrets is a pair, which secrets.h describes.
 
-(define (find-secrets name value)
-  "Return the secrets in the variable NAME, whose value is VALUE.  They include
-what a key, a keyword or a field in it names as secret."
-  (define steps max-steps)
-  (define (search value secret? found)
+(define current-secrets (%secrets-fluid))
+
+(define (make-secrets)
+  "Return an empty set of secrets."
+  (list (make-hash-table)))
+
+(define (call-hiding secrets thunk)
+  "Call THUNK, in which nothing prints SECRETS.  That may be #f."
+  (with-fluids ((current-secrets secrets))
+    (thunk)))
+
+(define max-texts 200)
+
+(define (texts-of obj)
+  "Return the strings that could stand for OBJ in a message that was made before the report."
+  (cond ((string? obj)
+         (let ((written (object->string (string-take obj (min (string-length obj) 4000)))))
+           (list (string-copy obj) (substring written 1 (- (string-length written) 1)))))
+        ((symbol? obj) (list (symbol->string obj)))
+        ((and (number? obj) (< (magnitude obj) 1e300)) (list (number->string obj)))
+        (else '())))
+
+(define (add-secret! secrets obj)
+  (unless (or (boolean? obj) (null? obj) (unspecified? obj) (procedure? obj)
+              (hashv-ref (car secrets) obj))
+    (hashv-set! (car secrets) obj #t)
+    (when (< (length (cdr secrets)) max-texts)
+      (set-cdr! secrets (lset-union string=? (cdr secrets) (delete "" (texts-of obj)))))))
+
+(define (merge-secrets! secrets others)
+  "Add the set OTHERS to SECRETS."
+  (hash-for-each (lambda (obj _) (hashv-set! (car secrets) obj #t)) (car others))
+  (set-cdr! secrets (lset-union string=? (cdr secrets) (cdr others))))
+
+;;; Finding them.
+
+(define (search! secrets value secret? visit?)
+  "Add to SECRETS those in VALUE, which is SECRET? or not.  VISIT? is called on each object, its
+depth and whether it is secret, and says whether to look inside."
+  (let search ((value value) (secret? secret?) (depth 0))
+    (when secret?
+      (add-secret! secrets value))
+    (when (visit? value depth secret?)
+      (if (pair? value)
+          ;; An entry is secret after its key.  In a longer list, a key names only the next item.
+          (let next ((rest value) (all? secret?) (this? #f))
+            (cond ((not (pair? rest)) (search rest (or all? this?) (+ depth 1)))
+                  ((or (eq? rest value) (visit? rest depth all?))
+                   (let* ((item (car rest))
+                          (key? (and (not all?) (not this?) (secret-name? item))))
+                     (when all?
+                       (add-secret! secrets rest))
+                     (search item (or all? this?) (+ depth 1))
+                     (next (cdr rest) (or all? (and key? (eq? rest value) (not (keyword? item))))
+                           key?)))))
+          (for-each-part (lambda (name part)
+                           (search part (or secret? (secret-name? name)) (+ depth 1))
+                           (visit? #f depth secret?))
+                         value)))))
+
+(define (within steps)
+  (lambda ()
     (set! steps (- steps 1))
-    (let ((found (if (and secret? (not (boolean? value)) (not (null? value)))
-                     (cons value found)
-                     found)))
-      (cond ((negative? steps) found)
-            ((pair? value)
-             (let ((found (search (car value) secret? found))
-                   (rest (cdr value)))
-               (cond ((or secret? (not (secret-name? (car value)))) (search rest secret? found))
-                     ((pair? rest) (search (cdr rest) #f (search (car rest) #t found)))
-                     (else (search rest #t found)))))
-            ((vector? value)
-             (fold (lambda (index found) (search (vector-ref value index) secret? found))
-                   found (iota (min (vector-length value) max-steps))))
-            ((record? value)
-             (let ((type (record-type-descriptor value)))
-               (if (record-type-opaque? type)
-                   found
-                   (fold (lambda (field found)
-                           (search ((record-accessor type field) value)
-                                   (or secret? (secret-name? field)) found))
-                         found (record-type-fields type)))))
-            (else found))))
-  (search value (secret-name? name) '()))
+    (>= steps 0)))
 
-(define (secret? value secrets)
-  "Return true if VALUE is one of SECRETS."
-  (any (lambda (secret) (or (eqv? value secret) (and (string? value) (equal? value secret))))
-       secrets))
+;; The printer stops after 500 characters, and at 32 levels.
+(define shown-steps 1200)
+(define shown-depth 33)
 
-(define (replace-all text old new)
-  (let ((start (string-contains text old)))
-    (if start
-        (string-append (string-take text start) new
-                       (replace-all (string-drop text (+ start (string-length old))) old new))
-        text)))
+(define (find-shown-secrets! secrets name value)
+  "Add to SECRETS those in the part of VALUE that can be printed.  NAME is its name, or #f."
+  (let ((room? (within shown-steps)))
+    (search! secrets value (secret-name? name)
+             (lambda (obj depth secret?)
+               (and (or (not obj) (pair? obj) (printed-by-parts? obj))
+                    (<= depth shown-depth)
+                    (room?))))))
 
-(define (mask-secrets text secret-texts)
-  "Return TEXT with a mask for each of SECRET-TEXTS in it."
-  (fold (lambda (secret text) (if (string-null? secret) text (replace-all text secret mask)))
-        text secret-texts))
+(define all-steps 200000)
+
+(define (searching-once room? found)
+  "Return a procedure for search! that looks in each object once.  FOUND is called on each."
+  (define seen (make-hash-table))
+  (lambda (obj depth secret?)
+    (found obj)
+    (and (room?)
+         (or (not obj)
+             (and (or (pair? obj) (has-parts? obj))
+                  (match (hashq-ref seen obj)
+                    ((or 'secret (and 'plain (? (const (not secret?))))) #f)
+                    (_ (hashq-set! seen obj (if secret? 'secret 'plain)))))))))
+
+(define (find-all-secrets! secrets variables)
+  "Add to SECRETS those anywhere in the alist VARIABLES, as far as time allows.  Another value
+that is printed may be one of them."
+  (let ((visit? (searching-once (within all-steps) noop)))
+    (for-each (match-lambda ((name . value) (search! secrets value (secret-name? name) visit?)))
+              variables)))
+
+(define (holds-secret? obj)
+  "Return true if secrets are being hidden, and OBJ may hold one.  Its printer must then not run.
+From now on, those that it names are hidden too."
+  (define secrets (fluid-ref current-secrets))
+  (define room? (within (quotient all-steps 10)))
+  (define found? #f)
+  (define (check obj)
+    (when (or (hashv-ref (car secrets) obj) (and (string? obj) (not (eq? (%mask-text obj) obj))))
+      (set! found? #t)))
+  (and secrets
+       (begin (search! secrets obj #f (searching-once room? check))
+              (or found? (and (pair? (cdr secrets)) (not (room?)))))))
+
+;;; In the program's text.
+
+(define telling-length 8)
+
+(define (star-secrets line)
+  "Return LINE, from a source file, with asterisks for the secrets in its strings."
+  (match (fluid-ref current-secrets)
+    ((or #f (_)) line)
+    ((_ . texts)
+     (let ((result (string-copy line)))
+       (define (star! text)
+         ;; The line may have only a part of a long one.
+         (let* ((whole (if (< (string-length text) 4) (string-append "\"" text "\"") text))
+                (size (min telling-length (string-length whole))))
+           (do ((start 0 (+ start 1))) ((> (+ start size) (string-length line)))
+             (when (string-contains whole line 0 (min (string-length whole) 4000)
+                                    start (+ start size))
+               (string-fill! result #\* start (+ start size))))))
+       (for-each star! texts)
+       result))))

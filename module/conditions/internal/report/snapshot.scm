@@ -8,8 +8,11 @@
   #:use-module (conditions internal backtrace)
   #:use-module (conditions internal fallback)
   #:use-module (conditions internal guile bindings)
+  #:use-module (conditions internal guile module-tree)
   #:use-module (conditions internal guile stack)
   #:use-module (conditions internal guile variables)
+  #:use-module (conditions internal program captures)
+  #:use-module (conditions internal program handled)
   #:use-module (conditions internal report failure)
   #:use-module (conditions internal report render line)
   #:use-module (conditions internal report secrets)
@@ -17,28 +20,21 @@
   #:use-module (conditions internal report values)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:export (trace-with-values))
+  #:export (trace-with-values
+            trace-with-kept-values))
 
 (define frames-with-values 100)  ;at each end of the stack
 (define value-width 60)
 
-(define (live-frames trace)
-  "Return an alist from indices in TRACE to the frames of the current stack, for
-both its ends.  The two stacks differ only at their inner ends."
-  (define stack (make-stack #t))
-  (define depth (trace-depth trace))
-  (define offset (- (stack-length stack) depth))
-  (define (between start end)
-    (let next ((index start) (frame (and (< start end) (stack-ref stack (+ start offset)))))
-      (if (and frame (< index end))
-          (acons index frame (next (+ index 1) (frame-previous frame)))
-          '())))
-  (let ((middle (min depth frames-with-values)))
-    (append (between (max 0 (- offset)) middle)
-            (between (max middle (- depth frames-with-values)) depth))))
+(define (outermost-and-innermost stack trace)
+  "Return an alist from indices in TRACE to the frames of STACK, for both its ends."
+  (let* ((depth (trace-depth trace))
+         (middle (min depth frames-with-values)))
+    (append (stack-frames-between stack trace 0 middle)
+            (stack-frames-between stack trace (max middle (- depth frames-with-values)) depth))))
 
 (define (useful-frames entries)
-  "Return those ENTRIES of live-frames that are the user's, and the one that the
+  "Return those ENTRIES of such an alist that are the user's, and the one that the
 user's innermost frame called."
   (define (users? entry)
     (users-address? (frame-instruction-pointer (cdr entry))))
@@ -59,7 +55,7 @@ user's innermost frame called."
        (let ((line (+ (port-line value) (if (zero? (port-column value)) 0 1))))
          (and (positive? line) (make-location #:file (port-filename value) #:line line)))))
 
-(define (take-snapshot frame module globals describe)
+(define (take-snapshot frame module globals secrets describe)
   (let* ((arguments (frame-argument-values frame))
          (parameters (parameter-names frame))
          (variables (frame-variables frame))
@@ -67,9 +63,10 @@ user's innermost frame called."
     (make-snapshot #:arguments (and complete? arguments)
                    #:parameters parameters
                    #:variables variables
+                   #:assigned (frame-assigned-names frame)
                    #:input (any input-location (map cdr variables))
                    #:explained? (frame-explained? frame)
-                   #:module module #:globals globals #:describe describe)))
+                   #:module module #:globals globals #:secrets secrets #:describe describe)))
 
 (define (named-values snapshot)
   "Return an alist of all the values in SNAPSHOT, with their names or #f."
@@ -80,50 +77,49 @@ user's innermost frame called."
             (arguments (map (lambda (value) (cons #f value))
                             (take-at-most max-items arguments))))))
 
-(define (secrets-in snapshots globals)
-  (delete-duplicates
-   (append-map (match-lambda ((name . value) (find-secrets name value)))
-               (append globals
-                       (append-map named-values snapshots)
-                       ;; For a keyword that names the argument after it.
-                       (map (lambda (snapshot) (cons #f (snapshot-arguments snapshot)))
-                            snapshots)))
-   eq?))
+(define (other-globals module)
+  "Return an alist of the variables of the program's modules other than MODULE."
+  (append-map own-variables
+              (filter (lambda (other)
+                        (and (not (eq? other module))
+                             (not (memq (car (module-name other))
+                                        '(conditions guile ice-9 language oop rnrs scheme scripts
+                                          srfi sxml system texinfo web)))))
+                      (loaded-modules))))
 
-(define (secret-text secret)
-  "Return what to mask where SECRET is printed inside another value."
-  (let ((text (value->text secret)))
-    (cond ((not (string? secret)) text)
-          ((< (string-length secret) 4) text)
-          (else (string-trim-both text (char-set #\" #\.))))))
+(define (find-secrets! secrets snapshots globals module)
+  (let ((variables (append (append-map named-values snapshots)
+                           ;; For a key that names the argument after it.
+                           (map (lambda (snapshot) (cons* #f #f (snapshot-arguments snapshot)))
+                                snapshots)
+                           globals)))
+    (for-each (match-lambda ((name . value) (find-shown-secrets! secrets name value))) variables)
+    (find-all-secrets! secrets (append variables (other-globals module)))))
 
 (define (value-printer secrets)
   "Return a procedure from a value to its text, which stays what it first was."
   (define texts (make-hash-table))
-  (define secret-texts (map secret-text (remove pair? secrets)))
   (lambda (value)
     (or (hashq-ref texts value)
-        (let ((text (if (secret? value secrets)
-                        mask
-                        (shorten (mask-secrets (value->text value) secret-texts) value-width))))
+        (let ((text (shorten (call-hiding secrets (lambda () (value->text value))) value-width)))
           (hashq-set! texts value text)
           text))))
 
-(define (trace-with-values)
-  "Return a trace of the current stack, with snapshots of its frames."
-  (define trace (current-trace))
-  (define module (current-module))
+(define (trace-with-values trace stack)
+  "Return TRACE with snapshots of its frames, which are at the outer end of STACK."
+  (define module (trace-module trace))
   (define globals (own-variables module))
-  (define print #f)
+  (define secrets (make-secrets))
+  (define print (value-printer secrets))
   (define (describe name value)
     (if (secret-name? name) mask (print value)))
   (define snapshots
     (filter-map (match-lambda
                   ((index . frame)
-                   (and=> (false-if-error (take-snapshot frame module globals describe))
+                   (and=> (false-if-error (take-snapshot frame module globals secrets describe))
                           (lambda (snapshot) (cons index snapshot)))))
-                (useful-frames (live-frames trace))))
-  (set! print (value-printer (secrets-in (map cdr snapshots) globals)))
+                (useful-frames (outermost-and-innermost stack trace))))
+  (find-secrets! secrets (map cdr snapshots) globals module)
   (for-each (lambda (entry position)
               (let ((snapshot (cdr entry)))
                 (for-each print (take-at-most max-items (or (snapshot-arguments snapshot) '())))
@@ -132,3 +128,9 @@ user's innermost frame called."
                   (for-each print (map cdr (snapshot-variables snapshot))))))
             snapshots (iota (length snapshots)))
   (make-trace (trace-stack trace) (trace-module trace) (trace-time trace) snapshots))
+
+(define (trace-with-kept-values trace)
+  "Return TRACE, which is from a condition, with snapshots if its stack was kept."
+  (match (and (null? (trace-snapshots trace)) (kept-stack trace))
+    (#f trace)
+    (stack (trace-read-later (trace-with-values trace stack) #t))))

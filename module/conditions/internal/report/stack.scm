@@ -18,13 +18,14 @@
             users-address?
             trace-frames
             trace-during
+            same-raise?
             trace-from-raise))
 
 ;;; Whose code is at an address.
 
 (define-plain-record code make-code
   (frame code-frame)
-  (role code-role)              ;user, library, interpreter, raise, load or explain
+  (role code-role)              ;user, library, interpreter, raise, load, catch or explain
   (load-path code-load-path))   ;on which its file was sought
 
 (define (written-name name)
@@ -38,6 +39,9 @@
   (let* ((info (address-info address))
          (name (and=> (address-info-name info) written-name))
          (file (address-info-file info))
+         ;; A package's compiled files may name the directory that it was built in.
+         (source (and file (or (find-source file)
+                               (and=> (object-file-of address) source-of-object))))
          (role (cond ((address-info-primitive? info)
                       (if (memq name '(eval primitive-load)) 'interpreter 'library))
                      ((not file) 'user)
@@ -46,11 +50,13 @@
                      ((interpreter-file? file) 'interpreter)
                      ((eq? name 'raise-exception) 'raise)
                      ((eq? name 'save-module-excursion) 'load)
+                     ((string-suffix? "conditions/internal/program/catching.scm" file) 'catch)
                      (else 'library))))
     (make-code (make-frame #:name name #:address address
+                           #:installed? (and source (installed-file? source))
                            #:location (and file
                                            (make-location
-                                            #:file (or (find-source file) file)
+                                            #:file (or source file)
                                             #:line (address-info-line info)
                                             #:column (address-info-column info))))
                role %load-path)))
@@ -69,20 +75,19 @@
   "Return true if the code at ADDRESS is the user's."
   (eq? (code-role (code-at address)) 'user))
 
-(define (address-at trace index)
-  (bytevector-u64-native-ref (trace-stack trace) (* 8 index)))
-
 ;;; The summary.
 
 (define (with-snapshot frame snapshot)
   (make-frame #:name (frame-name frame) #:location (frame-location frame)
-              #:address (frame-code-address frame) #:snapshot snapshot))
+              #:address (frame-code-address frame) #:installed? (frame-installed? frame)
+              #:snapshot snapshot))
 
 (define (summarize-addresses trace)
   (define depth (trace-depth trace))
   (define snapshots (trace-snapshots trace))
   (define frames '())
   (define callees #f)
+  (define inside #f)
   (define (frame-at index code)
     (set! snapshots (drop-while (lambda (entry) (< (car entry) index)) snapshots))
     (if (and (pair? snapshots) (= (caar snapshots) index))
@@ -90,17 +95,19 @@
         (code-frame code)))
   (define (summary interpreted?)
     (make-stack-summary #:frames (reverse! frames) #:callees (reverse! (or callees '()))
-                        #:module (trace-module trace) #:time (trace-time trace)
+                        #:inside inside #:module (trace-module trace) #:time (trace-time trace)
                         #:interpreted? interpreted?))
   ;; Guile interprets its own command line, so only what is interpreted inside the
   ;; outermost load counts.
   (let next ((index 0) (interpreted? #f) (within-load? 'unknown))
     (if (= index depth)
         (summary (if (eq? within-load? 'unknown) interpreted? within-load?))
-        (let* ((code (code-at (address-at trace index)))
+        (let* ((code (code-at (trace-address trace index)))
                (role (code-role code)))
           (cond ((eq? role 'user) (set! frames (cons (frame-at index code) frames)))
-                ((pair? frames) #f)
+                ((pair? frames)
+                 (when (and (eq? role 'catch) (not inside))
+                   (set! inside (length frames))))
                 ((eq? role 'raise) (set! callees '()))
                 (callees (set! callees (cons (frame-at index code) callees))))
           (case role
@@ -132,6 +139,7 @@
                              (cons (cons addresses %load-path) (summarize-addresses trace)))))
          (summary (cdr entry)))
     (make-stack-summary #:frames (stack-frames summary) #:callees (stack-callees summary)
+                        #:inside (stack-inside summary)
                         #:module (trace-module trace) #:time (trace-time trace)
                         #:interpreted? (stack-interpreted? summary))))
 
@@ -175,31 +183,24 @@ them: innermost first, each as (name file line column)."
 
 ;;; Parts of a trace.
 
-(define (part-of trace start end)
-  (let ((stack (make-bytevector (* 8 (- end start)))))
-    (bytevector-copy! (trace-stack trace) (* 8 start) stack 0 (bytevector-length stack))
-    (make-trace stack (trace-module trace) (trace-time trace)
-                (map (match-lambda ((index . snapshot) (cons (- index start) snapshot)))
-                     (trace-snapshots trace)))))
-
 (define (raise-index trace)
-  (find (lambda (index) (eq? (code-role (code-at (address-at trace index))) 'raise))
+  (find (lambda (index) (eq? (code-role (code-at (trace-address trace index))) 'raise))
         (iota (min 50 (trace-depth trace)))))
 
 (define (trace-from-raise trace)
   "Return TRACE without the handler that took it, or #f if none did."
-  (and=> (raise-index trace) (lambda (index) (part-of trace index (trace-depth trace)))))
+  (and=> (raise-index trace) (lambda (index) (sub-trace trace index (trace-depth trace)))))
+
+(define (raise-part trace)
+  (or (trace-from-raise trace) trace))
 
 (define (trace-during later earlier)
   "If the stack of the raise of EARLIER was still there at LATER, return the
 frames that LATER has above it; or else #f."
-  (define (from-outer-end trace count)
-    (address-at trace (- (trace-depth trace) count)))
-  (let* ((shared (- (trace-depth earlier) (or (raise-index earlier) 0)))
-         (own (- (trace-depth later) shared)))
-    (and (positive? own)
-         (let same? ((left shared))
-           (or (zero? left)
-               (and (= (from-outer-end later left) (from-outer-end earlier left))
-                    (same? (- left 1)))))
-         (part-of later 0 own))))
+  (let* ((shared (raise-part earlier))
+         (own (- (trace-depth later) (trace-depth shared))))
+    (and (positive? own) (outer-end? shared later) (sub-trace later 0 own))))
+
+(define (same-raise? a b)
+  "Return true if the stack of the raise of either trace was still there at the other."
+  (or (outer-end? (raise-part a) b) (outer-end? (raise-part b) a)))

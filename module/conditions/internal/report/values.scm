@@ -8,7 +8,9 @@
   #:use-module (conditions internal core)
   #:use-module (conditions internal fallback)
   #:use-module (conditions internal guile records)
-  #:export (take-at-most
+  #:autoload (conditions internal report secrets) (holds-secret?)
+  #:export (hiding-secrets?
+            take-at-most
             max-items
             and-more
             render-some
@@ -55,7 +57,7 @@
 (define (printer-of obj)
   (or (and (record? obj) (record-printer obj)) write))
 
-(define (call-with-bounded-output proc)
+(define (call-with-bounded-output proc width)
   "Call PROC on a port, and return what it writes.  Stop it if that grows
 too long."
   (let ((tag (make-prompt-tag 'full))
@@ -64,7 +66,7 @@ too long."
     (define (take! text)
       (set! chunks (cons text chunks))
       (set! length (+ length (string-length text)))
-      (when (> length printer-width)
+      (when (> length width)
         (abort-to-prompt tag)))
     (let ((port (make-soft-port
                  (vector (lambda (char) (take! (string char))) take! #f #f #f)
@@ -72,22 +74,29 @@ too long."
       (set-port-encoding! port "UTF-8")
       (setvbuf port 'none)
       (call-with-prompt tag (lambda () (proc port)) (lambda (_) #f))
-      (shorten (string-concatenate-reverse chunks) printer-width))))
+      (shorten (%mask-text (string-concatenate-reverse chunks)) width))))
 
-(define (printed print)
+(define* (printed print #:optional (width printer-width))
   "Return what PRINT, the user's code, writes to the port that it is given; or
-#f if it fails."
+#f if it fails.  It is stopped after WIDTH characters."
   (and (< (printer-depth) max-printer-depth)
        (parameterize ((printer-depth (+ (printer-depth) 1)))
-         (false-if-error #:user-code (call-with-bounded-output print)))))
+         (false-if-error #:user-code (call-with-bounded-output print width)))))
 
 ;; Gives the text for a condition that is found inside a value.
 (define condition-describer (make-parameter (const "#<condition>")))
 
+(define secrets (%secrets-fluid))
+
+(define (hiding-secrets?)
+  "Return true if a report with values is being made."
+  (and (fluid-ref secrets) #t))
+
 (define (render-object obj)
-  (cond ((condition? obj) (shorten ((condition-describer) obj) printer-width))
-        ((printed (lambda (port) ((printer-of obj) obj port))))
-        (else (%join-pieces (list obj)))))
+  (let ((secret? (and (hiding-secrets?) (holds-secret? obj))))
+    (cond ((condition? obj) (shorten ((condition-describer) obj) printer-width))
+          ((and (not secret?) (printed (lambda (port) ((printer-of obj) obj port)))))
+          (else (%join-pieces (list obj))))))
 
 (define (render-pieces pieces)
   "Return the text of PIECES, which the C library made."
@@ -104,7 +113,7 @@ too long."
 (define (displayed obj)
   "Return about what `display' prints for OBJ, within bounds."
   (if (string? obj)
-      (shorten obj text-width)
+      (shorten (if (hiding-secrets?) (%format "~a" obj) obj) text-width)
       (render-pieces (%value-pieces obj #f))))
 
 ;; Control characters, and the marks of direction that can reorder a line.

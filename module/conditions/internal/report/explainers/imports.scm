@@ -138,8 +138,12 @@ development package" found))))
   "Say where a shared object was sought, or that it needs one that is missing."
   (match (failure-throw-arguments failure)
     (("dlopen" _ ((? string? file) (? string? message)) . _)
-     ;; The loader's message starts with the file that it did not find.
-     (let ((missing (string-take message (or (string-contains message ": ") 0))))
+     ;; The loader's message starts with the file that it did not find, after a phrase on musl.
+     (let* ((lead "Error loading shared library ")
+            (message (if (string-prefix? lead message)
+                         (string-drop message (string-length lead))
+                         message))
+            (missing (string-take message (or (string-contains message ": ") 0))))
        (cond ((string-null? missing) '())
              ((string=? missing file)
               (if (string-index file #\/) '() (shared-object-hints file)))

@@ -20,17 +20,22 @@
         ((list? obj) (length obj))
         (else #f)))
 
+(define (bytevector-accessors . types)
+  (append-map (lambda (type)
+                (map (lambda (suffix) (symbol-append 'bytevector- type suffix))
+                     '(-ref -set! -native-ref -native-set!)))
+              types))
+
+(define element-sizes
+  `((1 vector-ref vector-set! string-ref string-set! list-ref list-set!
+       ,@(bytevector-accessors 'u8 's8))
+    (2 ,@(bytevector-accessors 'u16 's16))
+    (4 ,@(bytevector-accessors 'u32 's32 'ieee-single))
+    (8 ,@(bytevector-accessors 'u64 's64 'ieee-double))))
+
 (define (element-size name)
   "Return how many places the accessor NAME reads, or #f if it is no accessor."
-  (let ((text (symbol->string name)))
-    (define (has? part) (string-contains text part))
-    (cond ((not (or (string-suffix? "-ref" text) (string-suffix? "-set!" text))) #f)
-          ((memq name '(vector-ref vector-set! string-ref string-set! list-ref list-set!)) 1)
-          ((or (not (string-prefix? "bytevector-" text)) (has? "int-")) #f)
-          ((or (has? "64-") (has? "double")) 8)
-          ((or (has? "32-") (has? "single")) 4)
-          ((has? "16-") 2)
-          (else 1))))
+  (any (match-lambda ((size . names) (and (memq name names) size))) element-sizes))
 
 (define (valid-range call index)
   "Return the lowest and highest values that the argument INDEX of CALL may have,

@@ -142,17 +142,10 @@ from define-record-type or define-inlinable; or #f."
 (define (in-code-position? form)
   "Return false if the list FORM is data, a binding, a list of parameters, or part
 of a macro's rules or of a module's header."
-  (define (binder? form)
-    (let ((name (form-operator form)))
-      (and name
-           (or (memq name '(do parameterize with-fluids with-syntax guard receive λ))
-               (string-prefix? "define" (symbol->string name))
-               (string-contains (symbol->string name) "let")
-               (string-prefix? "lambda" (symbol->string name))))))
   (define (head? form)
     (let ((parent (form-parent form)))
       (and parent
-           (binder? parent)
+           (binder-name? (form-operator parent))
            (match (form-operands parent)
              (((? form-symbol) second . _)
               (and (eq? (form-operator parent) 'let) (eq? second form)))

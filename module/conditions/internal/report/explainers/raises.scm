@@ -4,11 +4,18 @@
 (define-module (conditions internal report explainers raises)
   #:use-module (conditions internal report calls)
   #:use-module (conditions internal report expressions)
+  #:use-module (conditions internal report failure)
   #:use-module (conditions internal report origin)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:export (explain-unmatched-value
+  #:export (explain-returning-handler
+            explain-unmatched-value
             explain-irritant))
+
+(define (explain-returning-handler failure)
+  "Say how a handler can end an error, since it may not return."
+  (list (hint "to go on after an error, use 'guard', or give #:unwind? #t to \
+'with-exception-handler'")))
 
 (define (explain-unmatched-value failure)
   "Trace the value that no pattern of a `match' fits."

@@ -19,11 +19,11 @@
   (let ((who (failure-property failure 'who)))
     (if (string? who) (string->symbol who) who)))
 
-(define (c-function? who)
-  (and (symbol? who) (string-prefix? "scm_" (symbol->string who))))
-
 (define (indices call)
   (iota (length (call-operands call))))
+
+(define (names-operand? call name)
+  (and name (memq name (map (compose form-symbol expression-form) (call-operands call)))))
 
 (define (blame failure call index label text value)
   "Return the notes that put LABEL on the argument INDEX of CALL, which is VALUE."
@@ -31,7 +31,8 @@
         (who (who-of failure)))
     (cons (make-note #:excerpt (expression-excerpt (call-expression call) operand label)
                      #:text text
-                     #:who (and (or (not who) (c-function? who)) (call-name call)))
+                     #:who (and (not (names-operand? call who)) (call-name call))
+                     #:position (+ index 1))
           (origin-notes operand value))))
 
 ;;; Which argument.
@@ -142,8 +143,7 @@ one other, and that other in its place."
           (and (eq? (call-name call) 'apply)
                (= (+ index 1) 2 (length (call-operands call)))))))
   (match (and (or (memq (call-name call) '(string-join string-concatenate list->string))
-                  (and who (memq who (map (compose form-symbol expression-form)
-                                          (call-operands call)))))
+                  (names-operand? call who))
               (or (stated-noun failure) (and (numeric-procedure? who) "number")))
     (#f '())
     (noun

@@ -16,14 +16,14 @@
 
 (define max-variables 8)
 
-(define (definition? form)
+(define (has-own-scope? form)
   (or (procedure-formals form) (eq? (form-operator form) 'define-record-type)))
 
 (define (failing-part expression)
   "Return the part of EXPRESSION whose variables matter."
   (let* ((form (expression-form expression))
          (parent (form-parent form)))
-    (cond ((and (form-symbol form) parent (not (definition? parent))) parent)
+    (cond ((and (form-symbol form) parent (not (has-own-scope? parent))) parent)
           ((and (memq (form-operator form) '(match case)) (pair? (form-operands form)))
            (car (form-operands form)))
           (else form))))
@@ -53,7 +53,7 @@
   "List the variables of the failing form, with their values."
   (let* ((expression (failing-expression failure))
          (snapshot (and expression (expression-snapshot expression))))
-    (match (if (and snapshot (not (definition? (expression-form expression))))
+    (match (if (and snapshot (not (has-own-scope? (expression-form expression))))
                (variables-in expression)
                '())
       (() '())

@@ -4,8 +4,10 @@
   #:use-module (conditions internal core)
   #:use-module (conditions internal report failure)
   #:use-module (conditions internal report render style)
+  #:use-module (conditions internal report values)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:autoload (conditions internal report secrets) (star-secrets)
   #:export (excerpt->lines))
 
 (define (expand-tabs text)
@@ -35,6 +37,8 @@
                               (label (string-append marks " " (escape-for style label))))))))
   (append-map (lambda (line)
                 (cons (string-append (gutter (number->string (line-number line))) " "
-                                     (shown (line-text line)))
+                                     (shown (if (hiding-secrets?)
+                                                (star-secrets (line-text line))
+                                                (line-text line))))
                       (map (lambda (span) (carets (line-text line) span)) (line-spans line))))
               (excerpt-lines excerpt)))

@@ -8,6 +8,7 @@
   #:use-module (conditions internal support)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:autoload (conditions internal report secrets) (holds-secret?)
   #:export (asking-printer?
             types-text
             headline))
@@ -28,6 +29,7 @@ the library cannot put into words itself, or #f."
     (#f #f)
     ((key . args)
      (match (and (not (and (statement-message statement) (memq key (%classified-keys))))
+                 (not (and (hiding-secrets?) (holds-secret? args)))
                  (%exception-printer key))
        (#f #f)
        (printer
@@ -38,10 +40,22 @@ the library cannot put into words itself, or #f."
           (and text (not declined?) (string-skip text char-set:whitespace)
                (string-trim-both text))))))))
 
-(define (statement->clause statement who)
+(define (with-position message failure note)
+  "Return MESSAGE with the position that NOTE gives, since Guile's was in another call."
+  (define (phrase position)
+    (simple-format #f "position ~a" position))
+  (let* ((old (phrase (failure-property failure 'position)))
+         (start (and note (note-position note) (string-contains message old))))
+    (if start
+        (string-replace message (phrase (note-position note)) start (+ start (string-length old)))
+        message)))
+
+(define (statement->clause statement failure renaming)
   (match (printers-text statement)
-    (#f (make-clause (or who (statement-who statement))
-                     (and=> (statement-message statement) render-pieces)
+    (#f (make-clause (if renaming (note-who renaming) (statement-who statement))
+                     (and=> (statement-message statement)
+                            (lambda (pieces)
+                              (with-position (render-pieces pieces) failure renaming)))
                      ;; A condition among them has a report of its own.
                      (render-some written
                                   (remove (lambda (irritant)
@@ -91,10 +105,10 @@ the library cannot put into words itself, or #f."
 
 (define (condition-headline failure users-who?)
   (define statements (filter says-something? (failure-statements failure)))
-  (define users-who
-    (and users-who? (= (length statements) 1) (any note-who (failure-notes failure))))
+  (define renaming
+    (and users-who? (= (length statements) 1) (find note-who (failure-notes failure))))
   (define clauses
-    (render-some (lambda (statement) (statement->clause statement users-who)) statements
+    (render-some (lambda (statement) (statement->clause statement failure renaming)) statements
                  (lambda (count) (make-clause #f (and-more count) '() #f))))
   (define-values (without-message with-message) (break clause-message clauses))
   (define standard (and (null? with-message) (standard-message failure)))
@@ -104,7 +118,7 @@ the library cannot put into words itself, or #f."
       (() (or standard (if (null? (failure-types failure)) "condition" (types-text failure))))))
   ;; A who that belongs to no message goes first.
   (define who
-    (let ((who (or users-who (failure-property failure 'who))))
+    (let ((who (if renaming (note-who renaming) (failure-property failure 'who))))
       (and (not (any (lambda (clause)
                        (or (clause-printed? clause)
                            (and (clause-message clause)
@@ -120,7 +134,7 @@ the library cannot put into words itself, or #f."
 (define* (headline failure #:key users-who?)
   "Return the first line for FAILURE, and whether it names the types, for want
 of a message.  With USERS-WHO?, it names the procedure that the user wrote where
-Guile names a C function, or nothing."
+Guile names one that it called, or nothing."
   (let ((obj (failure-object failure)))
     (if (condition? obj)
         (condition-headline failure users-who?)

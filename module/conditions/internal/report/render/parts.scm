@@ -2,6 +2,7 @@
 
 (define-module (conditions internal report render parts)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal fallback)
   #:use-module (conditions internal report cache)
   #:use-module (conditions internal report failure)
   #:use-module (conditions internal report values)
@@ -9,6 +10,8 @@
   #:autoload (conditions internal report files) (current-directory short-name)
   #:export (field-texts
             location-text
+            location-in-words
+            findable?
             backtrace-lines
             omission-text
             render-causes))
@@ -38,6 +41,13 @@
                  ":" (displayed (location-line location))
                  ":" (displayed (location-column location))))
 
+(define* (location-in-words location #:optional (directory (current-directory)))
+  "Return the line and the file of LOCATION, such that no editor takes them for an entry."
+  (%format "line ~a of ~a" (location-line location)
+           (displayed (short-name (location-file location) directory))))
+
+(define indent "    ")
+
 (define (fit-together texts)
   "Return TEXTS, with the longer ones cut further if they would fill a line."
   (if (> (fold + 0 (map string-length texts)) 80)
@@ -65,14 +75,23 @@ argument is gone, the others are given by name."
           (cond ((pair? left) (string-append shown ", with " (string-join left ", ")))
                 (else (and name shown)))))))
 
-(define (frame-line frame values? directory)
-  (let ((place (if (frame-location frame)
-                   (location-text (frame-location frame) directory)
-                   "unknown place"))
+(define (findable? location)
+  "Return true if an editor could open the file of LOCATION."
+  (false-if-error (file-exists? (location-file location))))
+
+(define (frame-line frame values? directory for-editor?)
+  (let ((at (frame-location frame))
         (call (if (and values? (frame-snapshot frame))
                   (call-text (frame-name frame) (frame-snapshot frame))
                   (and=> (frame-name frame) displayed))))
-    (if call (string-append place " in " call) place)))
+    (define (line place separator)
+      (if call (string-append place separator call) place))
+    (cond ((not at) (line (string-append (if for-editor? indent "") "unknown place") " in "))
+          ((not for-editor?) (line (location-text at directory) " in "))
+          ;; Emacs wants a colon after the column.
+          ((findable? at) (string-append (line (location-text at directory) ": in ")
+                                         (if call "" ": here")))
+          (else (line (string-append indent (location-in-words at directory)) ", in ")))))
 
 (define (omitted-frames-line omission)
   (let ((count (omission-count omission))
@@ -84,21 +103,25 @@ argument is gone, the others are given by name."
 
 (define backtraces (make-cache 1000 #:by-identity? #t))
 
-(define* (backtrace-lines failure #:key values?)
-  "Return the lines of the backtrace of FAILURE; with VALUES?, with its arguments."
+(define* (backtrace-lines failure #:key values? for-editor?)
+  "Return the lines of the backtrace of FAILURE; with VALUES?, with its arguments.  FOR-EDITOR?,
+each starts with a place that can be opened, or else is indented and has none."
   (define entries (failure-backtrace failure))
   (define directory (and (pair? entries) (current-directory)))
+  (define key (cons directory for-editor?))
   (define (render)
     (map (lambda (entry)
-           (if (omission? entry) (omitted-frames-line entry) (frame-line entry values? directory)))
+           (if (omission? entry)
+               (string-append (if for-editor? indent "") (omitted-frames-line entry))
+               (frame-line entry values? directory for-editor?)))
          entries))
   ;; Frames that have values must not be kept alive.
   (if (or (null? entries) (any (lambda (entry) (and (not (omission? entry)) (frame-snapshot entry)))
                                entries))
       (render)
       (cdr (backtraces entries
-                       (lambda (entry) (equal? (car entry) directory))
-                       (lambda () (cons directory (render)))))))
+                       (lambda (entry) (equal? (car entry) key))
+                       (lambda () (cons key (render)))))))
 
 (define (render-causes failure render width)
   "Return the results of RENDER on the causes of FAILURE.  Once they take WIDTH

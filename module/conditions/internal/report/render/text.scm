@@ -1,6 +1,7 @@
 ;;; A report in full, for a person.
 
 (define-module (conditions internal report render text)
+  #:use-module (conditions internal core)
   #:use-module (conditions internal report failure)
   #:use-module (conditions internal report fields)
   #:use-module (conditions internal report render excerpt)
@@ -43,6 +44,15 @@
 
 ;;; The place, and the notes.
 
+(define* (place-entry style label at #:optional text)
+  "In GNU's style a place starts its line.  An editor would take all before it for the file's name."
+  (define (with-text lead)
+    (if text (string-append lead ": " text) lead))
+  (cond ((not (style-gnu? style)) (entries style label (list (with-text (location-text at)))))
+        ((findable? at)
+         (list (clean style (with-text (string-append (location-text at) ": " label)))))
+        (else (entries style label (list (with-text (location-in-words at)))))))
+
 (define (shown-notes failure kind style)
   (filter (lambda (note)
             (and (eq? (note-kind note) kind)
@@ -61,15 +71,14 @@
         (excerpt (or (and=> (labelling-hint failure style) note-excerpt)
                      (failure-excerpt failure))))
     (append (if (and at (not in-first-line?) (not (location-in-message? at)))
-                (entries style "at" (list (location-text at)))
+                (place-entry style (if (style-gnu? style) "raised here" "at") at)
                 '())
             (if excerpt (excerpt->lines excerpt style) '()))))
 
 (define (excerpt-entries style label notes)
   (append-map (lambda (note)
                 (let ((excerpt (note-excerpt note)))
-                  (append (entries style label
-                                   (list (location-text (excerpt-location excerpt))))
+                  (append (place-entry style label (excerpt-location excerpt))
                           (excerpt->lines excerpt style))))
               notes))
 
@@ -86,6 +95,16 @@
 
 ;;; The other parts.
 
+(define (inner-who-lines failure style)
+  "If the first line names the procedure that the user wrote, name the one that it called."
+  (let ((written (and (style-gnu? style) (any note-who (failure-notes failure))))
+        (inner (and=> (failure-raising-frame failure) frame-name)))
+    (if (and written inner (not (eq? written inner))
+             (pair? (stack-callees (failure-stack failure)))
+             (equal? (displayed inner) (displayed (failure-property failure 'who))))
+        (entries style "raised by" (list (displayed inner)))
+        '())))
+
 (define (field-lines failure style)
   (append (append-map (match-lambda ((label . text) (entries style label (list text))))
                       (field-texts failure))
@@ -96,11 +115,13 @@
                (failure-nested failure))))
 
 (define (backtrace-section failure style)
-  (match (backtrace-lines failure #:values? (style-values? style))
+  (match (backtrace-lines failure #:values? (style-values? style) #:for-editor? (style-gnu? style))
     (() '())
     (lines (cons "  backtrace:"
                  (within section-width
-                         (map (lambda (line) (string-append "    " (escape-for style line)))
+                         (map (lambda (line)
+                                (string-append (if (style-gnu? style) "" "    ")
+                                               (escape-for style line)))
                               lines))))))
 
 (define (member-lines failure style label)
@@ -148,15 +169,21 @@
                   label leading-place style)
      ,@(place-lines failure style leading-place)
      ,@(value-lines failure style)
-     ,@(within section-width (append (hint-lines failure style) (field-lines failure style)))
+     ,@(within section-width (append (hint-lines failure style) (inner-who-lines failure style)
+                                     (field-lines failure style)))
      ,@(within section-width
                (append (if (or names-types? (null? (failure-types failure)))
                            '()
                            (entries style "types" (list (types-text failure))))
                        (entries style "context"
-                                (render-some displayed (failure-context failure)))))
+                                (render-some (lambda (line) (render-pieces (%value-pieces line #f)))
+                                             (failure-context failure)))))
      ,@(backtrace-section failure style)
-     ,@(note-entries style "note" (shown-notes failure 'note style))
+     ,@(append-map (lambda (note)
+                     (if (note-about note)
+                         (place-entry style "note" (note-about note) (note-text note))
+                         (note-entries style "note" (list note))))
+                   (shown-notes failure 'note style))
      ,@(member-lines failure style label))
    "\n"))
 
@@ -176,4 +203,5 @@ and where there is no place, the name PROGRAM does.
 With VALUES?, the values that the failure's frames have kept are shown."
   (call-describing-conditions
    (lambda ()
-     (whole failure (port-style port #:program program #:gnu? gnu? #:values? values?) label))))
+     (with-fluids (((%secrets-fluid) (failure-secrets failure)))
+       (whole failure (port-style port #:program program #:gnu? gnu? #:values? values?) label)))))
