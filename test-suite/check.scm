@@ -56,7 +56,7 @@
     ("(define (i) (g))" "Wrong number" "(g x)")
     ("(define (j xs) (map (lambda (a b) a) xs))" "Wrong number" "'map' calls it with 1")
     ("(define (k) (format #f \"~a of ~5,2f\" 1))" "uses 2 arguments, but the call gives 1")
-    ("(define (l) (format #t \"~{~a~} ~v,2f~%\" '() 1 2 3))" "uses 3 arguments")
+    ("(define (l) (format #t \"~{~a~} ~v,2f~%\" '() 1))" "uses 3 arguments")
     ("(define (m) (format \"~a\" 1))" "the destination is missing")
     ("(define (n) (simple-format #f \"~d\" 1))" "needs the 'format' of (ice-9 format)")
     ("(define (o) ((display 1) (newline)))" "Wrong type to apply" "'begin'")
@@ -139,6 +139,48 @@
 (define (f) (later))\n(define-syntax-rule (later) 1)")
                    ("m/c.scm" "(define-module (m c) #:use-module (m b)) (define (g) (f))")))))
 
+(test-equal "a failed import is one finding, whatever it hides or selects"
+  '("a.scm:1:33" "b.scm:1:49" "c.scm:1:32")
+  (places (check '(("a.scm" "(define-module (a) #:use-module ((not here) #:hide (delete))
+#:use-module (ice-9 match)) (define (f x) (match x (() 0) (_ #f)))")
+                   ("b.scm" "(use-modules ((ice-9 rdelim) #:select (read-line thing)))
+(thing (f a) (define c a) c) (f 1)")
+                   ("c.scm" "(use-modules ((ice-9 q) #:hide (nil)) (ice-9 match)) (match 1 (a a))")))))
+
+(test-equal "an unknown operator is taken for a macro by its use, and not by its name"
+  '("a.scm:1:1" "a.scm:1:14" "a.scm:2:1" "a.scm:3:1")
+  (places (check `(("a.scm" ,(lines "(default-port (car 1 2))" "(routine (f a) (list a))"
+                                    "(binding ((b 1)) (define c b) c)"))))))
+
+(test-equal "a name that a macro lacks is shown there, with the macro's use"
+  '(("ids.scm:1:70") #t #f)
+  (let ((result (check '(("ids.scm" "(define-module (ids) #:export (id)) \
+(define-syntax-rule (id x) (list (sum x)))")
+                         ("a.scm" "(use-modules (ids) (srfi srfi-9))
+(define-record-type r (make-r a) r? (a r-a)) (define (f) (make-r (id 1)))"))
+                       "-L . a.scm")))
+    (list (places result) (contains? (second result) "a.scm:2:65: note: the macro is used")
+          (contains? (second result) "make-r"))))
+
+(test-equal "a load path that is spoilt is a finding, and the check goes on"
+  '("a.scm:1:0" "a.scm:3:0")
+  (places (check `(("a.scm" ,(lines "(add-to-load-path (getenv \"NO_SUCH\"))"
+                                    "(use-modules (srfi srfi-64))" "(car)"))))))
+
+(test-equal "a pipe can be checked" '("/dev/stdin:1:1")
+  (places (in-directory-with '() "echo '(dispaly 1)' | \"$GUILD\" check /dev/stdin")))
+
+(for-each (lambda (text)
+            (test-equal (string-append "only a warning: " text) '(0 #t)
+              (match (check `(("a.scm" ,text)))
+                ((status output) (list status (contains? output "a.scm:1:" ": warning: "))))))
+          '("(use-modules (ice-9 format)) (format #t \"~a\" 1 2)"
+            "(when (string=? (effective-version) \"2.0\") (old-thing))"
+            "(define old? (string<? (version) \"2.2\")) (define (f) (if old? (car 1 2) 1))"))
+
+(test-equal "but a use outside such a branch is an error" '("a.scm:2:1")
+  (places (check '(("a.scm" "(when (provided? 'old) (old-thing))\n(old-thing)")))))
+
 ;;; What is not.
 
 (define sound
@@ -177,6 +219,16 @@
 (use-modules (far)) (fold away 0 '())")
     ("elsewhere/far" "(define-module (far) #:export (away)) (define away +)")
     ("hoisted.scm" "(define-module (hoisted)) (define one (f)) (define (f) 1)")
+    ("srfi-35.scm" "(use-modules (srfi srfi-35)) (condition (&message (message 1)) (&error))")
+    ("inner.scm" "(define (main) (use-modules (srfi srfi-1)) (fold + 0 '()))")
+    ("inner-r6rs.scm" "(define (main) (import (prefix (srfi srfi-1) l:)) (l:fold + 0 '()))")
+    ("hash.scm" "(read-hash-extend #\\~ (lambda (c p) (read p))) (display '#~(a b))")
+    ("options.scm" "(define-module (options) #:export (parse!))
+(define (add! name) (module-define! (current-module) name #t)) (define (parse!) (add! 'loud))")
+    ("optioned.scm" "(use-modules (options)) (parse!) (display loud)")
+    ("ordered.scm" "#!/usr/bin/guile \\\n-L first -L second -s\n!# (use-modules (twin)) (one)")
+    ("first/twin" "(define-module (twin) #:export (one)) (define (one) 1)")
+    ("second/twin" "(define-module (twin))")
     ("effects.scm" "(mkdir \"ran\") (display \"ran\")")
     (".hidden/a.scm" "(oops)")))
 

@@ -22,7 +22,8 @@ Macros and imports run, as they do when a file is compiled; its body does not.
   -h, --help            show this help
       --version         show the version
 
-The status is 0 if all is well, 1 for findings, and 2 for a bad command line.
+The status is 1 for errors, 2 for a bad command line, and else 0.  A warning is
+about code that may run all the same.
 ")
 
 (define (complain template . arguments)
@@ -40,10 +41,11 @@ The status is 0 if all is well, 1 for findings, and 2 for a bad command line.
          ;; Compiling an import would write to the cache, and take far longer.
          (set! %load-should-auto-compile #f)
          (let* ((port (current-error-port))
-                (render (lambda (failure) (failure->text failure port #:label 'error #:gnu? #t)))
+                (render (lambda (failure label)
+                          (failure->text failure port #:label label #:gnu? #t)))
                 (reports (check-files files directories render)))
-           (for-each (lambda (report) (display report port) (newline port)) reports)
-           (if (null? reports) 0 1)))))
+           (for-each (lambda (report) (display (cdr report) port) (newline port)) reports)
+           (if (assq 'error reports) 1 0)))))
 
 (define (main . args)
   "Check the files that the command line ARGS names, and return the exit status."

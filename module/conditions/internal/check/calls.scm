@@ -189,15 +189,22 @@ arguments; or #f."
 (define (format-finding site callee arguments)
   ;; Loading (ice-9 format) anywhere makes it Guile's `format' too, so only a call
   ;; of `simple-format' by that name is sure to lack the other directives.
+  (define strings (map literal-string arguments))
   (define simple? (eq? callee (module-variable the-scm-module 'simple-format)))
   (and (or simple?
            (eq? callee (module-variable the-scm-module 'format))
            (eq? callee (and=> (registered-module '(ice-9 format))
                               (lambda (module) (module-variable module 'format)))))
-       (and=> (format-call-fault (map literal-string arguments) simple?)
+       (and=> (format-call-fault strings simple?)
               (lambda (fault)
-                (call-throws site 'misc-error (if simple? "simple-format" "format") "~A"
-                             (list fault) #f)))))
+                ((if (and (not simple?) (spare-arguments? strings)) as-warning identity)
+                 (call-throws site 'misc-error (if simple? "simple-format" "format") "~A"
+                              (list fault) #f))))))
+
+(define (spare-arguments? strings)
+  "Return true if a call of `format' would do with fewer arguments.  (ice-9 format) ignores them."
+  (any (lambda (count) (not (format-call-fault (take strings count) #f)))
+       (iota (max 0 (- (length strings) 2)) 2)))
 
 ;;; What is no procedure.
 
@@ -208,9 +215,14 @@ arguments; or #f."
     string-append string-index string-join string-length string-ref string-split substring
     symbol->string vector vector-length vector-set! write))
 
+(define predicates
+  '(boolean? char=? char? eof-object? eq? equal? eqv? even? file-exists? integer? keyword? list?
+    negative? null? number? odd? pair? port? positive? procedure? real? string-null?
+    string-prefix? string-suffix? string<? string=? string? symbol? vector? zero?))
+
 (define (data-maker? name)
   "Return true if the core procedure NAME never returns a procedure."
-  (and name (or (memq name data-makers) (string-suffix? "?" (symbol->string name)))))
+  (or (memq name data-makers) (memq name predicates)))
 
 (define (tested-first? site operator)
   "Return true if a conditional around SITE looks at OPERATOR before it is called."

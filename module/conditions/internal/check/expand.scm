@@ -82,12 +82,22 @@ it fails, forget it, so that each of them sees the failure."
      `((filename . ,file) (line . ,(- line 1)) (column . ,column)))
     (_ #f)))
 
+(define (hidden-name condition)
+  "Return (MODULE NAME) if CONDITION is about a #:hide of a name that is not there.  Guile has
+them only in its message."
+  (match (string-split (or (wg2:condition-ref condition 'message) "") (char-set #\` #\'))
+    (("no binding " name (? (lambda (text) (string-prefix? " to hide in module " text)) text))
+     (list (call-with-input-string (substring text (string-index text #\()) read)
+           (string->symbol name)))
+    (_ #f)))
+
 (define (missing-import condition)
   "Return (MODULE) or (MODULE NAME) if CONDITION is about the lack of one."
   (match (throw-of condition)
     (('misc-error _ _ ("no code for module" module) . _) (list module))
     (('misc-error _ "no code for module ~S" (module) . _) (list module))
     (('unbound-variable "resolve-interface" _ (name module) . _) (list module name))
+    ((= (lambda (_) (hidden-name condition)) (? pair? missing)) missing)
     (_ #f)))
 
 (define (find-datum datum form)
@@ -120,6 +130,25 @@ about; or #f.  Guile gives some syntax errors no place."
     (($ <toplevel-define> _ _ defined) (eq? defined name))
     (($ <seq> _ head tail) (or (defines? head name) (defines? tail name)))
     (_ #f)))
+
+(define (changes-reader? datum)
+  (any (lambda (name)
+         (memq name '(%read-hash-procedures current-reader read-disable read-enable read-hash-extend
+                      read-set!)))
+       (symbols-in datum)))
+
+(define (spoilt-path!)
+  "If one of Guile's search paths has what is no string, take that out, and return an error."
+  (any (lambda (name)
+         (let ((path (module-ref the-root-module name)))
+           (and (not (and (list? path) (every string? path)))
+                (begin
+                  (module-set! the-root-module name (if (list? path) (filter string? path) '()))
+                  (make-exception-from-throw
+                   'wrong-type-arg
+                   (list #f "~A may only have strings, but now has ~S"
+                         (list name (if (list? path) (car (remove string? path)) path)) #f))))))
+       '(%load-path %load-compiled-path %load-extensions)))
 
 (define (sets-load-path? datum)
   (match datum
@@ -183,8 +212,10 @@ about; or #f.  Guile gives some syntax errors no place."
       ((module name)
        (unless (member module broken-imports)
          (found! condition (source-of name form)))
-       (module-define! (resolve-interface module) name (lambda _ #f))
-       (lose! (list 'define name))))
+       ;; It may be meant as a macro, so nothing is known of what it is used on.
+       (module-define! (resolve-interface module) name
+                       (make-syntax-transformer name 'macro
+                                                (lambda (use) (lose! use) #'(identity #f))))))
     #t)
 
   (define (after-other-error condition form retry?)
@@ -238,6 +269,10 @@ about; or #f.  Guile gives some syntax errors no place."
       (#f
        (and=> (declared-module datum) start-module!)
        (let ((tree (expand form)))
+         (and=> (spoilt-path!)
+                (lambda (condition)
+                  (set! header-known? #f)
+                  (found! condition (form-source form))))
          (set! toplevels (cons (make-toplevel form tree (current-module)) toplevels))))
       ((? (lambda (file) (member (real-name file) (map real-name files))) file)
        (found! (make-exception-from-throw
@@ -252,10 +287,15 @@ about; or #f.  Guile gives some syntax errors no place."
       (try thunk
            (lambda (condition _)
              (set! incomplete? #t)
-             (found! condition (or (own-source condition)
-                                   `((filename . ,(car files))
-                                     (line . ,(if port (port-line port) 0))
-                                     (column . 0))))
+             ;; Guile then interprets the file, and reads each form after the last has run.
+             (unless (any (compose changes-reader? syntax->datum toplevel-form)
+                          (remove (lambda (toplevel)
+                                    (eq? (form-operator (toplevel-form toplevel)) 'eval-when))
+                                  toplevels))
+               (found! condition (or (own-source condition)
+                                     `((filename . ,(car files))
+                                       (line . ,(if port (port-line port) 0))
+                                       (column . 0)))))
              the-eof-object)))
     (let ((port (reading #f (lambda () (open-source-file (car files))))))
       (when (port? port)

@@ -18,8 +18,8 @@
             files-read-by))
 
 (define (real-name file)
-  "Return the canonical name of FILE, or FILE itself if it is missing."
-  (if (file-exists? file) (canonicalize-path file) file))
+  "Return the canonical name of FILE, or FILE itself if it has none, as a pipe has."
+  (or (and (file-exists? file) (false-if-error (canonicalize-path file))) file))
 
 (define (directory? status)
   (and status (eq? (stat:type status) 'directory)))
@@ -120,12 +120,10 @@ the name of that."
 (define (files-read-by file)
   "Return the real names of the files that are checked as a part of FILE: those
 that it includes, and those that it loads at top level."
-  (define (includer? operator)
-    (and (symbol? operator) (string-prefix? "include" (symbol->string operator))))
   (define (included datum)
     (match datum
       (((or 'quote 'quasiquote) . _) '())
-      (((? includer?) arguments ...)
+      (((or 'include 'include-ci 'include-from-path 'include-library-declarations) arguments ...)
        (filter-map (lambda (name)
                      (or (named-file `(include ,name) file)
                          (named-file `(include-from-path ,name) file)))

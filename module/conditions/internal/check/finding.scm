@@ -4,10 +4,12 @@
   #:use-module (conditions internal core)
   #:use-module (conditions internal report record)
   #:export (throw-finding
+            as-warning
             placed-condition))
 
 (define-public-record <finding> make-finding finding?
   (condition #f finding-condition)
+  (severity 'error finding-severity set-finding-severity!)  ;or warning, if the code may run
   (source #f finding-source)
   (module (current-module) finding-module)   ;in which that source is expanded
   (import #f finding-import)                 ;the name of an import that failed to load
@@ -27,3 +29,8 @@
   "Return the finding that the code at SOURCE, in MODULE, throws ARGUMENTS to KEY."
   (make-finding #:condition (placed-condition (make-exception-from-throw key arguments) source)
                 #:source source #:module module #:notes notes))
+
+(define (as-warning finding)
+  "Make FINDING a warning, and return it."
+  (set-finding-severity! finding 'warning)
+  finding)

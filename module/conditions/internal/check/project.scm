@@ -61,7 +61,7 @@ value, return that of ON-DEATH for its status."
     failure))
 
 ;; A finding leaves its process as the list (FILE PLACE MESSAGE IMPORTED? REPORT).
-;; FILE is the one at fault.
+;; FILE is the one at fault, and REPORT is a pair of a severity and a text.
 (define (finding->result finding file render)
   (let* ((source (or (finding-source finding) '()))
          (import (finding-import finding))
@@ -77,7 +77,8 @@ value, return that of ON-DEATH for its status."
           (save-module-excursion
            (lambda ()
              (set-current-module (finding-module finding))
-             (render (finding->failure finding file)))))))
+             (cons (finding-severity finding)
+                   (render (finding->failure finding file) (finding-severity finding))))))))
 
 (define (distinct-reports results)
   "Return the reports in RESULTS, with each fault once.  That of an import is left
@@ -126,8 +127,8 @@ out if the check of its own file found it."
       (call-in-child (lambda () (results #t)) (lambda (_) (results #f)))))
 
 (define (check-files files directories render)
-  "Return the reports of the findings in FILES, as RENDER makes them from
-failures.  DIRECTORIES go first on the load path, and then those that the
+  "Return a pair of a severity and a text for each finding in FILES.  RENDER makes that from a
+failure and the severity.  DIRECTORIES go first on the load path, and then those that the
 modules among FILES are named from."
   (define standard-path %load-path)
   (grow-heap!)

@@ -19,6 +19,8 @@
             site-forms
             site-immediate?
             reference-name
+            use?
+            calls-to
             reference-module
             definitions
             definition-value
@@ -26,7 +28,8 @@
             defined-names
             existing-variable
             imported-from-same-file?
-            known-value))
+            known-value
+            for-some-guiles?))
 
 ;; A call, a definition, or a use of a top-level variable.
 (define-plain-record site make-site
@@ -76,6 +79,18 @@
      name)
     (_ #f)))
 
+(define (use? node)
+  "Return true if NODE reads or assigns a top-level variable."
+  (and (reference-name node) (not (toplevel-define? node))))
+
+(define (calls-to names scope)
+  "Return the sites in SCOPE that call one of NAMES."
+  (filter (lambda (site)
+            (match (site-node site)
+              (($ <call> _ (= reference-name name)) (memq name names))
+              (_ #f)))
+          (scope-sites scope)))
+
 (define (reference-module scope node site)
   "Return the module in which NODE, a part of SITE, looks for its variable; or #f
 if there is no such module."
@@ -83,7 +98,11 @@ if there is no such module."
     (assoc-ref (unit-modules (scope-unit scope)) name))
   (match node
     ((or ($ <toplevel-ref> _ name) ($ <toplevel-set> _ name) ($ <toplevel-define> _ name))
-     (or (and name (or (own name) (resolve-module name #f #:ensure #f)))
+     ;; Where a macro's module lacks the name, Guile 3.0.8 leaves it to the module of the use.
+     (or (and name (or (own name)
+                       (and=> (resolve-module name #f #:ensure #f)
+                              (lambda (module)
+                                (and (module-variable module (reference-name node)) module)))))
          (site-module site)))
     ((or ($ <module-ref> _ name _ public?) ($ <module-set> _ name _ public?))
      (or (own name)
@@ -191,3 +210,29 @@ not certain."
                          (+ aliases 1))))
            (_ #f))))
       (_ node))))
+
+(define (for-some-guiles? scope site)
+  "Return true if SITE is in a branch whose test asks which Guile this is, or what it has."
+  (define seen (make-hash-table))
+  (define (asks? exp)
+    (and exp
+         (not (hashq-ref seen exp))
+         (hashq-set! seen exp #t)
+         (tree-il-fold
+          (lambda (node found?)
+            (or found?
+                (match node
+                  (($ <lexical-ref> _ _ symbol) (asks? (hashq-ref (scope-lexicals scope) symbol)))
+                  ((= reference-name (or 'defined? 'effective-version 'major-version 'micro-version
+                                         'minor-version 'provided? 'version))
+                   (null? (definitions scope (site-module site) (reference-name node))))
+                  (($ <toplevel-ref> _ _ name)
+                   (any (compose asks? definition-value)
+                        (definitions scope (site-module site) name)))
+                  (_ #f))))
+          (lambda (_ found?) found?) #f exp)))
+  (any (lambda (node parent)
+         (match parent
+           (($ <conditional> _ test) (and (not (eq? node test)) (asks? test)))
+           (_ #f)))
+       (cons (site-node site) (site-parents site)) (site-parents site)))
