@@ -13,10 +13,13 @@
 (define &late (make-condition-type '&late &job '(seconds)))
 
 (define samples
-  (call-with-input-file (source-file "test-suite/release/datum-0.2.0.txt")
-    (lambda (port)
-      (unfold eof-object? identity (lambda (_) (read port)) (read port)))
-    #:encoding "UTF-8"))
+  (append-map (lambda (version)
+                (call-with-input-file
+                    (source-file (string-append "test-suite/release/datum-" version ".txt"))
+                  (lambda (port)
+                    (unfold eof-object? identity (lambda (_) (read port)) (read port)))
+                  #:encoding "UTF-8"))
+              '("0.2.0" "0.3.0")))
 
 (define (plain obj)
   "Return OBJ with each condition in it as a list, as the samples have it."
@@ -68,5 +71,8 @@
     (if (and (pair? obj) (list? obj))
         (fold heads (delq (car obj) missing) obj)
         missing)))
+
+(test-assert "and some are packed"
+  (any (match-lambda ((_ (_ _ (('dotted #:packed . _) . _) _) . _) #t) (_ #f)) samples))
 
 (test-end "released-data")
