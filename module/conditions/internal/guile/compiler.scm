@@ -9,6 +9,7 @@
   #:use-module (conditions internal explain letrec)
   #:use-module (conditions internal explain simplify)
   #:use-module (conditions internal explain top-level)
+  #:use-module (language tree-il)
   #:use-module (language tree-il analyze)
   #:use-module (language tree-il compile-bytecode)
   #:use-module (language tree-il fix-letrec)
@@ -20,6 +21,12 @@
             tree->plain-bytecode
             tree-warnings))
 
+(define (fix-letrec-with tree symbols)
+  "From Guile 3.0.10 on, that pass must see a binding of each of the free SYMBOLS in TREE."
+  (lambda-case-body
+   (lambda-body
+    (fix-letrec (make-lambda #f '() (make-lambda-case #f symbols #f #f #f '() symbols tree #f))))))
+
 (define* (tree->bytecode tree module #:key whole-file?)
   "Return the bytecode for TREE, which was expanded in MODULE.  Only in a WHOLE-FILE? is it
 known which names will still be Guile's, or keep their first values, when the code runs."
@@ -29,7 +36,7 @@ known which names will still be Guile's, or keep their first values, when the co
                  (if whole-file?
                      (bind-statics (simplify (expand-primitives (resolve-primitives tree module))))
                      (values (simplify tree) (make-hash-table))))
-                ((tree) (fix-letrec tree))
+                ((tree) (fix-letrec-with tree (hash-map->list (lambda (symbol _) symbol) statics)))
                 ((bytecode . _)
                  (compile-bytecode (keep-frames tree written (find-labels tree written) statics)
                                    module '(#:to-file? #f))))
