@@ -101,6 +101,22 @@
              (if item (next ((cdr item) #f) (+ sum (car item))) sum))))
   #:output "(#t #t #t #t #t #t #t #t #t)")
 
+(test-same "a catch may be suspended, resumed and entered again"
+  '((define again #f)
+    (define (work)
+      (catch 'stop
+        (lambda ()
+          (call/cc (lambda (k) (set! again k)))
+          (false-if-exception (abort-to-prompt 'tag))
+          (throw 'stop))
+        display))
+    (define turns 0)
+    (let next ((thunk work))
+      (call-with-prompt 'tag thunk next)
+      (set! turns (+ turns 1))
+      (when (< turns 3) (again #f))))
+  #:output "stopstopstop")
+
 (test-same "a module's values are unspecified before their definitions"
   '((define-module (mine))
     (define (peek-late) late)

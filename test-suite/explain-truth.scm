@@ -32,10 +32,10 @@
    ,(lines noted "(noted initial (lambda (word)" "  (let ((letters (string->list word)))"
            "    (car letters))))" "(initial \"\")")
    (":4:4: error: car" "letters = ()" ":3:17: origin") ())
- `("of two such forms that are alike, neither is blamed"
+ `("of two such forms that are alike, the wrong one is not blamed"
    ,(lines noted "(display 1)" "(noted f (lambda (x)" "  (if (pair? x) (car x)" "    (car x))))"
            "(f 1)")
-   (":3:0: error: car") ())
+   ("error: car") (":1:0: error" ":2:0: error" ":4:16: error"))
  `("the macro's own code has the place of its use"
    ,(lines "(define-macro (head x) `(begin (car ,x)))" "(define (f y)" "  (display 1)"
            "  (head y))" "(f 1)")
@@ -45,11 +45,15 @@
            "(define (f table) (let ((price (assq-ref table 'tea))) (clear! price) (* 2 price)))"
            "(f '((tea . 3)))")
    ("price = #f") ("origin"))
- `("nor has it in a procedure that has returned, or at top level"
-   ,(lines "(define-syntax-rule (clear! v) (set! v #f))" "(define rate (assq-ref '((a . 1)) 'a))"
+ `("nor has it in a procedure that has returned"
+   ,(lines "(define-syntax-rule (clear! v) (set! v #f))"
            "(define (get) (let ((price (assq-ref '((a . 1)) 'a))) (clear! price) price))"
-           "(clear! rate)" "(* (if (getenv \"NONE\") rate (get)) rate)")
-   ("error: *") (":2:13: origin" ":3:27: origin"))
+           "(* 2 (get))")
+   ("error: *") (":2:27"))
+ `("or at top level"
+   ,(lines "(define-syntax-rule (clear! v) (set! v #f))" "(define rate (assq-ref '((a . 1)) 'a))"
+           "(clear! rate)" "(* 2 rate)")
+   ("error: *") ("origin"))
  `("but a `set!' of another variable of its name does not hide it"
    ,(lines "(define (f table) (let ((price (assq-ref table 'jam)))"
            "  (let ((price 1)) (set! price 2)) (* 2 price)))" "(f '())")
@@ -94,10 +98,12 @@
   (run "x a.scm" '("a.scm" "(define-module (a) #:autoload (no such) (make-channel))
 (define (optional) (make-channel)) (display \"fine\")")))
 
-(test-equal "nor does a name that comes through a cycle of imports, even if the run is cut off" "11"
-  (run "x m.scm; x m.scm"
-       '("m.scm" "(use-modules (a)) (display (from-b)) (force-output) (primitive-_exit 0)")
-       '("a.scm" "(define-module (a) #:use-module (b) #:use-module (c) #:re-export (one from-b))")
+(test-equal "nor does a name that comes through a cycle of imports, even if a run is cut off" "111"
+  (run "x m.scm; x --fresh-auto-compile m.scm cut; x m.scm"
+       '("m.scm" "(use-modules (a)) (display (from-b)) (force-output)
+(when (member \"cut\" (command-line)) (primitive-_exit 0))")
+       '("a.scm" "(define-module (a) #:use-module (b) #:use-module (c))
+(re-export one from-b)")
        '("b.scm" "(define-module (b) #:use-module (a) #:export (from-b)) (define (from-b) one)")
        '("c.scm" "(define-module (c) #:export (one)) (define one 1)")))
 

@@ -4,6 +4,7 @@
 #include "conditions/catch.h"
 #include "guile-errors/libraries.h"
 #include "guile-errors/table.h"
+#include "guile/captures.h"
 #include "guile/components.h"
 #include "guile/handlers.h"
 #include "guile/stack.h"
@@ -34,6 +35,7 @@ initialise (void)
       cnd_init_components ();
       cnd_init_handlers ();
       cnd_init_stack ();
+      cnd_init_captures ();
       cnd_init_printing ();
       cnd_init_standard_types ();
       cnd_init_symbol_types ();

@@ -1,4 +1,6 @@
 libguile_conditions_la_SOURCES += \
+  %D%/captures.c \
+  %D%/captures.h \
   %D%/components.c \
   %D%/components.h \
   %D%/handlers.c \

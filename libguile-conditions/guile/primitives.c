@@ -1,6 +1,7 @@
 /* What the modules under (conditions internal guile) are built on.  */
 
 #include "support/primitives.h"
+#include "guile/captures.h"
 #include "guile/handlers.h"
 #include "guile/live-stack.h"
 #include "guile/objects.h"
@@ -76,6 +77,11 @@ const cnd_primitive cnd_guile_primitives[] = {
   { "%keep-frame?", 2, 0, false, cnd_keep_frame_p, NULL },
   { "%called-by?", 1, 0, false, cnd_called_by_p, NULL },
   { "%clear-slot!", 2, 0, false, cnd_clear_slot, NULL },
+  { "%copy-stack", 0, 0, false, cnd_copy_stack, NULL },
+  { "%note-unwinding!", 1, 0, false, cnd_note_unwinding, NULL },
+  { "%watch-unwinding!", 0, 0, false, cnd_watch_unwinding, NULL },
+  { "%end-watch!", 0, 0, false, cnd_end_watch, NULL },
+  { "%recent-captures", 0, 0, false, cnd_recent_captures, NULL },
   { "%after-each-gc!", 1, 0, false, cnd_after_each_gc, NULL },
   { "%stack-ends", 1, 0, false, cnd_stack_ends, NULL },
   { 0 },

@@ -77,14 +77,13 @@ applied to references to their values."
 
 (define (watching-prompt clause)
   "Return CLAUSE, whose body is the prompt of a guard, such that its unwinding is noted."
-  (define wind
-    (make-primcall #f 'wind (list (make-module-ref #f '(guile) 'noop #t)
-                                  (make-module-ref #f '(conditions internal program captures)
-                                                   'note-unwinding! #t))))
+  (define (call name)
+    (make-call #f (make-module-ref #f '(conditions internal core) name #t) '()))
   (match clause
     (($ <lambda-case> src names #f #f #f () symbols ($ <prompt> at #t tag body handler) #f)
      (make-lambda-case src names #f #f #f '() symbols
-                       (make-prompt at #t tag (between wind body (make-primcall #f 'unwind '()) at)
+                       (make-prompt at #t tag
+                                    (between (call '%watch-unwinding!) body (call '%end-watch!) at)
                                     handler)
                        #f))
     (_ clause)))

@@ -46,12 +46,8 @@
 (define (watched thunk)
   (if (procedure? thunk)
       (lambda ()
-        (define returned? #f)
-        (dynamic-wind noop
-                      (lambda ()
-                        (call-with-values thunk
-                          (lambda results (set! returned? #t) (apply values results))))
-                      (lambda () (unless returned? (note-unwinding!)))))
+        (%watch-unwinding!)
+        (call-with-values thunk (lambda results (%end-watch!) (apply values results))))
       thunk))
 
 (define (explained-catch catch)
@@ -74,7 +70,7 @@
   (lambda (select thunk)
     (call-with-guard (lambda (obj)
                        (let ((clause (select obj)))
-                         (when clause (note-unwinding! obj))
+                         (when clause (%note-unwinding! (list obj)))
                          clause))
                      thunk)))
 
