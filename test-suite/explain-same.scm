@@ -185,6 +185,18 @@
   '(0 "#t")
   (explain "(display (hook-empty? after-gc-hook))"))
 
+;; `guile' itself fails this, though with its smaller frames it seldom matters.
+(test-equal "a large frame can be resumed at any depth of a new thread" '(0 "done")
+  (explain (text `((use-modules (ice-9 threads))
+                   (define (count . items) (length items))
+                   (define (work) (list (abort-to-prompt 'tag) (count ,@(iota 1500))))
+                   (define k (call-with-prompt 'tag work identity))
+                   (define (at depth) (if (zero? depth) (cadr (k 1)) (+ 0 (at (- depth 1)))))
+                   (do ((depth 0 (+ depth 1))) ((= depth 50) (display "done"))
+                     (unless (eqv? (join-thread (call-with-new-thread (lambda () (at depth))))
+                                   1500)
+                       (exit 1)))))))
+
 ;;; Guile has the full `format' when it compiles, so only its second run can be compared.
 
 (for-each

@@ -130,8 +130,9 @@ other than from explained code."
   (let ((parts (rewrite-all (cons operator operands) place)))
     (cond ((not (eq? context 'tail))
            ;; The record says which variables are dead during the call.
-           (let ((parts (append (drop-right parts 1) (list (after-operand (last parts) place)))))
-             (make-call src (car parts) (cdr parts))))
+           (let* ((parts (append (drop-right parts 1) (list (after-operand (last parts) place))))
+                  (call (make-call src (car parts) (cdr parts))))
+             (if (eq? context 'value) (after-call call (place-layout place)) call)))
           ((calls-itself? operator (length operands) place)
            (make-call src (car parts) (cdr parts)))
           (else
@@ -151,15 +152,17 @@ other than from explained code."
     (($ <primcall> _ (or 'list 'vector 'make-struct/simple)) (with-variables (list exp) identity))
     (_ exp)))
 
-(define (primitive-call src name operands)
+(define (primitive-call src name operands layout)
   "Return the call of the primitive NAME on OPERANDS, which fails as Guile's own would."
   (define (primitive name . operands)
     (make-primcall #f name operands))
   (define (checked operands)
-    (match (open-coded name (length operands))
-      (#f (make-primcall src name operands))
-      (name (make-call src (make-module-ref #f '(conditions internal explain primitives) name #t)
-                       operands))))
+    (after-call (match (open-coded name (length operands))
+                  (#f (make-primcall src name operands))
+                  (name (make-call src (make-module-ref #f '(conditions internal explain primitives)
+                                                        name #t)
+                                   operands)))
+                layout))
   (match (cons name operands)
     (((or 'car 'cdr 'struct-vtable) _)
      (with-variables operands
@@ -205,7 +208,9 @@ other than from explained code."
     (($ <lambda-case> _ required #f rest #f () symbols body #f)
      (make-lambda-case src required #f rest #f '() symbols
                        (bind-variables place (parameter-names clause) symbols
-                                       (lambda (inner) (rewrite body inner context)))
+                                       (lambda (inner)
+                                         (reserving-frame (place-layout place)
+                                                          (rewrite body inner context))))
                        #f))))
 
 (define (rewrite-binding exp place context)
@@ -255,14 +260,16 @@ other than from explained code."
     (($ <lambda>) (rewrite-procedure exp #f place))
     (($ <seq> _ head tail)
      (let ((head (rewrite head place 'other)))
-       (make-seq #f head (follow tail place context))))
+       (make-seq #f head (reserving-frame (place-layout place) (follow tail place context)))))
     (($ <conditional> _ test consequent alternate)
      (let* ((test (as-test (value test)))
             (consequent (rewrite consequent place context)))
        (make-conditional #f test consequent (follow alternate place context))))
     ((or ($ <let>) ($ <fix>) ($ <let-values>) ($ <prompt>))
      (let ((exp (rewrite-binding exp place context)))
-       (if (eq? context 'value) (after-operand exp place) exp)))
+       (if (eq? context 'value)
+           (after-operand (if (prompt? exp) (after-call exp (place-layout place)) exp) place)
+           exp)))
     (($ <abort> src tag operands tail)
      (rewrite-call src (make-primitive-ref #f 'apply)
                    `(,(make-primitive-ref #f 'abort-to-prompt) ,tag ,@operands ,tail)
@@ -277,7 +284,7 @@ other than from explained code."
     (($ <primcall> src (? (lambda (name) (memq name control-primitives)) name) operands)
      (rewrite-call src (make-primitive-ref #f name) operands place context))
     (($ <primcall> src name operands)
-     (let ((call (primitive-call src name (rewrite-operands operands place))))
+     (let ((call (primitive-call src name (rewrite-operands operands place) (place-layout place))))
        (if (eq? context 'tail) (with-variables (list call) identity) call)))))
 
 (define (keep-frames tree written labels statics)

@@ -21,6 +21,8 @@
             annotate
             annotate-after
             at-source
+            reserving-frame
+            after-call
             with-imports-resolved
             static-ref
             static-set
@@ -30,6 +32,11 @@
             jump))
 
 (define compiler (resolve-module '(language tree-il compile-bytecode)))
+
+(define (instruction? name)
+  "Return true unless the compiler turns the primitive NAME into a call."
+  (or (hashq-ref (module-ref compiler '*primitives*) name)
+      (memq name '(> >= ash list make-struct/simple not vector))))
 
 (define (add-primitive! name . options)
   (hashq-set! (module-ref compiler '*primitives*) name
@@ -126,19 +133,37 @@ and any symbol that it returns is recorded for this address, as if it named a va
   "Return an expression for the value of EXP, after which PROC is used as by annotate."
   (emit-after exp (annotation layout proc)))
 
+;;; Guile resumes a continuation without making room for the rest of its frames, and then
+;;; writes past the end of the stack if that is near.  Our frames are large, which would make
+;;; that likely, as when a fiber moves to a new thread.  So room is made after each call.
+
+(define (emit-reserve-frame asm layout)
+  ;; The JIT aborts unless the frame pointer is in a register, which this puts there.
+  (emit-reset-frame asm (variable-ref layout))
+  ((@@ (system vm assembler) emit-alloc-frame) asm (variable-ref layout)))
+
+(define (reserving-frame layout exp)
+  "Return EXP, which follows a call in a frame with LAYOUT."
+  (if layout (make-seq #f (emit (lambda (asm _) (emit-reserve-frame asm layout))) exp) exp))
+
+(define (after-call exp layout)
+  "Return EXP, which has one value and may be a call, for a frame with LAYOUT."
+  (match exp
+    (($ <primcall> _ (? instruction?)) exp)
+    (_ (if layout (emit-after exp (lambda (asm _) (emit-reserve-frame asm layout))) exp))))
+
 ;;; References to other modules.
 
 (define (with-imports-resolved tree)
   "Return TREE, after a use of each procedure that it calls only because we compiled it.  The
 first use runs Scheme code under a C frame, where an async could not suspend the program."
   (define found (make-hash-table))
-  (define primitives (module-ref compiler '*primitives*))
   (tree-il-fold (lambda (node _)
                   (match node
                     (($ <module-ref> _ (and module ('conditions 'internal . _)) name #t)
                      (hash-set! found (cons module name) #t))
                     (($ <primcall> _ name)
-                     (when (and (not (hashq-ref primitives name))
+                     (when (and (not (hashq-ref (module-ref compiler '*primitives*) name))
                                 (module-variable the-scm-module name))
                        (hash-set! found (cons '(guile) name) #t)))
                     (_ #f)))
@@ -222,6 +247,7 @@ be a real tail call."
             (emit-after (core-call '%keep-frame?
                                    (emit (lambda (asm result) (emit-mov asm result callee))))
                         (lambda (asm answer)
+                          (emit-reserve-frame asm layout)
                           (emit-load-constant asm 0 #f)
                           (emit-eq? asm answer 0)
                           (emit-je asm leave)
@@ -237,7 +263,9 @@ be a real tail call."
     (let ((done (gensym)))
       (list (emit (lambda (asm _) (emit-unless-hot asm done)))
             (core-call '%drop-last-turn)
-            (emit (lambda (asm _) (emit-label asm done))))))
+            (emit (lambda (asm _)
+                    (emit-reserve-frame asm layout)
+                    (emit-label asm done))))))
   (define (call-and-return asm _)
     (when source (emit-source asm source))
     (emit-handle-interrupts asm)
