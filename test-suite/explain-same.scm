@@ -185,6 +185,21 @@
   '(0 "#t")
   (explain "(display (hook-empty? after-gc-hook))"))
 
+;; An async that ran during such a search could not suspend the program.
+(test-equal "code that catches or aborts does not look for modules as it runs" '(0 "()")
+  (explain (text `((define sought '())
+                   (define resolve resolve-module)
+                   (define (watching name . options)
+                     (set! sought (cons name sought))
+                     (apply resolve name options))
+                   (define (attempt thunk) (false-if-exception (thunk)))
+                   (module-set! the-root-module 'resolve-module watching)
+                   (call-with-prompt 'tag
+                     (lambda () (attempt (lambda () (abort-to-prompt 'tag))))
+                     (lambda (k) (with-exception-handler noop k)))
+                   (module-set! the-root-module 'resolve-module resolve)
+                   (write sought)))))
+
 ;; `guile' itself fails this, though with its smaller frames it seldom matters.
 (test-equal "a large frame can be resumed at any depth of a new thread" '(0 "done")
   (explain (text `((use-modules (ice-9 threads))

@@ -192,9 +192,15 @@
 unless it is Guile's procedure of that name."
   (match (assq-ref substitutes name)
     ((module wrap)
-     (let ((module (if (equal? module '(guile))
-                       the-root-module
-                       (resolve-module module #f #:ensure #f))))
+     ;; Not `equal?', which runs asyncs under a C frame, where they cannot suspend the program.
+     (let ((module (match module
+                     (('guile) the-root-module)
+                     (_ (resolve-module module #f #:ensure #f)))))
        (if (and module (eq? procedure (module-ref module name #f)))
            (wrap procedure)
            procedure)))))
+
+;; The first use of an import runs Scheme code under a C frame.  An async that came then could
+;; not suspend the program, and asyncs use these forms.  So their first use is here.
+((substitute 'catch catch) #t noop noop)
+((substitute 'with-exception-handler with-exception-handler) noop noop)

@@ -155,20 +155,25 @@ and any symbol that it returns is recorded for this address, as if it named a va
 ;;; References to other modules.
 
 (define (with-imports-resolved tree)
-  "Return TREE, after a use of each procedure that it calls only because we compiled it.  The
+  "Return TREE, after a use of each procedure that it takes from the core or from us.  The
 first use runs Scheme code under a C frame, where an async could not suspend the program."
   (define found (make-hash-table))
-  (tree-il-fold (lambda (node _)
+  (define (note-core! name)
+    (when (procedure? (module-ref the-root-module name #f))
+      (hash-set! found (cons '(guile) name) #f)))
+  (tree-il-fold (lambda (node seed)
                   (match node
                     (($ <module-ref> _ (and module ('conditions 'internal . _)) name #t)
                      (hash-set! found (cons module name) #t))
+                    ((or ($ <module-ref> _ ('guile) name) ($ <primitive-ref> _ name))
+                     (note-core! name))
                     (($ <primcall> _ name)
-                     (when (and (not (hashq-ref (module-ref compiler '*primitives*) name))
-                                (module-variable the-scm-module name))
-                       (hash-set! found (cons '(guile) name) #t)))
+                     (unless (hashq-ref (module-ref compiler '*primitives*) name)
+                       (note-core! name)))
                     (_ #f)))
                 (const #f) #f tree)
-  (hash-fold (lambda (key _ tree) (make-seq #f (make-module-ref #f (car key) (cdr key) #t) tree))
+  (hash-fold (lambda (key public? tree)
+               (make-seq #f (make-module-ref #f (car key) (cdr key) public?) tree))
              tree found))
 
 ;;; Statics.  Each load of the compiled file has its own cells.
