@@ -55,8 +55,8 @@ pkgconfig_DATA = guile-conditions.pc
 # The Scheme modules.
 
 CORE = module/conditions/internal/core.scm
-EXPORTS = module/conditions/internal/report/index.scm
-PARAMETERS = module/conditions/internal/report/parameters.scm
+EXPORTS = module/conditions/internal/hints/index.scm
+PARAMETERS = module/conditions/internal/origin/parameters.scm
 INDEX = $(EXPORTS) $(PARAMETERS)
 MODULES := $(filter-out $(CORE) $(INDEX),$(call files,module,*.scm))
 COMPILED_MODULES = $(MODULES:.scm=.go) $(CORE:.scm=.go) $(INDEX:.scm=.go)

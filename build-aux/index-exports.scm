@@ -54,7 +54,7 @@
        (entries (filter-map entry names))
        (macros (sort (delete-duplicates (append-map macros-of entries) eq?) symbol<?)))
   (for-each (lambda (form) (write form) (newline))
-            `((define-module (conditions internal report index)
+            `((define-module (conditions internal hints index)
                 #:export (guile-exports guile-macros))
               (define guile-exports ',entries)
               (define guile-macros ',macros))))

@@ -27,7 +27,7 @@
 the parameters of its primitives.\n" (current-error-port))
                '()))))
 
-(write '(define-module (conditions internal report parameters) #:export (guile-parameters)))
+(write '(define-module (conditions internal origin parameters) #:export (guile-parameters)))
 (newline)
 (write `(define guile-parameters ',(filter pair? entries)))
 (newline)

@@ -9,11 +9,11 @@
   #:version (0 2 0)
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile duplicates)
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base support)
   #:use-module ((conditions internal dialects r6rs-records)
                 #:select (condition-accessor condition-predicate)
                 #:prefix r6rs:)
-  #:use-module ((conditions internal dialects standard-types)
+  #:use-module ((conditions internal base standard-types)
                 #:select (&serious condition-irritants condition-message condition-who)
                 #:prefix r6rs:)
   #:use-module ((conditions wg2)
@@ -43,7 +43,7 @@
 
 (cond-expand-provide (current-module) '(srfi-34 srfi-35 srfi-123))
 
-(re-export-module '(conditions internal dialects standard-types))
+(re-export-module '(conditions internal base standard-types))
 (re-export-module '(conditions internal dialects r6rs-records)
                   #:except '(define-record-type))
 (re-export-module '(conditions internal dialects guard))

@@ -1,7 +1,7 @@
 ;;; The frames and variables of code that `guild explain' has compiled.
 
-(use-modules (conditions internal guile compiler)
-             (conditions internal guile live-stack)
+(use-modules (conditions internal compiler compile)
+             (conditions internal explain limits)
              (conditions internal guile load-hook)
              (conditions internal guile variables)
              (ice-9 control)

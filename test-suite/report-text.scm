@@ -1,8 +1,8 @@
 ;;; What a report says of odd values, compounds and groups.
 
 (use-modules (conditions)
-             (conditions internal report deadline)
-             ((conditions internal report explainers) #:select (run-explainer))
+             (conditions internal base deadline)
+             ((conditions internal hints explainers) #:select (run-explainer))
              (rnrs bytevectors)
              (srfi srfi-64)
              (system foreign)
@@ -88,7 +88,7 @@
        (list (lambda (_) (error "fault")) (lambda (_) (while #t (check-deadline))) (const '(a)))))
 (test-equal "a programming error is hidden from users, but not from these tests" '(0 70)
   (map (lambda (setting)
-         (car (run-guile '(use-modules (conditions internal fallback))
+         (car (run-guile '(use-modules (conditions internal base fallback))
                          setting
                          '(false-if-error (car (getpid))))))
        '((unsetenv "GUILE_CONDITIONS_STRICT") #t)))

@@ -1,8 +1,8 @@
 ;;; Planting one mistake in the text of a module.
 
 (define-module (bench mistakes planting)
-  #:use-module (conditions internal report forms)
-  #:use-module (conditions internal report tokens)
+  #:use-module (conditions internal source forms)
+  #:use-module (conditions internal source tokens)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (mistake-kinds

@@ -19,7 +19,7 @@ enum cnd_attachment
 {
   CND_CONTEXT,    /* a line from with-condition-context */
   CND_PAYLOAD,    /* a pointer from C */
-  CND_BACKTRACE,  /* see (conditions internal backtrace) */
+  CND_BACKTRACE,  /* see (conditions internal stack trace) */
   CND_FILE_NAMES, /* see guile-errors/file-names.h */
   CND_RECEIVED,   /* it came from a datum; see (conditions internal data) */
   CND_FOREIGN_RECORD, /* the same, and its type is not known here */

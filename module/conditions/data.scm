@@ -2,7 +2,7 @@
 
 (define-module (conditions data)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base support)
   #:autoload (conditions internal data decode) (decode)
   #:autoload (conditions internal data encode) (encode)
   #:autoload (conditions internal data log) (log-fields)

@@ -4,7 +4,7 @@
 (define-module (conditions flat)
   #:use-module (conditions internal core)
   #:use-module (conditions internal dialects define-type)
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base support)
   #:autoload (conditions internal expand conditions) (expand-flat-condition)
   #:re-export-and-replace (make-condition-type
                            define-condition-type
@@ -16,7 +16,7 @@
                            condition-as)
   #:replace (condition))
 
-(re-export-module '(conditions internal dialects standard-types))
+(re-export-module '(conditions internal base standard-types))
 
 (define-syntax condition
   (lambda (form)

@@ -4,14 +4,14 @@
 
 (define-module (conditions program)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base support)
   #:autoload (conditions internal program groups) (error-group map-or-raise-group)
   #:autoload (conditions internal program messages) (arguments->error
                                                      arguments->user-error
                                                      arguments->warning)
   #:autoload (conditions internal program user-file) (evaluate-user-file)
-  #:autoload (conditions internal report exit) (print-warning)
-  #:autoload (conditions internal reporting) (call-with-boundary)
+  #:autoload (conditions internal report print) (print-warning)
+  #:autoload (conditions internal report boundaries) (call-with-boundary)
   #:export (errorf
             user-error
             user-error?

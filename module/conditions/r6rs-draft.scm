@@ -4,7 +4,7 @@
 (define-module (conditions r6rs-draft)
   #:use-module (conditions internal core)
   #:use-module (conditions internal dialects define-type)
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base support)
   #:autoload (conditions internal expand conditions) (expand-draft-condition)
   #:re-export-and-replace (make-condition-type
                            define-condition-type
@@ -17,7 +17,7 @@
                            make-compound-condition)
   #:replace (condition))
 
-(re-export-module '(conditions internal dialects standard-types))
+(re-export-module '(conditions internal base standard-types))
 
 (define-syntax condition
   (lambda (form)

@@ -4,14 +4,14 @@
 (define-module (conditions r6rs)
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile modules)
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base support)
   #:autoload (conditions internal expand conditions) (expand-r6rs-definition)
   #:re-export-and-replace ((r6rs:condition . condition)
                            simple-conditions
                            condition?)
   #:replace (define-condition-type))
 
-(re-export-module '(conditions internal dialects standard-types))
+(re-export-module '(conditions internal base standard-types))
 (re-export-module '(conditions internal dialects r6rs-records))
 
 (define-syntax define-condition-type

@@ -7,7 +7,7 @@
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile records)
   #:use-module (conditions internal runtime)
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base support)
   #:autoload (conditions internal ref errors) (access-error fallback-ref fallback-set!)
   #:export (ref ref* ~ $bracket-apply$ register-getter-with-setter!)
   #:replace (define-record-type define-immutable-record-type))

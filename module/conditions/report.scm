@@ -3,15 +3,15 @@
 ;;; The code that writes a report is loaded only when one is needed.
 
 (define-module (conditions report)
-  #:use-module (conditions internal backtrace)
+  #:use-module (conditions internal stack trace)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal support)
-  #:autoload (conditions internal reporting) (call-with-reporting)
-  #:autoload (conditions internal report exit) (print-report)
-  #:autoload (conditions internal report gather) (gather-brief-failure gather-hints)
-  #:autoload (conditions internal report printer) (install-printer!)
-  #:autoload (conditions internal report render line) (failure->line)
-  #:autoload (conditions internal report stack) (trace-frames)
+  #:use-module (conditions internal base support)
+  #:autoload (conditions internal report boundaries) (call-with-reporting)
+  #:autoload (conditions internal report print) (print-report)
+  #:autoload (conditions internal failure gather) (gather-brief-failure gather-hints)
+  #:autoload (conditions internal report exception-printer) (install-printer!)
+  #:autoload (conditions internal render line) (failure->line)
+  #:autoload (conditions internal stack summary) (trace-frames)
   #:export (condition->string
             display-condition
             condition-backtrace

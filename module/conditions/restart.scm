@@ -4,11 +4,11 @@
   #:use-module (conditions internal core)
   #:use-module (conditions internal dialects guard)
   #:use-module (conditions internal runtime)
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base support)
   #:use-module (ice-9 match)
   #:use-module ((ice-9 threads) #:select (current-thread))
   #:use-module (srfi srfi-1)
-  #:autoload (conditions internal interactor) (choose-restart)
+  #:autoload (conditions internal program interactor) (choose-restart)
   #:export (&restarter make-restarter restarter? restarter-tag restarter-description
             restarter-who restarter-formals restarter-invoker restart
             current-interactor with-current-interactor

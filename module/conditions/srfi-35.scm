@@ -3,7 +3,7 @@
 (define-module (conditions srfi-35)
   #:use-module (conditions internal core)
   #:use-module (conditions internal dialects define-type)
-  #:use-module (conditions internal dialects standard-types)
+  #:use-module (conditions internal base standard-types)
   #:autoload (conditions internal expand conditions) (expand-srfi-35-condition)
   #:re-export-and-replace (make-condition-type
                            define-condition-type

@@ -1,7 +1,7 @@
 ;;; Testing errors with SRFI 64, and reading why a test failed.
 
 (define-module (conditions test)
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base support)
   #:use-module (srfi srfi-64)
   #:autoload (conditions internal program testing) (explain-test remember-raised-objects!)
   #:export (test-raises

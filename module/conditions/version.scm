@@ -3,7 +3,7 @@
 (define-module (conditions version)
   #:use-module (conditions internal core)
   #:use-module (conditions internal runtime)
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base support)
   #:autoload (conditions internal import provided) (imported-versions)
   #:re-export (string->version
                version->string

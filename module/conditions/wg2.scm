@@ -3,7 +3,7 @@
 
 (define-module (conditions wg2)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base support)
   #:re-export-and-replace ((wg2:make-condition . make-condition)
                            alist->condition
                            condition?

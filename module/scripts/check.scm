@@ -4,7 +4,7 @@
   #:use-module (conditions internal check files)
   #:use-module (conditions internal check project)
   #:use-module ((conditions internal core) #:select (%package-version))
-  #:use-module (conditions internal report render text)
+  #:use-module (conditions internal render text)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (%summary %synopsis %help main))

@@ -6,10 +6,10 @@
   #:use-module (conditions internal explain build-directories)
   #:use-module (conditions internal explain loader)
   #:use-module (conditions internal explain printing)
-  #:use-module (conditions internal explain switches)
+  #:use-module (conditions internal source switches)
   #:use-module (conditions internal guile core-format)
-  #:use-module (conditions internal guile live-stack)
-  #:use-module (conditions internal reporting)
+  #:use-module (conditions internal explain limits)
+  #:use-module (conditions internal report boundaries)
   #:use-module (ice-9 match)
   #:export (%summary %synopsis %help main))
 

@@ -7,7 +7,7 @@
 (define-module (conditions internal descriptors)
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile records)
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base support)
   #:use-module ((rnrs records procedural)
                 #:select (make-record-constructor-descriptor))
   #:export (record-constructor-descriptor
@@ -41,4 +41,4 @@ descriptor of its parent, and either it or PROTOCOL may be #f."
                    (let ((type (%standard-type name)))
                      (when (and type (not (r6rs-type-named name)))
                        (register-r6rs-type! name type (default-descriptor type)))))
-                 (resolve-interface '(conditions internal dialects standard-types)))
+                 (resolve-interface '(conditions internal base standard-types)))

@@ -5,7 +5,7 @@
 ;;; expansion may refer to nothing else that is private but `descriptors'.
 
 (define-module (conditions internal runtime)
-  #:use-module (conditions internal backtrace)
+  #:use-module (conditions internal stack trace)
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile handlers)
   #:use-module ((conditions internal guile short-cut) #:select (pass-on))

@@ -11,7 +11,7 @@
   #:use-module (conditions internal check header)
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile expansion)
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base support)
   #:use-module (ice-9 control)
   #:use-module (ice-9 match)
   #:use-module (language tree-il)

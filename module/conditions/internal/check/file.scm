@@ -10,7 +10,7 @@
   #:use-module (conditions internal core)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:autoload (conditions internal report index) (guile-macros)
+  #:autoload (conditions internal hints index) (guile-macros)
   #:export (file-findings))
 
 (define (expects-error? form)

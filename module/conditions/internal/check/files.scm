@@ -2,7 +2,7 @@
 
 (define-module (conditions internal check files)
   #:use-module (conditions internal check forms)
-  #:use-module (conditions internal fallback)
+  #:use-module (conditions internal base fallback)
   #:use-module (ice-9 ftw)
   #:use-module (ice-9 match)
   #:use-module (ice-9 textual-ports)

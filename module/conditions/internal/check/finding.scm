@@ -2,7 +2,7 @@
 
 (define-module (conditions internal check finding)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal report record)
+  #:use-module (conditions internal guile structs)
   #:export (throw-finding
             as-warning
             placed-condition))

@@ -1,8 +1,8 @@
 ;;; The switches in a script's `#!' header that change what its code means.
 
 (define-module (conditions internal check header)
-  #:use-module (conditions internal explain switches)
-  #:use-module (conditions internal fallback)
+  #:use-module (conditions internal source switches)
+  #:use-module (conditions internal base fallback)
   #:use-module (ice-9 control)
   #:use-module (ice-9 match)
   #:export (follow-header!))

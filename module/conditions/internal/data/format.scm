@@ -5,7 +5,7 @@
 
 (define-module (conditions internal data format)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base support)
   #:use-module (ice-9 match)
   #:use-module (rnrs bytevectors)
   #:use-module (srfi srfi-1)

@@ -9,7 +9,7 @@
 
 (define-module (conditions internal data packing)
   #:use-module (conditions internal data format)
-  #:use-module (conditions internal fallback)
+  #:use-module (conditions internal base fallback)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (pack-if-needed

@@ -10,7 +10,7 @@
   #:use-module (conditions internal descriptors)
   #:use-module (conditions internal guile records)
   #:use-module (conditions internal runtime)
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base support)
   #:autoload (conditions internal expand records) (expand-record-definition)
   #:re-export-and-replace (record-constructor-descriptor)
   #:replace (condition-predicate

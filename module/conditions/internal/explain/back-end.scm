@@ -6,8 +6,8 @@
 (define-module (conditions internal explain back-end)
   #:use-module (conditions internal core)
   #:use-module (conditions internal explain cache)
-  #:use-module (conditions internal fallback)
-  #:autoload (conditions internal explain self-test) (passes-self-test?)
+  #:use-module (conditions internal base fallback)
+  #:autoload (conditions internal compiler self-test) (passes-self-test?)
   #:export (back-end-objection))
 
 ;; A release is added only when the whole suite, and the CI step `programs', pass with it here.

@@ -4,7 +4,7 @@
 ;;; project that has been built would run as optimized code, and tell little.
 
 (define-module (conditions internal explain build-directories)
-  #:use-module (conditions internal fallback)
+  #:use-module (conditions internal base fallback)
   #:export (without-build-directories
             installed-library?))
 

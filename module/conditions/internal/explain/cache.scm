@@ -9,8 +9,8 @@
 ;;; digest, which is a hash of the dependencies in its own entry.
 
 (define-module (conditions internal explain cache)
-  #:use-module (conditions internal fallback)
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal base support)
   #:use-module (ice-9 binary-ports)
   #:use-module (ice-9 match)
   #:use-module (rnrs bytevectors)
@@ -108,10 +108,10 @@
    (map (lambda (name) (stamp (%search-load-path name)))
         (cons "language/tree-il/compile-bytecode"
               (map (lambda (name) (in-vicinity "conditions/internal" name))
-                   '("guile/compiler" "guile/instructions" "explain/analysis" "explain/frames"
-                     "explain/inlining" "explain/letrec" "explain/lost-places" "explain/places"
-                     "explain/primitives" "explain/scope" "explain/simplify" "explain/substitutes"
-                     "explain/top-level"))))))
+                   '("compiler/analysis" "compiler/compile" "compiler/environments" "compiler/frames"
+                     "compiler/guile/instructions" "compiler/inlining" "compiler/letrec"
+                     "compiler/lost-locations" "compiler/primitives" "compiler/simplify"
+                     "compiler/top-level" "explain/substitutes" "guile/scope-records"))))))
 
 ;; The program may change its environment or its directory.
 (define cache-directory

@@ -4,7 +4,7 @@
 ;;; procedure that a macro calls.  The search stops at a file that has a digest.
 
 (define-module (conditions internal explain dependencies)
-  #:use-module (conditions internal explain analysis)
+  #:use-module (conditions internal compiler analysis)
   #:use-module (conditions internal explain cache)
   #:use-module (conditions internal explain loader)
   #:use-module (ice-9 match)

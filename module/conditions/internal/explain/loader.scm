@@ -6,7 +6,7 @@
   #:use-module (conditions internal explain build-directories)
   #:use-module (conditions internal explain cache)
   #:use-module (conditions internal explain sources)
-  #:use-module (conditions internal fallback)
+  #:use-module (conditions internal base fallback)
   #:use-module (conditions internal guile core-format)
   #:use-module (conditions internal guile load-hook)
   #:use-module (ice-9 match)

@@ -1,12 +1,12 @@
 ;;; Reports for the errors that an explained program prints and survives.
 
 (define-module (conditions internal explain printing)
-  #:use-module (conditions internal backtrace)
+  #:use-module (conditions internal stack trace)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal fallback)
+  #:use-module (conditions internal base fallback)
   #:use-module (conditions internal guile core-format)
-  #:autoload (conditions internal program first-raise) (trace-for-condition)
-  #:autoload (conditions internal report printer) (print-explained)
+  #:autoload (conditions internal report first-raise) (trace-for-condition)
+  #:autoload (conditions internal report exception-printer) (print-explained)
   #:export (explain-printing!
             showing-values?))
 

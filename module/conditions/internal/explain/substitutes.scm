@@ -4,15 +4,15 @@
 ;;; lets the stack go.  They are not replaced for any other code.
 
 (define-module (conditions internal explain substitutes)
-  #:use-module (conditions internal backtrace)
+  #:use-module (conditions internal stack trace)
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile core-format)
-  #:use-module (conditions internal program captures)
+  #:use-module (conditions internal stack captures)
   #:use-module ((conditions internal runtime) #:select (call-with-handler))
   #:use-module (ice-9 match)
   #:use-module (rnrs bytevectors)
   #:autoload (conditions internal explain evaluate) (evaluate-form)
-  #:autoload (conditions internal report printer) (report-here)
+  #:autoload (conditions internal report exception-printer) (report-here)
   #:autoload (system syntax) (syntax?)
   #:export (substitute-names
             substitute

@@ -1,7 +1,7 @@
 ;;; The arguments that a procedure takes, where Guile knows them for certain.
 
 (define-module (conditions internal guile arities)
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base support)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module ((system vm debug) #:select (debug-context-base find-debug-context))

@@ -1,7 +1,7 @@
 ;;; What `guild check' needs of Guile's syntax objects, module registry and collector.
 
 (define-module (conditions internal guile expansion)
-  #:use-module (conditions internal fallback)
+  #:use-module (conditions internal base fallback)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module ((system foreign) #:select (int pointer->procedure size_t))

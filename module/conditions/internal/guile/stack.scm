@@ -1,7 +1,7 @@
 ;;; What Guile's debugging information says of frames and procedures.
 
 (define-module (conditions internal guile stack)
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base support)
   #:use-module (ice-9 match)
   #:use-module (ice-9 rdelim)
   #:use-module (system vm debug)

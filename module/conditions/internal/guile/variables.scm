@@ -4,7 +4,7 @@
 ;;; So one is read only where the compiler's records vouch for it.
 
 (define-module (conditions internal guile variables)
-  #:use-module (conditions internal explain scope)
+  #:use-module (conditions internal guile scope-records)
   #:use-module (ice-9 match)
   #:use-module (language bytecode)
   #:use-module (rnrs bytevectors)

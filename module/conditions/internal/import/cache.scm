@@ -4,7 +4,7 @@
 ;;; what the code was made from, and then the code.
 
 (define-module (conditions internal import cache)
-  #:use-module (conditions internal fallback)
+  #:use-module (conditions internal base fallback)
   #:use-module (conditions internal guile loading)
   #:use-module (ice-9 binary-ports)
   #:use-module (rnrs bytevectors)

@@ -6,7 +6,7 @@
   #:use-module (conditions internal import doubling)
   #:use-module (conditions internal import sets)
   #:use-module (conditions internal import siblings)
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base support)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (choose-copy

@@ -3,10 +3,10 @@
 
 (define-module (conditions internal import copies)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal fallback)
+  #:use-module (conditions internal base fallback)
   #:use-module (conditions internal guile loading)
   #:use-module (conditions internal import sets)
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base support)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:autoload (conditions internal import version-file) (read-version-file)

@@ -10,7 +10,7 @@
 
 (define-module (conditions internal import doubling)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal fallback)
+  #:use-module (conditions internal base fallback)
   #:use-module (conditions internal guile loading)
   #:use-module (conditions internal import cache)
   #:use-module (conditions internal import copies)
@@ -18,7 +18,7 @@
   #:use-module (conditions internal import sets)
   #:use-module (conditions internal import siblings)
   #:use-module (conditions internal runtime)
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base support)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (doubled?

@@ -6,7 +6,7 @@
 ;;; looks ahead, in the importer's source file, for the names of those macros.
 
 (define-module (conditions internal import macro-use)
-  #:use-module (conditions internal fallback)
+  #:use-module (conditions internal base fallback)
   #:use-module (conditions internal import copies)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)

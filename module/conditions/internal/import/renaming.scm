@@ -3,7 +3,7 @@
 ;;; Forms are changed in place, so that they keep their source positions.
 
 (define-module (conditions internal import renaming)
-  #:use-module (conditions internal fallback)
+  #:use-module (conditions internal base fallback)
   #:use-module (conditions internal import copies)
   #:use-module (conditions internal import sets)
   #:use-module (ice-9 match)

@@ -2,7 +2,7 @@
 
 (define-module (conditions internal import sets)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal fallback)
+  #:use-module (conditions internal base fallback)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-11)

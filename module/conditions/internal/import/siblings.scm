@@ -5,7 +5,7 @@
 ;;; siblings from that directory.  Any other copy is doubled.
 
 (define-module (conditions internal import siblings)
-  #:use-module (conditions internal fallback)
+  #:use-module (conditions internal base fallback)
   #:use-module (conditions internal guile loading)
   #:use-module (conditions internal import copies)
   #:use-module (conditions internal import renaming)

@@ -5,7 +5,7 @@
 
 (define-module (conditions internal import version-file)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal fallback)
+  #:use-module (conditions internal base fallback)
   #:use-module (ice-9 binary-ports)
   #:use-module (ice-9 iconv)
   #:use-module (ice-9 match)

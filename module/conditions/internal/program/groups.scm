@@ -5,7 +5,7 @@
 
 (define-module (conditions internal program groups)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal program catching)
+  #:use-module (conditions internal stack catching)
   #:use-module (conditions internal program messages)
   #:use-module (conditions report)
   #:use-module (ice-9 match)

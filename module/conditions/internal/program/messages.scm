@@ -2,9 +2,9 @@
 
 (define-module (conditions internal program messages)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal program template)
+  #:use-module (conditions internal failure template)
   #:use-module ((conditions internal runtime) #:select (passing-hook))
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base support)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-11)

@@ -5,14 +5,14 @@
 
 (define-module (conditions internal program testing)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal program template)
+  #:use-module (conditions internal failure template)
   #:use-module (conditions internal runtime)
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base support)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-64)
-  #:autoload (conditions internal report gather) (gather-failure)
-  #:autoload (conditions internal report render text) (failure->text)
+  #:autoload (conditions internal failure gather) (gather-failure)
+  #:autoload (conditions internal render text) (failure->text)
   #:export (run-raises-test
             remember-raised-objects!
             explain-test))

@@ -5,8 +5,8 @@
 
 (define-module (conditions internal program user-file)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal program catching)
-  #:use-module (conditions internal program user-code)
+  #:use-module (conditions internal stack catching)
+  #:use-module (conditions internal stack user-code)
   #:use-module (conditions internal runtime)
   #:use-module (ice-9 match)
   #:use-module (ice-9 textual-ports)

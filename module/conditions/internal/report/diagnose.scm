@@ -4,15 +4,15 @@
 ;;; This loads none of the user's modules, and runs none of the user's code.
 
 (define-module (conditions internal report diagnose)
-  #:use-module (conditions internal backtrace)
+  #:use-module (conditions internal stack trace)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal fallback)
-  #:use-module (conditions internal report failure)
-  #:use-module (conditions internal report files)
+  #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal base files)
   #:use-module (conditions internal report locate)
   #:use-module (conditions internal report recurring)
-  #:use-module (conditions internal report repeats)
-  #:use-module (conditions internal report stack)
+  #:use-module (conditions internal stack repeats)
+  #:use-module (conditions internal stack summary)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (diagnose!

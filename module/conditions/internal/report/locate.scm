@@ -1,17 +1,17 @@
 ;;; Choosing the place of a failure, and its excerpt.
 
 (define-module (conditions internal report locate)
-  #:use-module (conditions internal report excerpt)
-  #:use-module (conditions internal report failure)
-  #:use-module (conditions internal report fields)
-  #:use-module (conditions internal report files)
-  #:use-module (conditions internal report repeats)
-  #:use-module (conditions internal report source)
-  #:use-module (conditions internal report values)
+  #:use-module (conditions internal source excerpt)
+  #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal failure fields)
+  #:use-module (conditions internal base files)
+  #:use-module (conditions internal stack repeats)
+  #:use-module (conditions internal source text)
+  #:use-module (conditions internal failure values)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:autoload (conditions internal report forms) (form-ancestors form-at form-operator)
-  #:autoload (conditions internal report scope) (procedure-formals)
+  #:autoload (conditions internal source forms) (form-ancestors form-at form-operator)
+  #:autoload (conditions internal source bindings) (procedure-formals)
   #:export (locate!
             located-hook
             move-to!

@@ -6,10 +6,10 @@
 ;;; are kept for a second at most.
 
 (define-module (conditions internal report recurring)
-  #:use-module (conditions internal report cache)
-  #:use-module (conditions internal report explainers)
-  #:use-module (conditions internal report failure)
-  #:use-module (conditions internal support)
+  #:use-module (conditions internal base cache)
+  #:use-module (conditions internal hints explainers)
+  #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal base support)
   #:use-module (srfi srfi-1)
   #:export (explain-recurring!))
 

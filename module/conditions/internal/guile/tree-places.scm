@@ -1,8 +1,0 @@
-;;; What Guile does not offer for the places of Tree-IL.
-
-(define-module (conditions internal guile tree-places)
-  #:export (set-tree-place!))
-
-(define (set-tree-place! node source)
-  "Make SOURCE the place of the Tree-IL NODE.  It is the first field of each kind."
-  (struct-set! node 0 source))

@@ -1,0 +1,71 @@
+;;; Bytes that are not UTF-8: where, and in what text.
+
+(define-module (conditions internal hints decoding)
+  #:use-module (conditions internal core)
+  #:use-module (conditions internal base deadline)
+  #:use-module (conditions internal origin expressions)
+  #:use-module (conditions internal failure failure)
+  #:use-module (ice-9 match)
+  #:use-module (rnrs bytevectors)
+  #:use-module (srfi srfi-1)
+  #:export (explain-bad-utf-8))
+
+(define margin 20)
+
+(define (character-size bytes start)
+  "Return how many BYTES the character at START takes, or #f if none is there."
+  (define (within? offset low high)
+    (and (< (+ start offset) (bytevector-length bytes))
+         (<= low (bytevector-u8-ref bytes (+ start offset)) high)))
+  (define (sequence size low high)
+    (and (within? 1 low high)
+         (every (lambda (offset) (within? offset #x80 #xbf)) (iota (- size 2) 2))
+         size))
+  (let ((first (bytevector-u8-ref bytes start)))
+    (cond ((< first #x80) 1)
+          ((<= #xc2 first #xdf) (sequence 2 #x80 #xbf))
+          ((<= #xe0 first #xef)
+           (sequence 3 (if (= first #xe0) #xa0 #x80) (if (= first #xed) #x9f #xbf)))
+          ((<= #xf0 first #xf4)
+           (sequence 4 (if (= first #xf0) #x90 #x80) (if (= first #xf4) #x8f #xbf)))
+          (else #f))))
+
+(define (first-bad-offset bytes)
+  (let next ((offset 0) (count 0))
+    (when (zero? (logand count #x3ff))
+      (check-deadline))
+    (and (< offset (bytevector-length bytes))
+         (match (character-size bytes offset)
+           (#f offset)
+           (size (next (+ offset size) (+ count 1)))))))
+
+(define (text-between bytes start end)
+  "Return BYTES from START to END as text, with each bad byte as a number."
+  (cond ((>= start end) "")
+        ((character-size bytes start)
+         => (lambda (size)
+              (let ((character (make-bytevector size)))
+                (bytevector-copy! bytes start character 0 size)
+                (string-append (utf8->string character) (text-between bytes (+ start size) end)))))
+        (else (string-append "<" (number->string (bytevector-u8-ref bytes start) 16) ">"
+                             (text-between bytes (+ start 1) end)))))
+
+(define (text-around bytes offset)
+  (text-between bytes
+                (find (lambda (start) (or (= start offset) (character-size bytes start)))
+                      (iota (+ margin 1) (max 0 (- offset margin))))
+                (min (bytevector-length bytes) (+ offset margin))))
+
+(define (explain-bad-utf-8 failure)
+  "Give the offset of the first byte that is not UTF-8, and the text around it."
+  (match (failure-throw-arguments failure)
+    (((? string? who) _ _ (? bytevector? bytes))
+     (match (and (string-contains who "utf8") (first-bad-offset bytes))
+       (#f '())
+       (offset
+        (list (make-note #:text (%format "the byte at offset ~a is not valid UTF-8" offset)
+                         #:who (and (string-prefix? "scm_" who)
+                                    (and=> (failing-expression failure) guiles-operator)))
+              (make-note #:text (%format "the text there is ~s" (text-around bytes offset))
+                         #:reveals-values? #t)))))
+    (_ '())))

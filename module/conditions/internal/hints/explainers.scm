@@ -1,0 +1,84 @@
+;;; The table of explainers.
+;;;
+;;; An explainer is a procedure from a <failure> to a list of <note>s.  To add one,
+;;; write it in a file in this folder, and give it a row here.  Its file is
+;;; loaded when a failure first matches that row.
+
+(define-module (conditions internal hints explainers)
+  #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal base deadline)
+  #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal base support)
+  #:use-module (srfi srfi-1)
+  #:export (explain!
+            run-explainer))
+
+(define-plain-record explainer make-explainer
+  (kinds explainer-kinds)
+  (procedure explainer-procedure))
+
+(define-syntax-rule (explainer-table ((kind ...) file name) ...)
+  (list (make-explainer '(kind ...)
+                        (lambda (failure)
+                          ((@ (conditions internal hints file) name) failure)))
+        ...))
+
+;; Each row has the keys or the symbol types that an explainer is for, its file, and
+;; its name.  `values' stands for any failure whose frames kept their values.
+;; They run in this order, and each sees the notes of those before it.
+(define explainers
+  (explainer-table
+   ;; The text of the program.
+   ((read-error)                   brackets    explain-unclosed)
+   ((syntax-error)                 syntax      explain-syntax)
+   ((wrong-type-arg)               unexpanded  explain-applied-macro)
+   ((match-error)                  match       explain-match)
+   ((misc-error wrong-type-arg wrong-number-of-args) format explain-format)
+   ;; Names, files and modules.
+   ((unbound-variable)             variables   explain-unbound-variable)
+   ((unbound-variable)             variables   explain-missing-export)
+   ((not-found)                    paths       explain-missing-file)
+   ((not-found)                    imports     explain-missing-shared-object)
+   ((nonexistent)                  imports     explain-missing-module)
+   ;; Calls.
+   ((wrong-number-of-args)         arguments   explain-arity)
+   ((wrong-number-of-args)         arguments   explain-argument-count)
+   ((keyword-argument-error)       arguments   explain-keyword)
+   ((wrong-type-arg)               operators   explain-not-a-procedure)
+   ;; A bad value, and its origin.
+   ((wrong-type-arg)               records     explain-wrong-record)
+   ((wrong-type-arg out-of-range)  indices     explain-index)
+   ((wrong-type-arg)               types       explain-wrong-type)
+   ((wrong-type-arg)               types       explain-short-list)
+   ((numerical-overflow)           types       explain-division-by-zero)
+   ((decoding-error)               decoding    explain-bad-utf-8)
+   ((match-error)                  raises      explain-unmatched-value)
+   ((non-continuable)              raises      explain-returning-handler)
+   ((values)                       raises      explain-irritant)
+   ;; What is around the failure.
+   ((values)                       values      explain-values)
+   ((values)                       values      explain-input-position)
+   ((values)                       callers     explain-expansion)
+   ((values)                       callers     explain-callers)
+   ((stack-overflow out-of-memory) exhaustion  explain-missing-backtrace)))
+
+(define seconds-allowed 1)
+
+(define* (run-explainer explainer failure #:optional (seconds seconds-allowed))
+  "Return the notes of the procedure EXPLAINER on FAILURE, or none if it fails or
+takes more than SECONDS."
+  (or (false-if-error (call-with-deadline seconds (lambda () (explainer failure))))
+      '()))
+
+(define (explain! failure)
+  "Add to FAILURE the notes of all the explainers that are for it."
+  (define kinds
+    (cons* (failure-key failure)
+           (and (pair? (failure-frames failure))
+                (frame-snapshot (car (failure-frames failure)))
+                'values)
+           (failure-symbol-types failure)))
+  (for-each (lambda (explainer)
+              (when (any (lambda (kind) (memq kind kinds)) (explainer-kinds explainer))
+                (add-notes! failure (run-explainer (explainer-procedure explainer) failure))))
+            explainers))

@@ -1,0 +1,121 @@
+;;; Kinds of values, in words; and the kinds that Guile's procedures take and give.
+
+(define-module (conditions internal origin kinds)
+  #:use-module (conditions internal core)
+  #:use-module (conditions internal guile structs)
+  #:use-module (ice-9 match)
+  #:use-module ((rnrs bytevectors) #:select (bytevector?))
+  #:use-module (srfi srfi-1)
+  #:export (with-article
+            sample-values
+            describe-value
+            parameter-kind
+            numeric-procedure?
+            result-test))
+
+(define-public-record <kind> make-kind kind?
+  (noun "" kind-noun)
+  (test #f kind-test)
+  (parameters '() kind-parameters))     ;the names that Guile gives such a parameter
+
+(define (with-article noun)
+  "Return NOUN after \"a\" or \"an\"."
+  (string-append (if (any (lambda (vowel) (string-prefix? vowel noun)) '("a" "e" "i" "o"))
+                     "an "
+                     "a ")
+                 noun))
+
+(define-syntax-rule (kind-table (noun test name ...) ...)
+  (list (make-kind #:noun noun #:test test #:parameters '(name ...)) ...))
+
+(define (alist? obj)
+  (and (list? obj) (every pair? obj)))
+
+(define kinds
+  (kind-table
+   ("number"           number?        z)
+   ("string"           string?        s s1 s2 str string delimiter filename)
+   ("symbol"           symbol?        sym symbol)
+   ("keyword"          keyword?       keyword)
+   ("character"        char?          chr ch char)
+   ("list"             list?          l l1 l2 ls lis lst list list1 list2 clist clist1 clist2)
+   ("pair"             pair?          pair)
+   ("vector"           vector?        vec vector)
+   ("bytevector"       bytevector?    bv utf)
+   ("hash table"       hash-table?    table)
+   ("port"             port?          port)
+   ("procedure"        procedure?     f proc pred less kons thunk)
+   ("association list" alist?         alist)
+   ("exact integer"    exact-integer? k index idx start end len count radix)
+   ("list or a vector" (lambda (obj) (or (list? obj) (array? obj))) items)
+   ("character, a character set or a predicate"
+    (lambda (obj) (or (char? obj) (char-set? obj) (procedure? obj))) char_pred)))
+
+(define (sample-values)
+  "Return a value of each kind."
+  (list 1 "" 'a #:a #\a '((a)) #() #vu8() (make-hash-table) (current-error-port) identity))
+
+(define (describe-value value)
+  "Return a few words for VALUE, which give nothing away but its kind."
+  (cond ((boolean? value) (if value "#t" "#f"))
+        ((unspecified? value) "no value")
+        ((null? value) "the empty list")
+        ((eof-object? value) "the end of the file")
+        ((record? value)
+         (with-article (%format "~a" (record-type-name (record-type-descriptor value)))))
+        ((find (lambda (kind) ((kind-test kind) value)) kinds)
+         => (compose with-article kind-noun))
+        (else "this value")))
+
+(define (numeric-procedure? name)
+  "Return true if Guile's procedure NAME takes only numbers."
+  (memq name '(+ - * / < > <= >= = 1+ 1- abs min max zero? positive? negative? sqrt expt exp log
+               sin cos tan atan floor ceiling round truncate exact->inexact inexact->exact
+               exact inexact number->string)))
+
+(define (integer-procedure? name)
+  (memq name '(quotient remainder modulo even? odd? gcd lcm logand logior logxor ash)))
+
+(define integer-kind (make-kind #:noun "integer" #:test integer?))
+
+(define (parameter-kind procedure parameter)
+  "Return the kind that Guile's PROCEDURE takes as PARAMETER, which may be #f; or
+#f if their names do not tell."
+  (define (kind-of parameter)
+    (find (lambda (kind) (memq parameter (kind-parameters kind))) kinds))
+  (cond ((eq? parameter 'radix) (kind-of parameter))
+        ((numeric-procedure? procedure) (kind-of 'z))
+        ((integer-procedure? procedure) integer-kind)
+        ((eq? procedure 'string-append) (kind-of 'str))
+        ((eq? parameter 'v) (and (eq? procedure 'vector-length) (kind-of 'vec)))
+        ((memq parameter '(s s1 s2))
+         (cond ((module-variable (resolve-interface '(srfi srfi-13)) procedure) (kind-of 'str))
+               ((eq? procedure 'symbol->string) (kind-of 'sym))
+               (else #f)))
+        (else (kind-of parameter))))
+
+(define (result-test name)
+  "Return a predicate for all that Guile's procedure or macro NAME can give."
+  (match name
+    ((or 'error 'throw 'raise-exception 'scm-error 'exit 'assertion-violation 'errorf
+         'user-error)
+     (const #f))
+    ((or 'display 'newline 'write 'write-char 'for-each 'set! 'set-car! 'set-cdr! 'vector-set!
+         'string-set! 'hash-for-each)
+     unspecified?)
+    ((or '< '> '<= '>= '= 'not 'eq? 'eqv? 'equal? 'null? 'pair? 'zero? 'string=? 'positive?
+         'negative?)
+     boolean?)
+    ((or 'string-append 'substring 'number->string 'symbol->string 'string-join 'list->string
+         'string 'make-string 'string-upcase 'string-downcase)
+     string?)
+    ((or (? numeric-procedure?) 'quotient 'remainder 'modulo 'length 'vector-length
+         'string-length 'char->integer)
+     number?)
+    ((or 'cons 'acons) pair?)
+    ((or 'list 'map 'filter 'reverse 'iota 'string->list 'vector->list 'string-split) list?)
+    ((or 'vector 'make-vector 'list->vector) vector?)
+    ((or 'string->symbol 'symbol-append) symbol?)
+    ((or 'lambda 'lambda* 'case-lambda 'match-lambda) procedure?)
+    ('make-hash-table hash-table?)
+    (_ (const #t))))

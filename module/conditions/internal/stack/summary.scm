@@ -1,0 +1,206 @@
+;;; From the addresses of a trace to the user's frames.
+;;;
+;;; A stack may be millions deep, so each address is looked up once, and the
+;;; frames at one address are one record unless they have values.
+
+(define-module (conditions internal stack summary)
+  #:use-module (conditions internal stack trace)
+  #:use-module (conditions internal guile stack)
+  #:use-module (conditions internal base cache)
+  #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal base files)
+  #:use-module (conditions internal stack repeats)
+  #:use-module (conditions internal base support)
+  #:use-module (ice-9 match)
+  #:use-module (rnrs bytevectors)
+  #:use-module (srfi srfi-1)
+  #:export (summarize-trace
+            users-address?
+            trace-frames
+            trace-during
+            same-raise?
+            trace-from-raise))
+
+;;; Whose code is at an address.
+
+(define-plain-record code make-code
+  (frame code-frame)
+  (role code-role)              ;user, library, interpreter, raise, load, catch or explain
+  (load-path code-load-path))   ;on which its file was sought
+
+(define (written-name name)
+  "define-inlinable calls its procedure \"% NAME-procedure\"."
+  (let ((text (symbol->string name)))
+    (if (and (string-prefix? "% " text) (string-suffix? "-procedure" text))
+        (string->symbol (string-drop (string-drop-right text 10) 2))
+        name)))
+
+(define (look-up-code address)
+  (let* ((info (address-info address))
+         (name (and=> (address-info-name info) written-name))
+         (file (address-info-file info))
+         ;; A package's compiled files may name the directory that it was built in.
+         (source (and file (or (find-source file)
+                               (and=> (object-file-of address) source-of-object))))
+         (role (cond ((address-info-primitive? info)
+                      (if (memq name '(eval primitive-load)) 'interpreter 'library))
+                     ((not file) 'user)
+                     ((explain-file? file) 'explain)
+                     ((not (library-file? file)) 'user)
+                     ((interpreter-file? file) 'interpreter)
+                     ((eq? name 'raise-exception) 'raise)
+                     ((eq? name 'save-module-excursion) 'load)
+                     ((string-suffix? "conditions/internal/stack/catching.scm" file) 'catch)
+                     (else 'library))))
+    (make-code (make-frame #:name name #:address address
+                           #:installed? (and source (installed-file? source))
+                           #:location (and file
+                                           (make-location
+                                            #:file (or source file)
+                                            #:line (address-info-line info)
+                                            #:column (address-info-column info))))
+               role %load-path)))
+
+(define known-code (make-cache 20000))
+
+(define (code-at address)
+  (known-code address
+              (lambda (code) (eq? (code-load-path code) %load-path))
+              (lambda ()
+                (if (address->gap address)
+                    (make-code (make-frame #:address address) 'user %load-path)
+                    (look-up-code address)))))
+
+(define (users-address? address)
+  "Return true if the code at ADDRESS is the user's."
+  (eq? (code-role (code-at address)) 'user))
+
+;;; The summary.
+
+(define (with-snapshot frame snapshot)
+  (make-frame #:name (frame-name frame) #:location (frame-location frame)
+              #:address (frame-code-address frame) #:installed? (frame-installed? frame)
+              #:snapshot snapshot))
+
+(define (summarize-addresses trace)
+  (define depth (trace-depth trace))
+  (define snapshots (trace-snapshots trace))
+  (define frames '())
+  (define callees #f)
+  (define inside #f)
+  (define (frame-at index code)
+    (set! snapshots (drop-while (lambda (entry) (< (car entry) index)) snapshots))
+    (if (and (pair? snapshots) (= (caar snapshots) index))
+        (with-snapshot (code-frame code) (cdar snapshots))
+        (code-frame code)))
+  (define (summary interpreted?)
+    (make-stack-summary #:frames (reverse! frames) #:callees (reverse! (or callees '()))
+                        #:inside inside #:module (trace-module trace) #:time (trace-time trace)
+                        #:interpreted? interpreted?))
+  ;; Guile interprets its own command line, so only what is interpreted inside the
+  ;; outermost load counts.
+  (let next ((index 0) (interpreted? #f) (within-load? 'unknown))
+    (if (= index depth)
+        (summary (if (eq? within-load? 'unknown) interpreted? within-load?))
+        (let* ((code (code-at (trace-address trace index)))
+               (role (code-role code)))
+          (cond ((eq? role 'user) (set! frames (cons (frame-at index code) frames)))
+                ((pair? frames)
+                 (when (and (eq? role 'catch) (not inside))
+                   (set! inside (length frames))))
+                ((eq? role 'raise) (set! callees '()))
+                (callees (set! callees (cons (frame-at index code) callees))))
+          (case role
+            ;; There, only text that is in no file is interpreted.
+            ((explain) (summary #f))
+            ((load) (next (+ index 1) interpreted? interpreted?))
+            ((interpreter) (next (+ index 1) #t within-load?))
+            (else (next (+ index 1) interpreted? within-load?)))))))
+
+(define summaries (make-cache 1000))
+(define max-cached-depth 200)
+
+(define (checksum bytes)
+  ;; On i386, Guile 3.0.8 can take a 32-bit word for a negative number.
+  (let next ((index 0) (sum 0))
+    (if (= index (bytevector-length bytes))
+        sum
+        (next (+ index 2)
+              (logand (+ (* sum 31) (bytevector-u16-native-ref bytes index)) #x7fffff)))))
+
+(define (summarize-recurring trace)
+  "A server meets the same stack again and again, so keep its frames."
+  (let* ((addresses (trace-stack trace))
+         (entry (summaries (checksum addresses)
+                           (lambda (entry)
+                             (and (bytevector=? (caar entry) addresses)
+                                  (eq? (cdar entry) %load-path)))
+                           (lambda ()
+                             (cons (cons addresses %load-path) (summarize-addresses trace)))))
+         (summary (cdr entry)))
+    (make-stack-summary #:frames (stack-frames summary) #:callees (stack-callees summary)
+                        #:inside (stack-inside summary)
+                        #:module (trace-module trace) #:time (trace-time trace)
+                        #:interpreted? (stack-interpreted? summary))))
+
+(define (map-shared proc items)
+  "Like map, but items that are one object give one object."
+  (let ((results (make-hash-table)))
+    (map (lambda (item)
+           (or (hashq-ref results item)
+               (let ((result (proc item)))
+                 (hashq-set! results item result)
+                 result)))
+         items)))
+
+(define list->frame
+  (match-lambda
+    ((name file line column)
+     (make-frame #:name name
+                 #:location (and file
+                                 (make-location #:file file #:line line #:column column))))))
+
+(define (frame->list frame)
+  (cons (frame-name frame)
+        (match (frame-location frame)
+          (#f (list #f #f #f))
+          (at (list (location-file at) (location-line at) (location-column at))))))
+
+(define (summarize-trace trace)
+  "Return the summary of the stack in TRACE."
+  (cond ((received-trace? trace)
+         (make-stack-summary #:frames (map-shared list->frame (trace-stack trace))))
+        ((and (null? (trace-snapshots trace)) (<= (trace-depth trace) max-cached-depth))
+         (summarize-recurring trace))
+        (else (summarize-addresses trace))))
+
+(define (trace-frames trace)
+  "Return the user's frames in TRACE as condition-backtrace and the datum have
+them: innermost first, each as (name file line column)."
+  (if (received-trace? trace)
+      (list-copy (trace-stack trace))
+      (map-shared frame->list (stack-frames (summarize-trace trace)))))
+
+;;; Parts of a trace.
+
+(define (raise-index trace)
+  (find (lambda (index) (eq? (code-role (code-at (trace-address trace index))) 'raise))
+        (iota (min 50 (trace-depth trace)))))
+
+(define (trace-from-raise trace)
+  "Return TRACE without the handler that took it, or #f if none did."
+  (and=> (raise-index trace) (lambda (index) (sub-trace trace index (trace-depth trace)))))
+
+(define (raise-part trace)
+  (or (trace-from-raise trace) trace))
+
+(define (trace-during later earlier)
+  "If the stack of the raise of EARLIER was still there at LATER, return the
+frames that LATER has above it; or else #f."
+  (let* ((shared (raise-part earlier))
+         (own (- (trace-depth later) (trace-depth shared))))
+    (and (positive? own) (outer-end? shared later) (sub-trace later 0 own))))
+
+(define (same-raise? a b)
+  "Return true if the stack of the raise of either trace was still there at the other."
+  (or (outer-end? (raise-part a) b) (outer-end? (raise-part b) a)))
