@@ -2,7 +2,8 @@
 ;;; compiled against that release, and then run on this tree.
 
 (use-modules (conditions)
-             (conditions test)
+             ((conditions) #:prefix conditions:)
+             ((conditions test) #:prefix test:)
              (srfi srfi-64))
 
 (define-syntax-rule (expect expected expression)
@@ -16,7 +17,7 @@
 ;;; Arguments.
 
 (define (half n)
-  (/ (assert-argument number? n) 2))
+  (/ (conditions:assert-argument number? n) 2))
 
 (expect 2 (half 4))
 (expect (#t "a")
@@ -42,9 +43,9 @@
 (expect (2 1)
   (let ((runner (test-runner-null)))
     (test-with-runner runner
-      (test-raises "named" not-found-error? (stat "absent"))
-      (test-raises symbol? (raise 'unnamed))
-      (test-raises "returns" symbol? 1))
+      (test:test-raises "named" not-found-error? (stat "absent"))
+      (test:test-raises symbol? (raise 'unnamed))
+      (test:test-raises "returns" symbol? 1))
     (list (test-runner-pass-count runner) (test-runner-fail-count runner))))
 
 (display "the Scheme program for 0.3.0 ran\n")
