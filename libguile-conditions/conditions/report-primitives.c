@@ -59,20 +59,20 @@ quoted_values (const cnd_failure *failure)
 typedef struct
 {
   SCM who;       /* or #f */
-  SCM message;   /* pieces, or #f */
+  SCM pieces;    /* of its text, or #f */
   SCM irritants; /* a list of lists, last first */
   SCM quoted;    /* the values that the message shows */
   SCM thrown;    /* the key and arguments, if their printer knows better */
-} statement;
+} message;
 
-static statement
-empty_statement (void)
+static message
+empty_message (void)
 {
-  return (statement){ SCM_BOOL_F, SCM_BOOL_F, SCM_EOL, SCM_EOL, SCM_BOOL_F };
+  return (message){ SCM_BOOL_F, SCM_BOOL_F, SCM_EOL, SCM_EOL, SCM_BOOL_F };
 }
 
 static void
-add_irritants (statement *current, SCM irritants)
+add_irritants (message *current, SCM irritants)
 {
   if (scm_is_true (irritants))
     current->irritants = scm_cons (
@@ -81,20 +81,20 @@ add_irritants (statement *current, SCM irritants)
 }
 
 static void
-add_throw (statement *current, const cnd_failure *failure)
+add_throw (message *current, const cnd_failure *failure)
 {
   current->quoted = quoted_values (failure);
   if (scm_is_true (failure->component)
-      && (scm_is_false (current->message)
+      && (scm_is_false (current->pieces)
           || scm_is_true (cnd_classify (failure).own_type)))
     current->thrown = scm_cons (failure->key, failure->args);
 }
 
 static void
-add_failure (statement *current, const cnd_failure *failure)
+add_failure (message *current, const cnd_failure *failure)
 {
   current->who = cnd_failure_property (failure, cnd_name.who);
-  current->message = cnd_failure_message_pieces (failure);
+  current->pieces = cnd_failure_message_pieces (failure);
   add_throw (current, failure);
   add_irritants (current, cnd_failure_property (failure, cnd_name.irritants));
 }
@@ -121,24 +121,24 @@ opens_with_text (SCM pieces)
    take it from the throw again, unless that now reads as something else, as
    it may when a datum has turned its arguments into text.  */
 static void
-restore_values (statement *current, const cnd_failure *failure)
+restore_values (message *current, const cnd_failure *failure)
 {
-  SCM flat = current->message;
+  SCM flat = current->pieces;
   SCM pieces = cnd_failure_message_pieces (failure);
   if (opens_with_text (flat) && opens_with_text (pieces)
       && scm_is_true (scm_string_prefix_p (SCM_CAR (pieces), SCM_CAR (flat),
                                            SCM_UNDEFINED, SCM_UNDEFINED,
                                            SCM_UNDEFINED, SCM_UNDEFINED)))
-    current->message = pieces;
+    current->pieces = pieces;
 }
 
 static void
-add_component (statement *current, const cnd_parts *part, SCM file_names)
+add_component (message *current, const cnd_parts *part, SCM file_names)
 {
   SCM component = part->component;
   cnd_failure failure;
   if (cnd_is_instance (component, cnd_standard[CND_MESSAGE]))
-    current->message = cnd_value_pieces (cnd_field (component, 0), false);
+    current->pieces = cnd_value_pieces (cnd_field (component, 0), false);
   else if (cnd_is_instance (component, cnd_standard[CND_IRRITANTS]))
     add_irritants (current, cnd_field (component, 0));
   else if (cnd_is_instance (component, cnd_standard[CND_WHO]))
@@ -157,11 +157,11 @@ add_component (statement *current, const cnd_parts *part, SCM file_names)
 }
 
 static bool
-starts_statement (const cnd_parts *part, const statement *current)
+starts_message (const cnd_parts *part, const message *current)
 {
   if (part->role == CND_FAILURE)
     return true;
-  if (scm_is_false (current->message))
+  if (scm_is_false (current->pieces))
     return false;
   return part->role == CND_SYMBOLIC
          || cnd_is_instance (part->component, cnd_standard[CND_MESSAGE])
@@ -170,39 +170,30 @@ starts_statement (const cnd_parts *part, const statement *current)
 }
 
 static SCM
-construct (SCM constructor, const statement *done)
+construct (SCM constructor, const message *done)
 {
-  SCM arguments[] = {
-    scm_from_utf8_keyword ("who"),
-    done->who,
-    scm_from_utf8_keyword ("message"),
-    done->message,
-    scm_from_utf8_keyword ("irritants"),
-    scm_append (cnd_reverse (done->irritants)),
-    scm_from_utf8_keyword ("quoted"),
-    done->quoted,
-    scm_from_utf8_keyword ("throw"),
-    done->thrown,
-  };
-  return scm_call_n (constructor, arguments, sizeof arguments / sizeof (SCM));
+  SCM who = SCM_UNBNDP (done->who) ? SCM_BOOL_F : done->who;
+  return scm_call_5 (constructor, who, done->pieces,
+                     scm_append (cnd_reverse (done->irritants)), done->quoted,
+                     done->thrown);
 }
 
-/* What CONDITION says: a statement for each message, in order.  CONSTRUCTOR
-   makes each one from keyword arguments.  */
+/* What CONDITION says: each of its messages, in order.  CONSTRUCTOR
+   makes each one from its five fields.  */
 static SCM
-statements (SCM condition, SCM constructor)
+messages (SCM condition, SCM constructor)
 {
-  cnd_check_condition ("statements", condition);
+  cnd_check_condition ("messages", condition);
   cnd_queue found = CND_EMPTY_QUEUE;
-  statement current = empty_statement ();
+  message current = empty_message ();
   SCM file_names = SCM_BOOL_F;
   cnd_parts part;
   CND_FOR_EACH_PART (part, condition)
     {
-      if (starts_statement (&part, &current))
+      if (starts_message (&part, &current))
         {
           cnd_enqueue (&found, construct (constructor, &current));
-          current = empty_statement ();
+          current = empty_message ();
         }
       if (part.role == CND_FAILURE)
         add_failure (&current, &part.failure);
@@ -300,7 +291,7 @@ const cnd_primitive cnd_report_primitives[] = {
   { "%mask-text", 1, 0, false, mask_text, NULL },
   { "%text-width", 1, 0, false, text_width, NULL },
   { "%type-names", 1, 0, false, type_names, NULL },
-  { "%statements", 2, 0, false, statements, NULL },
+  { "%messages", 2, 0, false, messages, NULL },
   { "%attach", 3, 0, false, attach, NULL },
   { "%attachments", 2, 0, false, attachments, NULL },
   { "%throw-key", 1, 0, false, throw_key, NULL },

@@ -91,7 +91,7 @@ take_throw (cnd_parts *parts)
 }
 
 static bool
-starts_statement (SCM component)
+starts_message (SCM component)
 {
   return is_standard (component, CND_MESSAGE)
          || cnd_is_exactly (component, cnd_symbolic_type)
@@ -115,7 +115,7 @@ take_r7rs_error (cnd_parts *parts)
   SCM irritants = SCM_EOL;
   SCM next;
   for (cnd_components ahead = parts->rest;
-       cnd_next_component (&ahead, &next) && !starts_statement (next);)
+       cnd_next_component (&ahead, &next) && !starts_message (next);)
     if (is_standard (next, CND_IRRITANTS)
         && scm_ilength (cnd_field (next, 0)) >= 0
         && !belongs_to_throw (next, ahead))

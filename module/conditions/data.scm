@@ -1,8 +1,8 @@
 ;;; Conditions as data: for another process, or for a log.
 
 (define-module (conditions data)
-  #:use-module (conditions internal core)
   #:use-module (conditions internal base support)
+  #:use-module (conditions internal core)
   #:autoload (conditions internal data decode) (decode)
   #:autoload (conditions internal data encode) (encode)
   #:autoload (conditions internal data log) (log-fields)

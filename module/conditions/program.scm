@@ -3,15 +3,14 @@
 ;;; (conditions) imports this module, so the code behind it is loaded on first use.
 
 (define-module (conditions program)
-  #:use-module (conditions internal core)
   #:use-module (conditions internal base support)
+  #:use-module (conditions internal core)
   #:autoload (conditions internal program groups) (error-group map-or-raise-group)
-  #:autoload (conditions internal program messages) (arguments->error
-                                                     arguments->user-error
+  #:autoload (conditions internal program messages) (arguments->error arguments->user-error
                                                      arguments->warning)
   #:autoload (conditions internal program user-file) (evaluate-user-file)
-  #:autoload (conditions internal report print) (print-warning)
   #:autoload (conditions internal report boundaries) (call-with-boundary)
+  #:autoload (conditions internal report print) (print-warning)
   #:export (errorf
             user-error
             user-error?

@@ -3,14 +3,15 @@
 ;;; The code that writes a report is loaded only when one is needed.
 
 (define-module (conditions report)
-  #:use-module (conditions internal stack trace)
-  #:use-module (conditions internal core)
   #:use-module (conditions internal base support)
+  #:use-module (conditions internal core)
+  #:use-module (conditions internal stack trace)
+  #:autoload (conditions internal failure failure) (failure-hints)
+  #:autoload (conditions internal render line) (object->line)
   #:autoload (conditions internal report boundaries) (call-with-reporting)
-  #:autoload (conditions internal report print) (print-report)
-  #:autoload (conditions internal failure gather) (gather-brief-failure gather-hints)
+  #:autoload (conditions internal report diagnose) (diagnose)
   #:autoload (conditions internal report exception-printer) (install-printer!)
-  #:autoload (conditions internal render line) (failure->line)
+  #:autoload (conditions internal report print) (print-report)
   #:autoload (conditions internal stack summary) (trace-frames)
   #:export (condition->string
             display-condition
@@ -23,7 +24,7 @@
 
 (define (condition->string obj)
   "Return one line that describes OBJ, which may be any raised object."
-  (failure->line (gather-brief-failure obj)))
+  (object->line obj))
 
 (define (open-output-port? obj)
   (and (output-port? obj) (not (port-closed? obj))))
@@ -45,7 +46,7 @@ each as (name file line column).  The list is empty if no stack was kept."
   "Return a list of strings that advise on CONDITION: those in its property
 `hint', then those that can be worked out."
   (check-argument 'condition-hints condition? condition "a condition")
-  (gather-hints condition))
+  (failure-hints (diagnose condition #:backtrace? #f #:causes? #f #:inner? #f)))
 
 (define-syntax-rule (with-condition-context text body body* ...)
   "(with-condition-context text body ...)

@@ -1,10 +1,10 @@
 ;;; SRFI 255: restarters, with which a handler can repair an error and go on.
 
 (define-module (conditions restart)
+  #:use-module (conditions internal base support)
   #:use-module (conditions internal core)
   #:use-module (conditions internal dialects guard)
   #:use-module (conditions internal runtime)
-  #:use-module (conditions internal base support)
   #:use-module (ice-9 match)
   #:use-module ((ice-9 threads) #:select (current-thread))
   #:use-module (srfi srfi-1)

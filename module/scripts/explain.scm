@@ -1,15 +1,16 @@
 ;;; guild explain: run a program as guile does, with our reports for its errors.
 
 (define-module (scripts explain)
+  #:use-module (conditions internal base files)
   #:use-module (conditions internal core)
   #:use-module (conditions internal explain back-end)
   #:use-module (conditions internal explain build-directories)
+  #:use-module (conditions internal explain limits)
   #:use-module (conditions internal explain loader)
   #:use-module (conditions internal explain printing)
-  #:use-module (conditions internal source switches)
   #:use-module (conditions internal guile core-format)
-  #:use-module (conditions internal explain limits)
   #:use-module (conditions internal report boundaries)
+  #:use-module (conditions internal source switches)
   #:use-module (ice-9 match)
   #:export (%summary %synopsis %help main))
 
@@ -30,6 +31,9 @@ These are as for guile:
   -c EXPRESSION  --r6rs  --r7rs  --use-srfi=LIST  --no-auto-compile
   --fresh-auto-compile
 ")
+
+(define own-switches
+  '("--arguments" "--no-values" "--no-header" "--max-stack=" "--plain" "--version" "--help" "-h"))
 
 (define (entry-point text)
   "Return the expression that the operand TEXT of `-e' stands for."
@@ -69,10 +73,13 @@ These are as for guile:
       (call-with-default-prompt (lambda () (proc continuation))))))
 
 (define (explain command)
+  (define max-stack
+    (max 1 (natural-operand (or (command-option command "--max-stack") "1024") "--max-stack"
+                            refuse)))
   (define objection
     (if (command-option command "--plain") "--plain was given" (back-end-objection)))
   (define (bounded)
-    (call-with-bounded-stack (or (command-option command "--max-stack") 1024)
+    (call-with-bounded-stack max-stack
       (lambda () (call-with-default-prompt (lambda () (run command objection))))))
   (define note
     (and objection
@@ -98,11 +105,12 @@ These are as for guile:
 
 (define (main . args)
   "Run the program that the command line ARGS names."
-  (let ((command (parse-switches args refuse)))
+  (let ((command (parse-switches args own-switches refuse)))
     (cond ((or (command-option command "--help") (command-option command "-h"))
            (simple-format #t "Usage: guild ~a~%~a" %synopsis %help)
            #t)
           ((command-option command "--version")
            (simple-format #t "guild explain (guile-conditions) ~a~%" %package-version)
            #t)
+          ((not (command-arguments command)) (refuse "no script was given"))
           (else (explain command)))))

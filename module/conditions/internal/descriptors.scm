@@ -5,9 +5,9 @@
 ;;; compiled files call these exports, as they do those of `runtime'.
 
 (define-module (conditions internal descriptors)
+  #:use-module (conditions internal base support)
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile records)
-  #:use-module (conditions internal base support)
   #:use-module ((rnrs records procedural)
                 #:select (make-record-constructor-descriptor))
   #:export (record-constructor-descriptor

@@ -5,10 +5,10 @@
 ;;; expansion may refer to nothing else that is private but `descriptors'.
 
 (define-module (conditions internal runtime)
-  #:use-module (conditions internal stack trace)
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile handlers)
-  #:use-module ((conditions internal guile short-cut) #:select (pass-on))
+  #:use-module (conditions internal guile short-cut)
+  #:use-module (conditions internal stack trace)
   #:re-export ((%define-type . make-type)
                (%user-instance? . instance?)
                (%user-field . field-from-end)
@@ -17,27 +17,24 @@
                (%flat-clauses . flat-clauses->condition)
                (%restrict-mutable-fields! . restrict-mutable-fields!)
                call-with-guard
-               call-with-total-guard
+               (call-with-catch-all-guard . call-with-total-guard)
                call-for-outcome
                call-with-handler
                handler-binding
-               total-guard-bindings
+               (catch-all-bindings . total-guard-bindings)
                (%name-files . add-file-names)
-               pass-on)
+               pass-on
+               passing-hook)
   #:export (type-constructor
             call-with-context
             pass-with-context
-            call-with-backtrace
-            passing-hook))
+            call-with-backtrace))
 
 (define (type-constructor type name)
   "Return the constructor of the new TYPE, which errors will call NAME."
   (let ((constructor (record-type-constructor type)))
     (set-procedure-property! constructor 'name name)
     constructor))
-
-;; Holds #f, or a procedure that is told of each condition that is passed on.
-(define passing-hook (make-variable #f))
 
 (define-syntax-rule (pass-annotated obj (condition) annotated)
   "Pass OBJ on; if it is a CONDITION, as the value of ANNOTATED.  Doing so in tail

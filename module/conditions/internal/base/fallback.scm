@@ -6,7 +6,7 @@
 
 (define-module (conditions internal base fallback)
   #:use-module (conditions internal core)
-  #:use-module ((conditions internal runtime) #:select (call-for-outcome))
+  #:use-module (conditions internal guile handlers)
   #:export (false-if-error
             call-or-false))
 

@@ -1,7 +1,6 @@
 ;;; Where a source file really is, and whose it is.
 
 (define-module (conditions internal base files)
-  #:use-module (conditions internal explain sources)
   #:use-module (conditions internal base fallback)
   #:export (find-source
             library-file?
@@ -9,10 +8,39 @@
             source-of-object
             explain-file?
             current-directory
-            short-name))
+            short-name
+            note-source!
+            real-name
+            module-stem
+            module-file
+            project-file?
+            directory?
+            regular-file?
+            directory-entries
+            our-directory))
+
+;;; Compiled code names a file from a directory on the load path.  By the time of a report, the
+;;; program may have changed that path, or its own directory.  So `guild explain' notes its files.
+
+(define sources (make-hash-table))
+(define files (make-hash-table))
+
+(define (note-source! name file)
+  "Note that the canonical FILE was loaded under NAME."
+  (hash-set! files file #t)
+  (hash-set! sources name (and (equal? (hash-ref sources name file) file) file)))
 
 (define (real-name file)
-  (and file (file-exists? file) (canonicalize-path file)))
+  "Return the canonical name of FILE, or #f if it has none, as a pipe has."
+  (and file (file-exists? file) (false-if-error (canonicalize-path file))))
+
+(define (module-stem name)
+  "Return the name of the file of the module NAME, from the load path and without an extension."
+  (string-join (map symbol->string name) "/"))
+
+(define (module-file name)
+  "Return the file on the load path that the module NAME is loaded from, or #f."
+  (%search-load-path (module-stem name)))
 
 (define (on-load-path name)
   (real-name (search-path %load-path name)))
@@ -20,7 +48,7 @@
 (define (find-source name)
   "Return the full name of the file that Guile's compiler or reader called
 NAME, or #f.  They name a file on the load path from there."
-  (or (loaded-source name)
+  (or (hash-ref sources name)
       (and (not (absolute-file-name? name)) (on-load-path name))
       (real-name name)))
 
@@ -58,12 +86,16 @@ NAME, or #f.  They name a file on the load path from there."
         (or (string-prefix? guiles-directory file) (ours? file))
         (compiled-with-guile? name))))
 
+(define (project-file? file)
+  "Return true if FILE exists, and is neither Guile's nor ours."
+  (and=> (real-name file) (negate library-file?)))
+
 (define (installed-file? file)
   "Return true if FILE, a full name, is in a directory that libraries are installed in, and
 `guild explain' has not taken it for the project's."
   (and (or (string-prefix? (in-vicinity (%global-site-dir) "") file)
            (string-contains file "/share/guile/site/"))
-       (not (loaded-file? file))))
+       (not (hash-ref files file))))
 
 (define (source-of-object object)
   "Return the source on the load path from which the file OBJECT was compiled, or #f."
@@ -88,3 +120,22 @@ NAME, or #f.  They name a file on the load path from there."
   (if (and directory (string-prefix? directory file) (absolute-file-name? file))
       (string-drop file (string-length directory))
       file))
+
+(define (directory? name)
+  "Return true if NAME is that of a directory."
+  (eq? (and=> (stat name #f) stat:type) 'directory))
+
+(define (regular-file? name)
+  "Return true if NAME is that of a plain file, which can be read more than once."
+  (eq? (and=> (stat name #f) stat:type) 'regular))
+
+(define (directory-entries directory limit)
+  "Return the names in DIRECTORY, or #f if there are LIMIT or more."
+  (let ((stream (opendir directory)))
+    (let next ((names '()) (left limit))
+      (let ((name (readdir stream)))
+        (cond ((or (eof-object? name) (zero? left))
+               (closedir stream)
+               (and (positive? left) names))
+              ((member name '("." "..")) (next names left))
+              (else (next (cons name names) (- left 1))))))))

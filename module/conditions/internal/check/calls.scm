@@ -5,15 +5,15 @@
   #:use-module (conditions internal check finding)
   #:use-module (conditions internal check forms)
   #:use-module (conditions internal check scope)
-  #:use-module (conditions internal source format-string)
+  #:use-module (conditions internal failure failure)
   #:use-module (conditions internal guile arities)
-  #:use-module (conditions internal guile expansion)
-  #:use-module ((conditions internal failure failure) #:select (hint))
-  #:use-module (conditions internal hints spelling)
+  #:use-module (conditions internal guile module-tree)
+  #:use-module (conditions internal source format-string)
   #:use-module (ice-9 match)
   #:use-module (language tree-il)
   #:use-module (srfi srfi-1)
   #:autoload (conditions internal check stubs) (make-stub named-procedure)
+  #:autoload (conditions internal hints arguments) (keyword-hints)
   #:export (call-finding))
 
 ;;; Arguments.
@@ -73,14 +73,14 @@ keyword-fault does."
 (define known-arities (make-hash-table))
 
 (define (value-arities value)
-  "Return the arities of VALUE, a result of known-value, or #f."
+  "Return the arities of VALUE, a result of known-value, if they are known."
   (match value
     ((? variable?)
      (cdr (or (hashq-get-handle known-arities value)
               (hashq-create-handle! known-arities value
                                     (procedure-arities (variable-ref value))))))
     (($ <lambda> _ _ (? identity)) (lambda-arities value))
-    (_ #f)))
+    (_ '())))
 
 (define (value-procedure value name)
   "Return a procedure that looks like VALUE, for a condition to hold."
@@ -88,40 +88,34 @@ keyword-fault does."
       (named-procedure value)
       (make-stub (or (assq-ref (lambda-meta value) 'name) name) (lambda-arities value))))
 
-(define (written-operator site)
+(define (operator-name site)
   (match (site-forms site)
     ((form . _) (form-operator form))
     (() #f)))
 
 (define (call-throws site key . arguments)
-  (throw-finding (site-source site) (site-module site) key arguments))
+  (throw-finding (site-location site) (site-module site) key arguments))
 
 (define* (count-finding site procedure #:optional (notes '()))
-  (throw-finding (site-source site) (site-module site) 'wrong-number-of-args
+  (throw-finding (site-location site) (site-module site) 'wrong-number-of-args
                  (list #f "Wrong number of arguments to ~A" (list procedure) #f) notes))
 
 ;; A run's report learns the keywords from the frame that refused one.
-(define (keyword-hints name arities culprit)
-  (let ((known (append-map (lambda (arity) (or (arity-keywords arity) '())) arities))
-        (keyword (and (keyword-node? culprit) (const-exp culprit))))
-    (match (if keyword (near-names (keyword->symbol keyword) (map keyword->symbol known)) '())
-      ((? (lambda (_) (or (null? known) (memq keyword known)))) '())
-      (() (list (hint "~a takes ~a" (if name (simple-format #f "'~a'" name) "the procedure")
-                      (either (map object->string known)))))
-      (near (did-you-mean "#:~a" near)))))
+(define (culprit-hints name arities culprit)
+  (keyword-hints name arities (and (keyword-node? culprit) (const-exp culprit))))
 
 (define (arguments-finding site callee arguments)
   (define faults
-    (map (lambda (arity) (arity-fault arity arguments)) (or (value-arities callee) '())))
+    (map (lambda (arity) (arity-fault arity arguments)) (value-arities callee)))
   (and (pair? faults)
        (every identity faults)
        (match (find pair? faults)
-         (#f (count-finding site (value-procedure callee (written-operator site))))
+         (#f (count-finding site (value-procedure callee (operator-name site))))
          ((message culprit)
-          (throw-finding (site-source site) (site-module site) 'keyword-argument-error
+          (throw-finding (site-location site) (site-module site) 'keyword-argument-error
                          (list #f message '()
                                (if (const? culprit) (list (const-exp culprit)) '()))
-                         (keyword-hints (written-operator site) (value-arities callee)
+                         (culprit-hints (operator-name site) (value-arities callee)
                                         culprit))))))
 
 ;;; Procedures that are passed to Guile's.
@@ -171,7 +165,7 @@ arguments; or #f."
      (let* ((value (known-value scope node site))
             (arities (value-arities value))
             (unknowns (make-list count (make-void #f))))
-       (and arities
+       (and (pair? arities)
             (every (lambda (arity) (eq? (arity-fault arity unknowns) 'count)) arities)
             (count-finding site (value-procedure value #f)
                            (list (hint "'~a' calls it with ~a argument~a" name count
@@ -193,7 +187,7 @@ arguments; or #f."
   (define simple? (eq? callee (module-variable the-scm-module 'simple-format)))
   (and (or simple?
            (eq? callee (module-variable the-scm-module 'format))
-           (eq? callee (and=> (registered-module '(ice-9 format))
+           (eq? callee (and=> (loaded-module '(ice-9 format))
                               (lambda (module) (module-variable module 'format)))))
        (and=> (format-call-fault strings simple?)
               (lambda (fault)
@@ -242,7 +236,7 @@ arguments; or #f."
 (define (operator-finding scope site operator callee)
   (define (finding . arguments)
     (and (not (tested-first? site operator))
-         (throw-finding (site-source site) (site-module site) 'wrong-type-arg
+         (throw-finding (site-location site) (site-module site) 'wrong-type-arg
                         (cons #f arguments)
                         (if (or (const? callee) (not (eq? callee operator)))
                             '()

@@ -5,38 +5,35 @@
 ;;; process of its own.
 
 (define-module (conditions internal check expand)
+  #:use-module (conditions internal base files)
   #:use-module (conditions internal check files)
   #:use-module (conditions internal check finding)
   #:use-module (conditions internal check forms)
-  #:use-module (conditions internal check header)
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile expansion)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal guile module-tree)
+  #:use-module (conditions internal guile structs)
+  #:use-module (conditions internal source binders)
+  #:use-module (conditions internal source location)
+  #:use-module (conditions internal source reader)
+  #:use-module (conditions internal source switches)
   #:use-module (ice-9 control)
   #:use-module (ice-9 match)
   #:use-module (language tree-il)
   #:use-module (srfi srfi-1)
   #:export (expand-file
             import-ahead!
-            unit-toplevels
-            unit-findings
-            unit-modules
-            unit-lost-forms
-            unit-incomplete?
-            defined-name
-            toplevel-form
-            toplevel-tree
-            toplevel-module))
+            name-defined-by))
 
 ;; A file, with those that it includes or loads.
-(define-plain-record unit make-unit
+(define-public-record unit make-unit
   (toplevels unit-toplevels)
   (findings unit-findings)        ;the errors of reading and expanding it
   (modules unit-modules)          ;an alist of the modules that it defines, by name
   (lost-forms unit-lost-forms)    ;data that did not expand, but may define names
   (incomplete? unit-incomplete?)) ;true if an import, or the end of a file, is missing
 
-(define-plain-record toplevel make-toplevel
+(define-public-record toplevel make-toplevel
   (form toplevel-form)
   (tree toplevel-tree)            ;#f if it did not expand
   (module toplevel-module))
@@ -74,14 +71,6 @@ it fails, forget it, so that each of them sees the failure."
 (define (throw-of condition)
   (cons (exception-kind condition) (exception-args condition)))
 
-(define (own-source condition)
-  (define read-error? (eq? (exception-kind condition) 'read-error))
-  (match (list (wg2:condition-ref condition (if read-error? 'what 'source))
-               (wg2:condition-ref condition 'position))
-    (((? string? file) ((? integer? line) . (? integer? column)))
-     `((filename . ,file) (line . ,(- line 1)) (column . ,column)))
-    (_ #f)))
-
 (define (hidden-name condition)
   "Return (MODULE NAME) if CONDITION is about a #:hide of a name that is not there.  Guile has
 them only in its message."
@@ -103,24 +92,24 @@ them only in its message."
 (define (find-datum datum form)
   (find-forms (lambda (part) (equal? (syntax->datum part) datum)) form))
 
-(define (source-of datum form)
-  "Return the source of DATUM within FORM, or else that of FORM."
+(define (location-of datum form)
+  "Return the location of DATUM within FORM, or else that of FORM."
   (match (find-datum datum form)
-    (() (form-source form))
-    (path (any form-source path))))
+    (() (syntax-location form))
+    (path (any syntax-location path))))
 
-(define (source-in-module condition name)
-  "Return the source, in the file of the module NAME, of the form that CONDITION is
+(define (location-in-module condition name)
+  "Return the location, in the file of the module NAME, of the form that CONDITION is
 about; or #f.  Guile gives some syntax errors no place."
   (match (list (wg2:condition-ref condition 'form) (module-file name))
     (((? pair? datum) (? string? file))
-     (any (lambda (form) (any form-source (find-datum datum form))) (file-forms file)))
+     (any (lambda (form) (any syntax-location (find-datum datum form))) (file-forms file)))
     (_ #f)))
 
-(define (defined-name datum)
+(define (name-defined-by datum)
   "Return the name that DATUM defines if it is a plain definition, or else #f."
   (match datum
-    (((or 'define 'define* 'define-public) target . _)
+    (((= binder-kind 'define) target . _)
      (let unnest ((target target))
        (if (pair? target) (unnest (car target)) target)))
     (_ #f)))
@@ -169,12 +158,12 @@ about; or #f.  Guile gives some syntax errors no place."
   (define incomplete? #f)
   (define header-known? #t)
 
-  (define* (found! condition source #:key import (outer '()))
+  (define* (found! condition location #:key import (outer '()))
     (set! findings
-          (cons (make-finding #:condition (if (or (not source) (own-source condition))
+          (cons (make-finding #:condition (if (or (not location) (own-location condition))
                                               condition
-                                              (placed-condition condition source))
-                              #:source source #:import import #:outer-forms outer)
+                                              (with-location condition location))
+                              #:location location #:import import #:outer-forms outer)
                 findings)))
 
   (define (lose! form)
@@ -195,8 +184,8 @@ about; or #f.  Guile gives some syntax errors no place."
     (and (not (member (car loading) broken-imports))
          (begin
            (found! condition
-                   (or (source-in-module condition (car loading))
-                       (source-of (last loading) form))
+                   (or (location-in-module condition (car loading))
+                       (location-of (last loading) form))
                    #:import (car loading))
            (stand-in-for! loading)
            #t)))
@@ -207,11 +196,11 @@ about; or #f.  Guile gives some syntax errors no place."
        ;; The run may find it, once the header or the body has changed the path.
        (when (and header-known? (not (any (compose sets-load-path? syntax->datum toplevel-form)
                                           toplevels)))
-         (found! condition (source-of module form)))
+         (found! condition (location-of module form)))
        (stand-in-for! missing))
       ((module name)
        (unless (member module broken-imports)
-         (found! condition (source-of name form)))
+         (found! condition (location-of name form)))
        ;; It may be meant as a macro, so nothing is known of what it is used on.
        (module-define! (resolve-interface module) name
                        (make-syntax-transformer name 'macro
@@ -221,16 +210,16 @@ about; or #f.  Guile gives some syntax errors no place."
   (define (after-other-error condition form retry?)
     (define (defined-earlier? name)
       (any (lambda (toplevel) (defines? (toplevel-tree toplevel) name)) toplevels))
-    (let* ((source (or (own-source condition)
+    (let* ((location (or (own-location condition)
                        (match (wg2:condition-ref condition 'form)
-                         ((? pair? datum) (source-of datum form))
+                         ((? pair? datum) (location-of datum form))
                          (_ #f))))
-           (path (if source (forms-around source form) '())))
+           (path (if location (forms-around location form) '())))
       (unless (or (if (pair? path) (memq (car path) repaired) retry?)
                   ;; A macro needs a procedure that only the interpreter would have.
                   (and (eq? (exception-kind condition) 'unbound-variable)
                        (defined-earlier? (wg2:condition-ref condition 'what))))
-        (found! condition (or source (form-source form))
+        (found! condition (or location (syntax-location form))
                 #:outer (if (pair? path) (cdr path) '())))
       (match path
         ((part parent . outer)
@@ -258,7 +247,7 @@ about; or #f.  Guile gives some syntax errors no place."
   ;; The module may be loaded already.  Its old definitions would hide mistakes.
   (define (start-module! name)
     (unless (assoc name replaced-modules)
-      (set! replaced-modules (acons name (registered-module name) replaced-modules))
+      (set! replaced-modules (acons name (loaded-module name) replaced-modules))
       (register-module! name #f)))
 
   (define (expand-toplevel form files)
@@ -272,13 +261,13 @@ about; or #f.  Guile gives some syntax errors no place."
          (and=> (spoilt-path!)
                 (lambda (condition)
                   (set! header-known? #f)
-                  (found! condition (form-source form))))
+                  (found! condition (syntax-location form))))
          (set! toplevels (cons (make-toplevel form tree (current-module)) toplevels))))
-      ((? (lambda (file) (member (real-name file) (map real-name files))) file)
+      ((? (lambda (file) (member (file-identity file) (map file-identity files))) file)
        (found! (make-exception-from-throw
                 'misc-error (list #f "~S is read again and again, from within itself"
                                   (list file) #f))
-               (form-source form)))
+               (syntax-location form)))
       (file (save-module-excursion (lambda () (expand-forms (cons file files)))))))
 
   ;; FILES are the one to read, and those that led to it.
@@ -292,10 +281,9 @@ about; or #f.  Guile gives some syntax errors no place."
                           (remove (lambda (toplevel)
                                     (eq? (form-operator (toplevel-form toplevel)) 'eval-when))
                                   toplevels))
-               (found! condition (or (own-source condition)
-                                     `((filename . ,(car files))
-                                       (line . ,(if port (port-line port) 0))
-                                       (column . 0)))))
+               (found! condition (or (own-location condition)
+                                     (make-location #:file (car files)
+                                                    #:line (if port (+ (port-line port) 1) 1)))))
              the-eof-object)))
     (let ((port (reading #f (lambda () (open-source-file (car files))))))
       (when (port? port)

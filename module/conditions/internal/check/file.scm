@@ -8,6 +8,7 @@
   #:use-module (conditions internal check names)
   #:use-module (conditions internal check scope)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal source location)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:autoload (conditions internal hints index) (guile-macros)
@@ -37,7 +38,7 @@
 (define (may-be-macro? name module unit)
   "Return true if NAME, which has no value in MODULE, may be meant as a macro."
   (or (unit-incomplete? unit)
-      (any (lambda (datum) (and (not (defined-name datum)) (memq name (symbols-in datum))))
+      (any (lambda (datum) (and (not (name-defined-by datum)) (memq name (symbols-in datum))))
            (unit-lost-forms unit))
       (near-macro? name module)
       (memq name guile-macros)))
@@ -75,13 +76,6 @@ What they hold is not known to be code, so it has no findings."
                    (and form (or (eq? problem 'macro) (macro-name? name site) (no-call? form))
                         form))))
               unresolved))
-
-(define (source<? a b)
-  (define (numbers source)
-    (map (lambda (key) (or (and source (assq-ref source key)) +inf.0)) '(line column)))
-  (match (append (numbers a) (numbers b))
-    ((line column other-line other-column)
-     (or (< line other-line) (and (= line other-line) (< column other-column))))))
 
 (define (declare-definitions! unit scope)
   "Give a value to each name that UNIT defines, so that hints can offer it."
@@ -121,4 +115,4 @@ What they hold is not known to be code, so it has no findings."
                                (scope-sites scope)))))
       (declare-definitions! unit scope)
       (stable-sort findings
-                   (lambda (a b) (source<? (finding-source a) (finding-source b)))))))
+                   (lambda (a b) (location<? (finding-location a) (finding-location b)))))))

@@ -1,15 +1,16 @@
 ;;; Which files to check, and what can be told of them without expanding them.
 
 (define-module (conditions internal check files)
-  #:use-module (conditions internal check forms)
   #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal base files)
+  #:use-module (conditions internal check forms)
+  #:use-module (conditions internal source reader)
   #:use-module (ice-9 ftw)
   #:use-module (ice-9 match)
   #:use-module (ice-9 textual-ports)
   #:use-module (srfi srfi-1)
   #:export (source-files
-            real-name
-            module-file
+            file-identity
             file-forms
             file-data
             module-root
@@ -17,12 +18,9 @@
             named-file
             files-read-by))
 
-(define (real-name file)
-  "Return the canonical name of FILE, or FILE itself if it has none, as a pipe has."
-  (or (and (file-exists? file) (false-if-error (canonicalize-path file))) file))
-
-(define (directory? status)
-  (and status (eq? (stat:type status) 'directory)))
+(define (file-identity file)
+  "Return the canonical name of FILE, or FILE itself if it has none."
+  (or (real-name file) file))
 
 (define (source-name? name)
   (any (lambda (extension)
@@ -32,13 +30,14 @@
 (define (source-files name)
   "Return NAME, or the Scheme files under it if it is a directory that can be
 read.  Hidden files and links to directories are left out."
-  (match (and (directory? (stat name #f))
+  (match (and (directory? name)
               (scandir name (lambda (entry) (not (string-prefix? "." entry))) string<?))
     (#f (list name))
     (entries
      (append-map (lambda (entry)
                    (let ((file (if (string=? name ".") entry (in-vicinity name entry))))
-                     (cond ((directory? (false-if-error (lstat file))) (source-files file))
+                     (cond ((eq? (and=> (false-if-error (lstat file)) stat:type) 'directory)
+                            (source-files file))
                            ((and (source-name? entry)
                                  (memq (and=> (stat file #f) stat:type) '(regular #f)))
                             (list file))
@@ -47,7 +46,7 @@ read.  Hidden files and links to directories are left out."
 
 (define* (leading-forms file wanted? #:optional (read read))
   "Return the data of FILE up to the first that is not WANTED?, or cannot be read."
-  (match (and (eq? (and=> (stat file #f) stat:type) 'regular)
+  (match (and (regular-file? file)
               (false-if-error (open-source-file file)))
     (#f '())
     (port (let next ((forms '()))
@@ -56,12 +55,8 @@ read.  Hidden files and links to directories are left out."
                   (next (append form forms))
                   (begin (close-port port) (reverse! forms))))))))
 
-(define (module-file name)
-  "Return the file on the load path that the module NAME is loaded from, or #f."
-  (%search-load-path (string-join (map symbol->string name) "/")))
-
 (define (file-forms file)
-  "Return the forms of FILE with their sources, as far as they can be read."
+  "Return the forms of FILE with their places, as far as they can be read."
   (leading-forms file (const #t) read-form))
 
 (define (file-data file)
@@ -77,7 +72,7 @@ read.  Hidden files and links to directories are left out."
 found, or #f if FILE is not named after a module that it declares."
   (and=> (any declared-module (header file))
          (lambda (name)
-           (let ((stem (in-vicinity (real-name (dirname file))
+           (let ((stem (in-vicinity (file-identity (dirname file))
                                     (car (string-split (basename file) #\.))))
                  (tail (string-join (map symbol->string name) "/" 'prefix)))
              (and (string-suffix? tail stem)
@@ -132,13 +127,13 @@ that it includes, and those that it loads at top level."
       (_ '())))
   ;; Searching the text is much quicker than reading it.
   (define text
-    (or (and (eq? (and=> (stat file #f) stat:type) 'regular)
+    (or (and (regular-file? file)
              (false-if-error
               (call-with-input-file file get-string-all #:encoding "ISO-8859-1")))
         ""))
   (if (any (lambda (part) (string-contains text part))
            '("(include" "(load " "(load-from-path" "(primitive-load"))
-      (map real-name
+      (map file-identity
            (append-map (lambda (form) (or (and=> (named-file form file) list) (included form)))
                        (file-data file)))
       '()))

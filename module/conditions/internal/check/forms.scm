@@ -1,15 +1,13 @@
 ;;; The forms of a source file, as the reader gives them to the expander.
-;;;
-;;; A source is the alist that Guile uses: a filename, a line and a column, both
-;;; from 0.
 
 (define-module (conditions internal check forms)
   #:use-module (conditions internal guile expansion)
+  #:use-module (conditions internal source location)
+  #:use-module (conditions internal source reader)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:re-export (form-source unwrap)
+  #:re-export (unwrap)
   #:export (open-source-file
-            read-form
             form-operator
             operator-of?
             find-forms
@@ -19,16 +17,9 @@
             declared-module))
 
 (define (open-source-file file)
-  "Return a port on FILE that decodes it as Guile's loader does."
-  (let ((port (open-input-file file #:guess-encoding #t #:encoding "UTF-8")))
-    (set-port-filename! port file)
-    port))
-
-(define default-reader (module-ref the-scm-module 'read-syntax read))
-
-(define (read-form port)
-  "Read the next form from PORT, with its sources."
-  ((or (fluid-ref current-reader) default-reader) port))
+  "Return a port on FILE that has that very name."
+  (with-fluids ((%file-port-name-canonicalization #f))
+    (open-source file)))
 
 (define (elements form)
   (let next ((rest (unwrap form)))
@@ -54,15 +45,12 @@ the inside out; or the empty list."
               (any (lambda (element) (search element path)) (elements form)))))
       '()))
 
-(define (forms-around source form)
-  "Return the form at SOURCE within FORM, followed by those around it."
-  (define (same? key other)
-    (equal? (assq-ref source key) (assq-ref other key)))
+(define (forms-around location form)
+  "Return the form at LOCATION within FORM, followed by those around it."
   (find-forms (lambda (form)
-                (match (form-source form)
-                  (#f #f)
-                  (other (and (same? 'column other) (same? 'line other)
-                              (same? 'filename other)))))
+                (let ((src (syntax-src form)))
+                  (and src (eqv? (assq-ref src 'column) (location-column location))
+                       (equal? (src->location src) location))))
               form))
 
 (define (replace-form! old new parent)

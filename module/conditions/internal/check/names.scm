@@ -1,14 +1,17 @@
 ;;; Finding names that will be unbound, and macros that are used too early.
 
 (define-module (conditions internal check names)
+  #:use-module (conditions internal base files)
   #:use-module (conditions internal check expand)
   #:use-module (conditions internal check files)
   #:use-module (conditions internal check finding)
   #:use-module (conditions internal check forms)
   #:use-module (conditions internal check scope)
   #:use-module (conditions internal check unseen)
-  #:use-module ((conditions internal base files) #:select (library-file?))
-  #:use-module ((conditions internal failure failure) #:select (hint make-location make-note))
+  #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal source binders)
+  #:use-module (conditions internal source location)
+  #:use-module (conditions internal source reader)
   #:use-module (ice-9 match)
   #:use-module (language tree-il)
   #:use-module (srfi srfi-1)
@@ -54,32 +57,30 @@ the file nor its imports explain."
 
 ;;; Findings.
 
-(define (unbound-finding name source module notes)
-  (throw-finding source module 'unbound-variable
+(define (unbound-finding name location module notes)
+  (throw-finding location module 'unbound-variable
                  (list #f "Unbound variable: ~S" (list name) #f) notes))
 
 (define (find-name name form)
   (find-forms (lambda (part) (eq? (unwrap part) name)) form))
 
-(define (name-source site)
-  "Return the source of the name at SITE.  A macro such as `defmacro' loses it, but
+(define (name-location site)
+  "Return the location of the name at SITE.  A macro such as `defmacro' loses it, but
 the name may still be there in the text of the macro's use."
   (define name (reference-name (site-node site)))
   (match (site-forms site)
-    (() (site-source site))
-    ((form . _) (or (any form-source (find-name name form))
-                    (site-source site)))))
+    (() (site-location site))
+    ((form . _) (or (any syntax-location (find-name name form))
+                    (site-location site)))))
 
 (define max-other-lines 8)
 
-(define (other-uses source sites)
-  "Return a list of the note on the lines of SITES, but for that of SOURCE."
-  (define (same-file? other)
-    (equal? (assq-ref other 'filename) (assq-ref source 'filename)))
-  (define (line-of source)
-    (+ (assq-ref source 'line) 1))
-  (match (delete (line-of source)
-                 (delete-duplicates (map line-of (filter same-file? (map site-source sites)))))
+(define (other-uses location sites)
+  "Return a list of the note on the lines of SITES, but for that of LOCATION."
+  (define (line-in-file other)
+    (and (equal? (location-file other) (location-file location)) (location-line other)))
+  (match (delete (location-line location)
+                 (delete-duplicates (filter-map (compose line-in-file site-location) sites)))
     (() '())
     (lines
      (list (make-note
@@ -101,40 +102,38 @@ the name may still be there in the text of the macro's use."
             (_ (resolve-module name #f #:ensure #f)))))
     (_ #f)))
 
-(define (source-in-macro name module)
-  "Return the source of NAME in the one macro of the project's MODULE that has it, or #f."
+(define (location-in-macro name module)
+  "Return the location of NAME in the one macro of the project's MODULE that has it, or #f."
   (match (module-file (module-name module))
     ((or #f (? library-file?)) #f)
     (file (match (filter-map (lambda (form)
-                               (and (memq (form-operator form) '(define-syntax define-syntax-rule))
-                                    (any form-source (find-name name form))))
-                             (file-forms (real-name file)))
-            ((source) source)
+                               (and (eq? (binder-kind (form-operator form)) 'define-syntax)
+                                    (any syntax-location (find-name name form))))
+                             (file-forms (file-identity file)))
+            ((location) location)
             (_ #f)))))
 
 (define (unbound-in-macro-finding site module)
   "Return the finding for SITE, whose name a macro from MODULE wrote."
   (define name (reference-name (site-node site)))
   (define use (match (site-forms site)
-                (() (form-source (toplevel-form (site-toplevel site))))
-                (forms (any form-source forms))))
-  (match (source-in-macro name module)
+                (() (syntax-location (toplevel-form (site-toplevel site))))
+                (forms (any syntax-location forms))))
+  (match (location-in-macro name module)
     (#f (unbound-finding name use (site-module site)
                          (list (hint "a macro from ~s has this name" (module-name module)))))
-    (source
-     (unbound-finding name source module
+    (location
+     (unbound-finding name location module
                       (list (make-note #:kind 'note #:text "the macro is used here"
-                                       #:about (make-location #:file (assq-ref use 'filename)
-                                                              #:line (+ (assq-ref use 'line) 1)
-                                                              #:column (assq-ref use 'column))))))))
+                                       #:about use))))))
 
 (define (site-finding scope site problem other-sites)
   (define node (site-node site))
   (define name (reference-name node))
-  (define source (name-source site))
-  (define notes (other-uses source other-sites))
+  (define location (name-location site))
+  (define notes (other-uses location other-sites))
   (define (throws key . arguments)
-    (throw-finding source (site-module site) key arguments notes))
+    (throw-finding location (site-module site) key arguments notes))
   (match problem
     ('no-module
      (throws 'misc-error #f "~A ~S"
@@ -143,7 +142,7 @@ the name may still be there in the text of the macro's use."
              #f))
     ('macro
      (match (existing-variable (reference-module scope node site) name)
-       (#f (unbound-finding name source (site-module site) notes))
+       (#f (unbound-finding name location (site-module site) notes))
        ((= variable-ref macro)
         (throws 'wrong-type-arg #f "Wrong type to apply: ~S" (list macro) (list macro)))))
     (_ (match node
@@ -151,7 +150,7 @@ the name may still be there in the text of the macro's use."
           (throws 'unbound-variable "resolve-interface" "no binding `~A' in module ~A"
                   (list name from) #f))
          (_ (match (and (eq? problem 'unbound) (macros-module site))
-              (#f (unbound-finding name source (reference-module scope node site) notes))
+              (#f (unbound-finding name location (reference-module scope node site) notes))
               (module (unbound-in-macro-finding site module))))))))
 
 (define (export-findings scope excused?)
@@ -174,7 +173,7 @@ the name may still be there in the text of the macro's use."
            (not (excused? name))
            (match (find-name name form)
              (() #f)
-             (path (unbound-finding name (any form-source path) module
+             (path (unbound-finding name (any syntax-location path) module
                                     (list (hint "'~a' is exported, but never defined"
                                                 name))))))))
   (append-map (lambda (site)

@@ -4,14 +4,17 @@
 ;;; loads their imports, once, and forks again for each file.
 
 (define-module (conditions internal check project)
+  #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal base files)
   #:use-module (conditions internal check expand)
   #:use-module (conditions internal check file)
   #:use-module (conditions internal check files)
   #:use-module (conditions internal check finding)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal guile expansion)
   #:use-module (conditions internal failure failure)
-  #:use-module (conditions internal failure gather)
+  #:use-module (conditions internal guile expansion)
+  #:use-module (conditions internal report diagnose)
+  #:use-module (conditions internal source location)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (check-files))
@@ -56,19 +59,19 @@ value, return that of ON-DEATH for its status."
                       (#f (finding-condition finding))
                       (name (%attach (finding-condition finding) '&context
                                      (%format "loading ~s, which ~a needs" name file)))))
-         (failure (gather-failure condition #:trace #f)))
+         (failure (diagnose condition #:trace #f)))
     (set-failure-notes! failure (append (finding-notes finding) (failure-notes failure)))
     failure))
 
 ;; A finding leaves its process as the list (FILE PLACE MESSAGE IMPORTED? REPORT).
 ;; FILE is the one at fault, and REPORT is a pair of a severity and a text.
 (define (finding->result finding file render)
-  (let* ((source (or (finding-source finding) '()))
+  (let* ((at (finding-location finding))
          (import (finding-import finding))
-         (at-fault (or (and=> import module-file) (assq-ref source 'filename) file))
+         (at-fault (or (and=> import module-file) (and=> at location-file) file))
          (condition (finding-condition finding)))
-    (list (real-name at-fault)
-          (list (assq-ref source 'line) (assq-ref source 'column))
+    (list (file-identity at-fault)
+          (and at (list (location-line at) (location-column at)))
           ;; That of a read error starts with one of the file's names.
           (if (eq? (exception-kind condition) 'read-error)
               'read-error
@@ -102,7 +105,7 @@ out if the check of its own file found it."
    (lambda () (results (quietly (lambda () (file-findings file)))))
    (lambda (status)
      (results
-      (list (throw-finding `((filename . ,file) (line . 0) (column . 0)) (current-module)
+      (list (throw-finding (make-location #:file file) (current-module)
                            'misc-error
                            (list #f "the check of this file ended early, with ~A ~A"
                                  (match (status:term-sig status)
@@ -131,10 +134,11 @@ out if the check of its own file found it."
 failure and the severity.  DIRECTORIES go first on the load path, and then those that the
 modules among FILES are named from."
   (define standard-path %load-path)
-  (grow-heap!)
+  (false-if-error (grow-heap!))
   (set! %load-path (append directories standard-path))
-  (let* ((parts (append-map (lambda (file) (delete (real-name file) (files-read-by file))) files))
-         (wholes (match (remove (lambda (file) (member (real-name file) parts)) files)
+  (let* ((parts (append-map (lambda (file) (delete (file-identity file) (files-read-by file)))
+                            files))
+         (wholes (match (remove (lambda (file) (member (file-identity file) parts)) files)
                    (() files)
                    (wholes wholes)))
          (roots (map module-root wholes))

@@ -1,20 +1,18 @@
 ;;; What each variable in an expanded file refers to.
 
 (define-module (conditions internal check scope)
+  #:use-module (conditions internal base fallback)
   #:use-module (conditions internal check expand)
   #:use-module (conditions internal check forms)
-  #:use-module (conditions internal base fallback)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal guile structs)
+  #:use-module (conditions internal source location)
+  #:use-module (conditions internal source reader)
   #:use-module (ice-9 match)
   #:use-module (language tree-il)
   #:use-module (srfi srfi-1)
   #:export (unit-scope
             scope-sites
-            site-node
-            site-parents
-            site-toplevel
-            site-index
-            site-source
+            site-location
             site-module
             site-forms
             site-immediate?
@@ -23,8 +21,6 @@
             calls-to
             reference-module
             definitions
-            definition-value
-            definition-site
             defined-names
             existing-variable
             imported-from-same-file?
@@ -32,13 +28,13 @@
             for-some-guiles?))
 
 ;; A call, a definition, or a use of a top-level variable.
-(define-plain-record site make-site
+(define-public-record site make-site
   (node site-node)
   (parents site-parents)     ;the nodes around it, innermost first
   (toplevel site-toplevel)
   (index site-index))        ;of that top-level form, in the order of evaluation
 
-(define-plain-record definition make-definition
+(define-public-record definition make-definition
   (value definition-value)   ;Tree-IL, or #f if it is unknown
   (site definition-site))
 
@@ -48,10 +44,10 @@
   (globals scope-globals)    ;a table of modules, each a table of lists of definitions
   (lexicals scope-lexicals)) ;a table of Tree-IL, or #f for a variable that is assigned
 
-(define (site-source site)
-  "Return the source of SITE, or of the nearest expression around it that has one."
-  (or (any tree-il-src (cons (site-node site) (site-parents site)))
-      (form-source (toplevel-form (site-toplevel site)))))
+(define (site-location site)
+  "Return the location of SITE, or of the nearest expression around it that has one."
+  (or (any (compose src->location tree-il-src) (cons (site-node site) (site-parents site)))
+      (syntax-location (toplevel-form (site-toplevel site)))))
 
 (define (site-module site)
   "Return the module in which SITE is evaluated."
@@ -61,7 +57,8 @@
   "Return the form that was written at SITE, followed by those around it."
   (let ((form (toplevel-form (site-toplevel site))))
     (or (any (lambda (node)
-               (match (and=> (tree-il-src node) (lambda (source) (forms-around source form)))
+               (match (and=> (src->location (tree-il-src node))
+                             (lambda (at) (forms-around at form)))
                  ((or #f ()) #f)
                  (forms forms)))
              (cons (site-node site) (site-parents site)))

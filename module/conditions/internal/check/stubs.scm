@@ -47,14 +47,14 @@
     ((first . rest) (cons first (without-defaults rest)))
     (rest rest)))
 
-(define (written-formals variable name)
+(define (formals-in-file variable name)
   "Return the parameters of the procedure NAME in the source of the module that
 has it in VARIABLE, or #f."
   (any (lambda (module)
          (and (owns? module name)
               (eq? (module-local-variable module name) variable)
               (module-filename module)
-              (match (filter (lambda (datum) (eq? (defined-name datum) name))
+              (match (filter (lambda (datum) (eq? (name-defined-by datum) name))
                              (file-data (or (%search-load-path (module-filename module))
                                             (module-filename module))))
                 (((_ ((? symbol?) . formals) . _)) (without-defaults formals))
@@ -66,6 +66,6 @@ has it in VARIABLE, or #f."
 names of its parameters, try to return a stub that has them."
   (let* ((procedure (variable-ref variable))
          (name (procedure-name procedure)))
-    (match (and name (interpreted? procedure) (written-formals variable name))
+    (match (and name (interpreted? procedure) (formals-in-file variable name))
       (#f procedure)
       (formals (compile-stub name (list formals))))))

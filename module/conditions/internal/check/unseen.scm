@@ -1,12 +1,13 @@
 ;;; Names that may be defined in ways that a check cannot see.
 
 (define-module (conditions internal check unseen)
+  #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal base files)
   #:use-module (conditions internal check expand)
   #:use-module (conditions internal check files)
   #:use-module (conditions internal check forms)
   #:use-module (conditions internal check scope)
-  #:use-module (conditions internal base fallback)
-  #:use-module ((conditions internal base files) #:select (library-file?))
+  #:use-module (conditions internal source binders)
   #:use-module (ice-9 match)
   #:use-module (language tree-il)
   #:use-module (srfi srfi-1)
@@ -133,7 +134,7 @@ an extension was loaded during expansion."
 module of their caller."
   (define definitions
     (filter-map (lambda (datum)
-                  (and=> (defined-name datum) (lambda (name) (cons name (symbols-in datum)))))
+                  (and=> (name-defined-by datum) (lambda (name) (cons name (symbols-in datum)))))
                 (match (module-file module-name)
                   ((or #f (? library-file?)) '())
                   (file (file-data file)))))
@@ -182,11 +183,8 @@ module of their caller."
 (define (lost-names unit)
   "Return the names that the forms of UNIT which did not expand may define."
   (append-map (match-lambda
-                (((or 'let 'let* 'letrec 'letrec* 'lambda 'if 'cond 'case 'do 'set! 'when
-                      'unless)
-                  . _)
-                 '())
-                (datum (or (and=> (defined-name datum) list) (symbols-in datum))))
+                (((= binder-kind (or 'let 'let* 'letrec 'lambda 'do 'if 'when)) . _) '())
+                (datum (or (and=> (name-defined-by datum) list) (symbols-in datum))))
               (unit-lost-forms unit)))
 
 (define (may-be-defined unit scope)

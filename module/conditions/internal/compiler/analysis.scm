@@ -7,7 +7,7 @@
   #:export (for-each-node
             for-each-reference
             after?
-            written-variables
+            user-named-variables
             assigned-variables
             known-procedures
             redefined-names
@@ -24,19 +24,19 @@
 
 (define (after? a b)
   "Return true if the source place A comes after B, in the same file."
-  (define (position place)
-    (+ (ash (assq-ref place 'line) 24) (assq-ref place 'column)))
+  (define (position src)
+    (+ (ash (assq-ref src 'line) 24) (assq-ref src 'column)))
   (and (pair? a) (pair? b)
        (equal? (assq-ref a 'filename) (assq-ref b 'filename))
        (> (position a) (position b))))
 
-(define (written-variables tree)
+(define (user-named-variables tree)
   "Return a table of the variables in TREE, fresh from the expander, that the user wrote
 and no macro made up.  A use of one lies after the form that binds it, whereas a macro's
 template lies before that, or in another file."
   (define binders (make-hash-table))
   (define used (make-hash-table))
-  (define written (make-hash-table))
+  (define user-named (make-hash-table))
   (define parameters '())
   (for-each-node
    (lambda (node)
@@ -47,14 +47,14 @@ template lies before that, or in another file."
        ((or ($ <lexical-ref> _ _ symbol) ($ <lexical-set> _ _ symbol))
         (hashq-set! used symbol #t)
         (when (after? (tree-il-src node) (hashq-ref binders symbol))
-          (hashq-set! written symbol #t)))
+          (hashq-set! user-named symbol #t)))
        (($ <toplevel-define> _ _ _ ($ <lambda> _ _ ($ <lambda-case> _ _ _ _ _ _ symbols)))
         (set! parameters (append symbols parameters)))
        (_ #f)))
    tree)
-  (for-each (lambda (symbol) (unless (hashq-ref used symbol) (hashq-set! written symbol #t)))
+  (for-each (lambda (symbol) (unless (hashq-ref used symbol) (hashq-set! user-named symbol #t)))
             parameters)
-  written)
+  user-named)
 
 (define (assigned-variables tree)
   "Return a table of the lexical variables that TREE assigns."
@@ -118,9 +118,9 @@ template lies before that, or in another file."
      (make-abort src (proc tag) (map proc operands) (proc tail)))
     (_ exp)))
 
-(define (find-labels tree written)
+(define (find-labels tree user-named)
   "Return a table of the procedures in TREE that need no frame, since each call can be a
-jump: those of a named `let', and those that are not WRITTEN, such as the loop of `do' or the
+jump: those of a named `let', and those that are not USER-NAMED, such as the loop of `do' or the
 next clause of `match'.  The value is the symbol `loop' if one calls itself."
   (define arities (make-hash-table))    ;of those that are still possible
   (define labels (make-hash-table))
@@ -152,7 +152,7 @@ next clause of `match'.  The value is the symbol `loop' if one calls itself."
       (($ <fix> _ _ (symbol)
           ((and procedure ($ <lambda> _ _ ($ <lambda-case> _ names #f #f #f () _ inside #f))))
           body)
-       (when (or (not (hashq-ref written symbol)) (named-let? procedure body))
+       (when (or (not (hashq-ref user-named symbol)) (named-let? procedure body))
          (hashq-set! arities symbol (length names)))
        (let* ((inner (tail-calls inside))
               (outer (tail-calls body)))

@@ -4,6 +4,7 @@
 ;;; place of that call.  So a mistake in the body would have no line and no values.
 
 (define-module (conditions internal compiler inlining)
+  #:use-module (conditions internal guile inlinable)
   #:export (without-inlining
             define-called))
 
@@ -12,9 +13,8 @@
     "Define the same two names as define-inlinable does, but make a use a call."
     (syntax-case form ()
       ((_ (name formal ...) body ...)
-       (with-syntax ((procedure (datum->syntax #'name (symbol-append (string->symbol "% ")
-                                                                     (syntax->datum #'name)
-                                                                     '-procedure)))
+       (with-syntax ((procedure (datum->syntax #'name (inlinable-procedure-name
+                                                       (syntax->datum #'name))))
                      ((argument ...) (generate-temporaries #'(formal ...))))
          #'(begin
              (define (procedure formal ...)

@@ -6,22 +6,19 @@
 
 (define-module (conditions internal compiler lost-locations)
   #:use-module (conditions internal compiler analysis)
-  #:use-module (conditions internal guile module-tree)
   #:use-module (conditions internal compiler guile tree-locations)
+  #:use-module (conditions internal guile module-tree)
+  #:use-module (conditions internal source reader)
   #:use-module (ice-9 match)
   #:use-module (language tree-il)
   #:use-module (srfi srfi-1)
-  #:use-module ((system syntax) #:select (syntax?))
-  #:export (restore-places!))
+  #:export (restore-locations!))
 
 (define (parts form)
   (syntax-case form ()
     ((part ...) #'(part ...))
     ((first . rest) (cons #'first (parts #'rest)))
     (_ '())))
-
-(define (place-of form)
-  (and (syntax? form) (syntax-source form)))
 
 (define (name-of form)
   (and (identifier? form) (syntax->datum form)))
@@ -56,27 +53,27 @@
     (and (= (length forms) (length (call-args call)))
          (every operand-spells? forms (call-args call)))))
 
-(define (placeless-uses form places)
+(define (unlocated-uses form srcs)
   "Return the places of the uses in FORM of macros, other than the core's, that left no node at
-any of PLACES."
-  (if (and (macro-use? form) (place-of form)
+any of SRCS."
+  (if (and (macro-use? form) (syntax-src form)
            (not (module-variable the-scm-module (name-of (car (parts form)))))
-           (not (member (place-of form) places)))
-      (list (place-of form))
-      (append-map (lambda (part) (placeless-uses part places)) (parts form))))
+           (not (member (syntax-src form) srcs)))
+      (list (syntax-src form))
+      (append-map (lambda (part) (unlocated-uses part srcs)) (parts form))))
 
 (define (push! table key value)
   (hashq-set! table key (cons value (hashq-ref table key '()))))
 
-(define (restore-places! tree form)
+(define (restore-locations! tree form)
   "Give a place to each node that has none in TREE, which is the expansion of FORM."
   (define calls (make-hash-table))      ;from a name to the placeless calls of it
   (define lists (make-hash-table))      ;to the forms that start with it
   (define names (make-hash-table))      ;and to its occurrences, the last first
-  (define places '())
+  (define srcs '())
   (define lost? #f)
   (define (index! form)
-    (when (place-of form)
+    (when (syntax-src form)
       (cond ((name-of form) => (lambda (name) (push! names name form)))
             ((and (pair? (parts form)) (name-of (car (parts form))))
              => (lambda (name) (push! lists name form)))))
@@ -86,10 +83,10 @@ any of PLACES."
                 (match (filter (lambda (form) (spells-call? form node)) (hashq-ref lists name '()))
                   ((form)
                    (when (= (count (lambda (node) (spells-call? form node)) nodes) 1)
-                     (set-tree-place! node (place-of form))
+                     (set-tree-src! node (syntax-src form))
                      (for-each (lambda (node form)
                                  (when (and (node-name node) (name-of form))
-                                   (set-tree-place! node (place-of form))))
+                                   (set-tree-src! node (syntax-src form))))
                                (cons (call-proc node) (call-args node)) (parts form))))
                   (_ #f)))
               nodes))
@@ -97,29 +94,29 @@ any of PLACES."
     (tree-il-fold
      (lambda (node outer)
        (cons (or (tree-il-src node)
-                 (let ((place
+                 (let ((src
                         (match (cons node (hashq-ref names (node-name node) '()))
                           ;; This only shows that the user wrote the variable.
-                          ((($ <lexical-ref>) . forms) (and (pair? forms) (place-of (car forms))))
-                          ((($ <toplevel-ref>) only) (place-of only))
+                          ((($ <lexical-ref>) . forms) (and (pair? forms) (syntax-src (car forms))))
+                          ((($ <toplevel-ref>) only) (syntax-src only))
                           (_ (match uses
                                (((? (lambda (use) (after? use (car outer))) use)) use)
                                (_ (car outer)))))))
-                   (set-tree-place! node place)
-                   place))
+                   (set-tree-src! node src)
+                   src))
              outer))
      (lambda (_ outer) (cdr outer))
-     (list (place-of form)) tree))
+     (list (syntax-src form)) tree))
   (for-each-node (lambda (node)
-                   (set! places (cons (tree-il-src node) places))
+                   (set! srcs (cons (tree-il-src node) srcs))
                    (unless (tree-il-src node)
                      (when (or (call? node) (node-name node))
                        (set! lost? #t))
                      (and=> (and (call? node) (node-name (call-proc node)))
                             (lambda (name) (push! calls name node)))))
                  tree)
-  (when (and lost? (place-of form))
+  (when (and lost? (syntax-src form))
     (index! form)
     (hash-for-each match-calls! calls)
-    (inherit! (placeless-uses form places)))
+    (inherit! (unlocated-uses form srcs)))
   tree)

@@ -24,7 +24,7 @@
                  (> (car pair) 3) (- (car pair) 1) (if (vector pair) 'true 'false))
            (eq? (struct-vtable (current-module)) module-type)
            (catch #t (lambda () (vector-ref (cdr pair) 2)) (lambda (key . _) key))
-           (let swap ((a 1) (b 2) (turns 3)) (if (zero? turns) (list a b) (swap b a (- turns 1))))
+           (let swap ((a 1) (b 2) (left 3)) (if (zero? left) (list a b) (swap b a (- left 1))))
            (do ((i 0 (+ i 1)) (thunks '() (cons (lambda () i) thunks)))
                ((= i 4) (map (lambda (thunk) (thunk)) thunks))
              (set! i (+ i 1)))

@@ -4,13 +4,13 @@
 ;;; These rules remove the usual ones.  No procedure with a name is inlined.
 
 (define-module (conditions internal compiler simplify)
-  #:use-module (conditions internal explain substitutes)
   #:use-module (ice-9 match)
   #:use-module (language tree-il)
   #:use-module (srfi srfi-1)
   #:export (simplify
             if-all
-            with-variables))
+            with-variables
+            between))
 
 (define (with-variables exps proc)
   "Return an expression that evaluates EXPS in turn, and then what PROC returns when it is
@@ -60,58 +60,16 @@ applied to references to their values."
                                                           (make-lexical-ref #f '_ results))))
                 #f)))))
 
-(define (substituted? name)
-  (memq name substitute-names))
-
-(define (call-of src name . operands)
-  (make-call src (make-module-ref #f '(conditions internal explain substitutes) name #t)
-             operands))
-
-(define (enters-guard? exp)
-  "Return true if EXP gives what our `guard' binds.  That may also expand into a call."
-  (match exp
-    (($ <call> _ ($ <module-ref> _ '(conditions internal runtime)
-                    (or 'total-guard-bindings 'handler-binding)))
-     #t)
-    (_ #f)))
-
-(define (watching-prompt clause)
-  "Return CLAUSE, whose body is the prompt of a guard, such that its unwinding is noted."
-  (define (call name)
-    (make-call #f (make-module-ref #f '(conditions internal core) name #t) '()))
-  (match clause
-    (($ <lambda-case> src names #f #f #f () symbols ($ <prompt> at #t tag body handler) #f)
-     (make-lambda-case src names #f #f #f '() symbols
-                       (make-prompt at #t tag
-                                    (between (call '%watch-unwinding!) body (call '%end-watch!) at)
-                                    handler)
-                       #f))
-    (_ clause)))
-
 (define (simplify-node exp)
   (match exp
     (($ <call> src ($ <lambda> _ _ ($ <lambda-case> _ names #f #f #f () symbols body #f)) args)
      (if (= (length names) (length args))
          (make-let src names symbols args body)
          exp))
-    ;; SRFI 64 catches the error of a test.  The first form is from Guile 3.0.11, and the
-    ;; second from earlier versions, where the handler is true if the error was expected.
-    (($ <call> src (and operator ($ <module-ref> _ '(srfi srfi-64) 'test-thunk))
-        (name properties thunk))
-     (make-call src operator (list name properties (call-of src 'reporting-thunk thunk))))
-    (($ <call> src (and operator ($ <module-ref> _ '(srfi srfi-64) 'catch))
-        (key thunk (and handler ($ <lambda> _ _ ($ <lambda-case> _ _ _ _ _ _ _
-                                                   ($ <seq> _ _ ($ <const> _ #f)))))))
-     (make-call src operator (list key (call-of src 'reporting-thunk thunk) handler)))
-    ;; Which procedure has such a name is found out when it is called.
-    (($ <call> src (and operator (or ($ <toplevel-ref> _ _ (? substituted? name))
-                                     ($ <module-ref> _ _ (? substituted? name))))
-        args)
-     (make-call src (call-of src 'substitute (make-const #f name) operator) args))
     (($ <primcall> src 'call-with-values
         ((= thunk-body (? identity body))
          ($ <lambda> _ _ (and consumer ($ <lambda-case> _ _ #f _ #f () _ _ #f)))))
-     (make-let-values src body (if (enters-guard? body) (watching-prompt consumer) consumer)))
+     (make-let-values src body consumer))
     (($ <primcall> src 'with-fluid* (fluid value (= thunk-body (? identity body))))
      (between (make-primcall src 'push-fluid (list fluid value)) body
               (make-primcall #f 'pop-fluid '()) src))

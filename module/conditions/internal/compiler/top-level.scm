@@ -14,7 +14,7 @@
   #:use-module (srfi srfi-1)
   #:export (bind-statics))
 
-(define (statements tree)
+(define (top-level-trees tree)
   (let flatten ((tree tree) (later '()))
     (match tree
       (($ <seq> _ head tail) (flatten head (flatten tail later)))
@@ -33,7 +33,7 @@ symbol.  They are those that Guile's pass removes."
   ;; That pass is linear only if sequences nest to the right.
   (for-each-definition (lambda (key) (hash-remove! table key))
                        (letrectify (reduce-right (lambda (head tail) (make-seq #f head tail))
-                                                 #f (statements tree))))
+                                                 #f (top-level-trees tree))))
   table)
 
 (define (set-static symbol exp)
@@ -80,7 +80,7 @@ symbol.  They are those that Guile's pass removes."
                                       (list (variable) (make-lexical-ref #f name symbol)))
                     (make-void #f))))
 
-  (let ((forms (statements
+  (let ((forms (top-level-trees
                 (post-order
                  (lambda (node)
                    (match node

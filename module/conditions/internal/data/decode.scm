@@ -4,12 +4,14 @@
 ;;; pass reads it, and knows how large each would be if it were printed.
 
 (define-module (conditions internal data decode)
-  #:use-module (conditions internal stack trace)
+  #:use-module (conditions internal base support)
   #:use-module (conditions internal core)
   #:use-module (conditions internal data format)
   #:use-module (conditions internal data packing)
   #:use-module (conditions internal data records)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal guile arities)
+  #:use-module (conditions internal guile structs)
+  #:use-module (conditions internal stack trace)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (decode))

@@ -1,18 +1,18 @@
 ;;; From a raised object to its datum.
 
 (define-module (conditions internal data encode)
-  #:use-module (conditions internal stack trace)
+  #:use-module (conditions internal base fallback)
   #:use-module (conditions internal core)
   #:use-module (conditions internal data format)
   #:use-module (conditions internal data packing)
-  #:use-module (conditions internal base fallback)
-  #:use-module (conditions internal failure failure)
   #:use-module (conditions internal failure guix)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal guile structs)
+  #:use-module (conditions internal stack frames)
+  #:use-module (conditions internal stack trace)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:autoload (conditions internal render line) (condition-text value->text)
   #:autoload (conditions internal report diagnose) (portable-diagnosis)
-  #:autoload (conditions internal render line) (value->text)
   #:autoload (conditions internal stack repeats) (fold-repeats)
   #:autoload (conditions internal stack summary) (trace-frames)
   #:export (encode))
@@ -50,7 +50,7 @@ left out."
                        eq?))))
 
 (define (diagnosis->scene diagnosis)
-  (cons* (diagnosis-place diagnosis) (diagnosis-interpreted? diagnosis)
+  (cons* (diagnosis-location diagnosis) (diagnosis-interpreted? diagnosis)
          (diagnosis-hints diagnosis)))
 
 (define (of-kind kind components)
@@ -100,7 +100,7 @@ in the datum.  The thunk ON-OVERFLOW is called before each such loss."
     (cond ((not (within? work max-size)) (text! obj))
           ;; The parts of a forged condition can be anything.
           ((condition? obj)
-           (or (false-if-error #:user-code (condition! (with-guix-properties obj)))
+           (or (false-if-error #:user-code (condition! (with-guix-properties obj condition-text)))
                (text! obj)))
           ;; This makes each container around it too deep, so it is never used.
           ((> depth max-depth) (make-encoded #f 1 (+ max-depth 1)))

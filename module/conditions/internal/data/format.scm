@@ -4,8 +4,9 @@
 ;;; a version, but must go on reading each earlier one.
 
 (define-module (conditions internal data format)
-  #:use-module (conditions internal core)
   #:use-module (conditions internal base support)
+  #:use-module (conditions internal core)
+  #:use-module (conditions internal guile structs)
   #:use-module (ice-9 match)
   #:use-module (rnrs bytevectors)
   #:use-module (srfi srfi-1)

@@ -2,15 +2,18 @@
 ;;; for an object, and a vector for an array.
 
 (define-module (conditions internal data log)
+  #:use-module (conditions internal base support)
   #:use-module (conditions internal core)
   #:use-module (conditions internal failure failure)
   #:use-module (conditions internal failure fields)
   #:use-module (conditions internal failure gather)
+  #:use-module (conditions internal failure values)
+  #:use-module (conditions internal guile structs)
   #:use-module (conditions internal render headline)
   #:use-module (conditions internal render line)
   #:use-module (conditions internal render parts)
-  #:use-module (conditions internal failure values)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal report diagnose)
+  #:use-module (conditions internal stack frames)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (log-fields))
@@ -81,7 +84,7 @@ failures; or () if none has one."
   (inner room-inner))
 
 (define (gather-alone obj)
-  (gather-failure obj #:inner? #f))
+  (diagnose obj #:inner? #f))
 
 (define (json-value obj array-depth depth room)
   "Return OBJ as JSON has it exactly, or else as text.  A condition gets its fields."

@@ -8,8 +8,8 @@
 ;;; other entries are for them: they hold an approximation of the datum.
 
 (define-module (conditions internal data packing)
-  #:use-module (conditions internal data format)
   #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal data format)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (pack-if-needed

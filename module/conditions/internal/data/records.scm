@@ -3,7 +3,7 @@
 (define-module (conditions internal data records)
   #:use-module (conditions internal core)
   #:use-module (conditions internal data format)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal guile structs)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (record-builder))

@@ -45,7 +45,7 @@ the value of the test, unless that is #f."
     ((#t . _) #t)
     (_ #f)))
 
-(define (total-guard form variable clauses body)
+(define (catch-all-guard form variable clauses body)
   "Expand a guard that takes every object.  It unwinds, and then tries CLAUSES."
   #`(let ((outcome
            ((@ (guile) call-with-values)
@@ -117,7 +117,7 @@ the value of the test, unless that is #f."
     ((_ (variable clause ...) body body* ...)
      (identifier? #'variable)
      ((cond ((not (and can-bind-handlers? (may-be-compiling?))) guard-by-call)
-            ((or-map always-applies? #'(clause ...)) total-guard)
+            ((or-map always-applies? #'(clause ...)) catch-all-guard)
             (else selective-guard))
       form #'variable #'(clause ...) #'(body body* ...)))
     (_ (syntax-violation 'guard "expected (guard (variable clause ...) body ...)" form))))

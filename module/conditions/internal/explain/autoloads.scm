@@ -4,6 +4,7 @@
 ;;; then complains.  When the program runs, its header makes new autoloads, which still do.
 
 (define-module (conditions internal explain autoloads)
+  #:use-module (conditions internal base files)
   #:export (quieten-autoloads!
             autoloaded-in-vain?))
 
@@ -11,7 +12,7 @@
 (define failed-names (make-weak-key-hash-table))   ;of each module
 
 (define (installed? name)
-  (let ((file (string-join (map symbol->string name) "/")))
+  (let ((file (module-stem name)))
     (or (resolve-module name #f #:ensure #f)
         (%search-load-path file)
         (search-path %load-compiled-path file %load-compiled-extensions))))

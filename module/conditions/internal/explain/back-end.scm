@@ -4,9 +4,9 @@
 ;;; compiler must do the work: a poorer report is better than a wrong result.
 
 (define-module (conditions internal explain back-end)
+  #:use-module (conditions internal base fallback)
   #:use-module (conditions internal core)
   #:use-module (conditions internal explain cache)
-  #:use-module (conditions internal base fallback)
   #:autoload (conditions internal compiler self-test) (passes-self-test?)
   #:export (back-end-objection))
 

@@ -5,6 +5,7 @@
 
 (define-module (conditions internal explain build-directories)
   #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal base files)
   #:export (without-build-directories
             installed-library?))
 
@@ -13,14 +14,6 @@
   (or (string-suffix? "ccache" (string-trim-right directory #\/))
       (file-exists? (in-vicinity directory "ice-9/boot-9.go"))
       (file-exists? (in-vicinity directory "conditions/internal/core.go"))))
-
-(define (entries directory)
-  (let ((stream (opendir directory)))
-    (let next ((names '()))
-      (let ((name (readdir stream)))
-        (cond ((eof-object? name) (closedir stream) names)
-              ((string-prefix? "." name) (next names))
-              (else (next (cons name names))))))))
 
 (define max-entries 20000)
 
@@ -32,12 +25,13 @@
                (let ((name (string-append prefix entry)))
                  (set! left (- left 1))
                  (cond ((negative? left) #f)
+                       ((string-prefix? "." entry) #t)
                        ((string-suffix? ".go" name)
                         (%search-load-path (string-drop-right name 3)))
                        ((eq? (stat:type (lstat (in-vicinity root name))) 'directory)
                         (check (string-append name "/")))
                        (else #t))))
-             (entries (in-vicinity root prefix)))))
+             (directory-entries (in-vicinity root prefix) +inf.0))))
 
 (define (without-build-directories path)
   "Return PATH without the directories whose compiled files can all be made again."

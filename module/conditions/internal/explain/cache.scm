@@ -9,8 +9,10 @@
 ;;; digest, which is a hash of the dependencies in its own entry.
 
 (define-module (conditions internal explain cache)
+  #:use-module (conditions internal base cache-file)
   #:use-module (conditions internal base fallback)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal base files)
+  #:use-module (conditions internal guile structs)
   #:use-module (ice-9 binary-ports)
   #:use-module (ice-9 match)
   #:use-module (rnrs bytevectors)
@@ -21,10 +23,6 @@
             note-loaded!
             loaded-dependencies
             loaded-digest
-            make-entry
-            entry-bytecode
-            entry-explained?
-            entry-dependencies
             read-entry
             write-entry
             write-warnings
@@ -39,7 +37,7 @@
   (found dependency-found)              ;under that name, before the dependant began
   (digest dependency-digest))           ;or "" if what lies behind it is listed too
 
-(define-plain-record entry make-entry
+(define-public-record entry make-entry
   (bytecode entry-bytecode)
   (explained? entry-explained?)
   (dependencies entry-dependencies))    ;the file itself comes first
@@ -104,14 +102,17 @@
 ;;; Entries.
 
 (define compiler-stamp
-  (string-join
-   (map (lambda (name) (stamp (%search-load-path name)))
-        (cons "language/tree-il/compile-bytecode"
-              (map (lambda (name) (in-vicinity "conditions/internal" name))
-                   '("compiler/analysis" "compiler/compile" "compiler/environments" "compiler/frames"
-                     "compiler/guile/instructions" "compiler/inlining" "compiler/letrec"
-                     "compiler/lost-locations" "compiler/primitives" "compiler/simplify"
-                     "compiler/top-level" "explain/substitutes" "guile/scope-records"))))))
+  (let ((top (string-append (or our-directory "") "conditions/internal/")))
+    (define (in-ours name)
+      (string-append top name))
+    (define (files-in folder)
+      (map (lambda (name) (in-vicinity (in-ours folder) name))
+           (sort (or (false-if-error (directory-entries (in-ours folder) +inf.0)) '()) string<?)))
+    (string-join
+     (map stamp `(,(%search-load-path "language/tree-il/compile-bytecode")
+                  ,@(files-in "compiler") ,@(files-in "compiler/guile")
+                  ,@(map in-ours '("explain/substitutes.scm" "explain/substitution.scm"
+                                   "guile/inlinable.scm" "guile/scope-records.scm")))))))
 
 ;; The program may change its environment or its directory.
 (define cache-directory
@@ -171,27 +172,6 @@ CONTEXT is all that the code depends on, other than files."
                          (lambda (key _ read)
                            (and (string=? key (string-append compiler-stamp context)) (read)))))
 
-(define (make-directories name)
-  (unless (file-exists? name)
-    (make-directories (dirname name))
-    ;; Another run may have made it meanwhile.
-    (false-if-error (mkdir name #o700))))
-
-(define (write-file name . bytevectors)
-  "Make BYTEVECTORS the contents of the file NAME at one stroke, if that can be done."
-  (when name
-    (false-if-error
-     (make-directories (dirname name))
-     (let* ((temporary (string-append name ".XXXXXX"))
-            (port (mkstemp! temporary "wb")))
-       (unless (false-if-error (for-each (lambda (bytes) (put-bytevector port bytes))
-                                         bytevectors)
-                               (close-port port)
-                               (rename-file temporary name)
-                               #t)
-         (delete-file temporary)
-         (close-port port))))))
-
 (define (write-entry file context entry)
   "Keep ENTRY for read-entry, if the cache can be written."
   (let ((header (string->utf8
@@ -199,11 +179,11 @@ CONTEXT is all that the code depends on, other than files."
                                     (apply append
                                            (map dependency->fields (entry-dependencies entry))))
                               (string #\nul) 'suffix))))
-    (write-file (entry-name file ".entry")
-                (string->utf8 (simple-format #f "~a ~a ~a\n" (bytevector-length header)
-                                             (bytevector-length (entry-bytecode entry))
-                                             (if (entry-explained? entry) 1 0)))
-                header (entry-bytecode entry))))
+    (write-cache-file (entry-name file ".entry")
+                      (string->utf8 (simple-format #f "~a ~a ~a\n" (bytevector-length header)
+                                                   (bytevector-length (entry-bytecode entry))
+                                                   (if (entry-explained? entry) 1 0)))
+                      header (entry-bytecode entry))))
 
 ;;; Texts.
 
@@ -216,7 +196,7 @@ CONTEXT is all that the code depends on, other than files."
 
 (define (write-warnings file text)
   "Keep TEXT, the warnings for FILE, until take-warnings is called."
-  (write-file (entry-name file ".warnings") (string->utf8 text)))
+  (write-cache-file (entry-name file ".warnings") (string->utf8 text)))
 
 (define (take-warnings file)
   "Return the text that is kept for FILE, or #f, and keep it no longer."
@@ -230,4 +210,4 @@ CONTEXT is all that the code depends on, other than files."
 
 (define (note-self-test-passed!)
   "Remember that the compiler works, if the cache can be written."
-  (write-file (entry-name "" ".passed") (string->utf8 compiler-stamp)))
+  (write-cache-file (entry-name "" ".passed") (string->utf8 compiler-stamp)))

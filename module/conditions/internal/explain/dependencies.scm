@@ -4,9 +4,9 @@
 ;;; procedure that a macro calls.  The search stops at a file that has a digest.
 
 (define-module (conditions internal explain dependencies)
+  #:use-module (conditions internal base files)
   #:use-module (conditions internal compiler analysis)
   #:use-module (conditions internal explain cache)
-  #:use-module (conditions internal explain loader)
   #:use-module (ice-9 match)
   #:use-module (language tree-il)
   #:use-module (srfi srfi-1)
@@ -20,9 +20,6 @@
         (when (pair? rest)
           (walk (car rest))
           (next (cdr rest)))))))
-
-(define (module-file-name name)
-  (and (every symbol? name) (string-join (map symbol->string name) "/")))
 
 (define (find-dependencies file forms tree modules path)
   "Return the dependencies of FILE, other than itself.  Its FORMS were expanded to TREE in
@@ -45,20 +42,20 @@ MODULES.  PATH was the load path before that."
     (for-each (compose add-module! module-name) (module-uses module)))
   (define (add-module! name)
     (when (first-time? name)
-      (let* ((sought (module-file-name name))
-             (source (and sought (%search-load-path sought))))
-        (when (and source (not (string-prefix? (%library-dir) source)))
+      (let* ((sought (and (every symbol? name) (module-stem name)))
+             (file-name (and sought (%search-load-path sought))))
+        (when (and file-name (not (string-prefix? (%library-dir) file-name)))
           (add-sought! sought))
-        (when (or (not source)
-                  (and (project-file? source)
-                       (not (loaded-digest (canonicalize-path source) path))))
+        (when (or (not file-name)
+                  (and (project-file? file-name)
+                       (not (loaded-digest (canonicalize-path file-name) path))))
           (and=> (resolve-module name #f #:ensure #f) add-imports!)))))
   ;; What an `include' brought has places in its file.  But a macro may drop the places.
-  (define (add-source! name)
+  (define (add-included! name)
     (when (and (string? name) (first-time? name))
-      (let ((source (or (and (not (absolute-file-name? name)) (%search-load-path name)) name)))
-        (when (project-file? source)
-          (add-file! source)))))
+      (let ((file-name (or (and (not (absolute-file-name? name)) (%search-load-path name)) name)))
+        (when (project-file? file-name)
+          (add-file! file-name)))))
   (define add-mentioned!
     (match-lambda
       (((or '@ '@@) ((? symbol? name) ...) _) (add-module! name))
@@ -73,6 +70,6 @@ MODULES.  PATH was the load path before that."
   (first-time? (string-append ":" file))
   (for-each add-imports! modules)
   (for-each-list add-mentioned! (syntax->datum forms))
-  (for-each-node (lambda (node) (add-source! (assq-ref (or (tree-il-src node) '()) 'filename)))
+  (for-each-node (lambda (node) (add-included! (assq-ref (or (tree-il-src node) '()) 'filename)))
                  tree)
   found)

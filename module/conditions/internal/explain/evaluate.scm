@@ -1,38 +1,28 @@
 ;;; From source forms to explained code: a whole file, or one form after another.
 
 (define-module (conditions internal explain evaluate)
-  #:use-module (conditions internal core)
-  #:use-module (conditions internal explain autoloads)
-  #:use-module (conditions internal compiler inlining)
-  #:use-module (conditions internal explain loader)
-  #:use-module (conditions internal compiler lost-locations)
-  #:use-module ((conditions internal compiler primitives) #:select (current-constants))
   #:use-module (conditions internal base fallback)
   #:use-module (conditions internal compiler compile)
+  #:use-module (conditions internal compiler guile warnings)
+  #:use-module (conditions internal compiler inlining)
+  #:use-module (conditions internal compiler lost-locations)
+  #:use-module (conditions internal compiler primitives)
+  #:use-module (conditions internal core)
+  #:use-module (conditions internal explain autoloads)
+  #:use-module (conditions internal explain loader)
+  #:use-module (conditions internal explain substitution)
   #:use-module (conditions internal guile core-format)
   #:use-module (conditions internal guile load-hook)
   #:use-module ((conditions internal runtime) #:select (call-with-handler))
+  #:use-module (conditions internal source location)
+  #:use-module (conditions internal source reader)
   #:use-module (ice-9 match)
   #:use-module (language tree-il)
   #:use-module (srfi srfi-1)
-  #:use-module ((system syntax) #:select (syntax?))
-  #:autoload (conditions internal base files) (find-source short-name)
   #:export (compile-port
             evaluate-port
             evaluate-form
             with-frame-of))
-
-(define read-with-places (module-ref the-scm-module 'read-syntax read))
-
-(define (read-form port)
-  ((or (fluid-ref current-reader)
-       (if (eq? (module-transformer (current-module)) macroexpand) read-with-places read))
-   port))
-
-(define (form-source form)
-  (match (if (syntax? form) (syntax-source form) (source-properties form))
-    ((or #f ()) #f)
-    (source source)))
 
 (define (watching-expansion box thunk handler)
   "Call THUNK, which expands the form in BOX.  HANDLER gets what is raised meanwhile, unless
@@ -46,8 +36,11 @@ that comes from another file of the project, which the form is loading."
       (with-fluids ((current-expansion box))
         (call-as-macro thunk)))))
 
-(define (with-places tree form)
-  (call-as-tool (lambda () (or (false-if-error (restore-places! tree form)) tree))))
+(define (with-locations tree form)
+  (call-as-tool (lambda () (or (false-if-error (restore-locations! tree form)) tree))))
+
+(define (explained-bytecode tree module whole-file?)
+  (tree->bytecode tree module #:whole-file? whole-file? #:instrument insert-substitutes))
 
 ;;; Whole files.
 
@@ -61,8 +54,8 @@ that comes from another file of the project, which the form is loading."
          (if (eof-object? form)
              (list forms (if (null? trees) (make-void #f) (list->seq #f (reverse trees)))
                    modules)
-             (let ((tree (with-places (macroexpand (without-inlining form) 'c '(compile load eval))
-                                      form)))
+             (let ((tree (with-locations
+                          (macroexpand (without-inlining form) 'c '(compile load eval)) form)))
                (call-as-tool (lambda () (quieten-autoloads! (current-module))))
                (next (cons form forms) (cons tree trees)
                      (cons (current-module) (delq (current-module) modules))))))))))
@@ -79,12 +72,12 @@ Return #f if it cannot be compiled, in which case Guile would interpret it."
                                  (lambda (_) (abort-to-prompt tag))))
            (const #f))
     ((forms tree (and modules (module . _)))
-     (let* ((explained (false-if-error (tree->bytecode tree module #:whole-file? #t)))
+     (let* ((explained (false-if-error (explained-bytecode tree module #t)))
             (bytecode (or explained
                           (false-if-error #:user-code (tree->plain-bytecode tree module)))))
        (and bytecode
             (receive bytecode (->bool explained) forms tree modules
-                     (or (false-if-error #:user-code (tree-warnings tree module)) "")))))
+                     (or (false-if-error #:user-code (tree-warnings tree module)) '())))))
     (#f #f)))
 
 ;;; Single forms.
@@ -113,7 +106,7 @@ very objects in TREE, which may be mutable, or such as no file could hold."
                               (list (make-primcall #f 'fluid-ref (list fluid)))
                               (post-order fetch tree))))
          (set! pieces-left (- pieces-left 1))
-         (and=> (false-if-error (bytecode->thunk (tree->bytecode tree (current-module))))
+         (and=> (false-if-error (bytecode->thunk (explained-bytecode tree (current-module) #f)))
                 (lambda (thunk)
                   (lambda ()
                     (fluid-set! current-constants (list->vector (reverse constants)))
@@ -121,8 +114,8 @@ very objects in TREE, which may be mutable, or such as no file could hold."
 
 (define (with-frame-of form thunk)
   "Return a thunk that calls THUNK from a frame that has the place of FORM."
-  (or (and=> (form-source form)
-             (lambda (source) (tree->thunk (make-call source (make-const #f thunk) '()))))
+  (or (and=> (syntax-src form)
+             (lambda (src) (tree->thunk (make-call src (make-const #f thunk) '()))))
       thunk))
 
 (define (find-subform datum form)
@@ -133,30 +126,24 @@ very objects in TREE, which may be mutable, or such as no file could hold."
         ((part ...) (any (lambda (part) (find-subform datum part)) #'(part ...)))
         (_ #f))))
 
-(define (with-place obj form)
+(define (located obj form)
   "Return OBJ, which was raised as FORM was expanded, with a place.  An error such as a
 missing module has neither one of its own, nor a frame in FORM."
   (match (and (condition? obj)
               (not (wg2:condition-ref obj 'position))
               (or (match (wg2:condition-ref obj 'what)
-                    ((? pair? name) (and=> (find-subform name form) form-source))
+                    ((? pair? name) (and=> (find-subform name form) syntax-location))
                     (_ #f))
-                  (form-source form)))
+                  (syntax-location form)))
     (#f obj)
-    (source (make-compound-condition
-             obj
-             (wg2:make-condition '()
-                                 'source (let ((name (assq-ref source 'filename)))
-                                           (and name (short-name (or (find-source name) name))))
-                                 'position (cons (+ (assq-ref source 'line) 1)
-                                                 (assq-ref source 'column)))))))
+    (at (with-location obj (short-location (real-location at))))))
 
 (define (form->thunk form)
   (let ((tree (watching-expansion (make-variable form)
                                   (lambda () ((module-transformer (current-module)) form))
                                   (lambda (obj)
-                                    (raise-exception (with-place obj form) #:continuable? #t)))))
-    (or (and (macroexpanded? tree) (tree->thunk (with-places tree form)))
+                                    (raise-exception (located obj form) #:continuable? #t)))))
+    (or (and (macroexpanded? tree) (tree->thunk (with-locations tree form)))
         (lambda () (primitive-eval tree)))))
 
 (define (evaluate-form form)
@@ -164,9 +151,5 @@ missing module has neither one of its own, nor a frame in FORM."
   ((call-as-tool (lambda () (form->thunk form)))))
 
 (define (evaluate-port port)
-  "Evaluate each form on PORT before the next is read, and return the values of the last."
-  (let next ((results (list *unspecified*)))
-    (let ((form (read-form port)))
-      (if (eof-object? form)
-          (apply values results)
-          (next (call-with-values (lambda () (evaluate-form form)) list))))))
+  "Evaluate each form on PORT in turn, and return the values of the last."
+  (evaluate-each evaluate-form port))

@@ -1,16 +1,15 @@
 ;;; Keeping the stack of an explained program, and what it holds, within bounds.
 
 (define-module (conditions internal explain limits)
-  #:use-module (conditions internal stack trace)
-  #:use-module (conditions internal core)
   #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal core)
   #:use-module (conditions internal guile core-format)
   #:use-module (conditions internal stack captures)
+  #:use-module (conditions internal stack trace)
   #:use-module (ice-9 match)
   #:use-module (rnrs bytevectors)
   #:use-module ((system vm vm) #:select (call-with-stack-overflow-handler))
   #:autoload (conditions internal guile variables) (frame-dead-slots)
-  #:autoload (conditions internal stack repeats) (gap->address)
   #:export (call-with-bounded-stack
             release-dead-variables
             watch-heap!))
@@ -23,13 +22,12 @@
   "Return a trace of both ends of the current stack, with a gap between them."
   (match (if (%stack-layout-known?) (%stack-ends frames-at-each-end) '(0))
     ((between . addresses)
-     (make-trace (uint-list->bytevector (if (zero? between)
-                                            addresses
-                                            `(,@(list-head addresses frames-at-each-end)
-                                              ,(gap->address between)
-                                              ,@(list-tail addresses frames-at-each-end)))
-                                        (native-endianness) 8)
-                 (current-module) (current-time) '()))))
+     (current-trace (uint-list->bytevector (if (zero? between)
+                                               addresses
+                                               `(,@(list-head addresses frames-at-each-end)
+                                                 ,(gap->address between)
+                                                 ,@(list-tail addresses frames-at-each-end)))
+                                           (native-endianness) 8)))))
 
 (define (call-with-bounded-stack mebibytes thunk)
   "Call THUNK, and raise an error if its stack passes MEBIBYTES.  Guile's would grow until

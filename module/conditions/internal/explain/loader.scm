@@ -3,12 +3,13 @@
 ;;; This is all that a run needs when the cache is fresh.  The compiler is autoloaded.
 
 (define-module (conditions internal explain loader)
+  #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal base files)
   #:use-module (conditions internal explain build-directories)
   #:use-module (conditions internal explain cache)
-  #:use-module (conditions internal explain sources)
-  #:use-module (conditions internal base fallback)
   #:use-module (conditions internal guile core-format)
   #:use-module (conditions internal guile load-hook)
+  #:use-module (conditions internal source reader)
   #:use-module (ice-9 match)
   #:autoload (conditions internal explain dependencies) (find-dependencies)
   #:autoload (conditions internal explain evaluate) (compile-port evaluate-port with-frame-of)
@@ -16,29 +17,7 @@
   #:export (explain-loads!
             load-script
             finish-loads
-            current-expansion
-            project-file?))
-
-;;; Whose a file is.
-
-(define (real-directory name)
-  (and name (file-exists? name) (string-append (canonicalize-path name) "/")))
-
-(define library-prefixes
-  (let ((ours (real-directory (and=> (%search-load-path "conditions/internal/explain/loader")
-                                     (lambda (file)
-                                       (dirname (dirname (dirname (dirname file)))))))))
-    (filter identity
-            (cons (real-directory (and=> (%search-load-path "ice-9/boot-9")
-                                         (lambda (file) (dirname (dirname file)))))
-                  (map (lambda (name) (and ours (string-append ours name)))
-                       '("conditions/" "conditions.scm"))))))
-
-(define (project-file? file)
-  "Return true if FILE exists, and is neither Guile's nor ours."
-  (and=> (false-if-error (canonicalize-path file))
-         (lambda (file)
-           (not (or-map (lambda (prefix) (string-prefix? prefix file)) library-prefixes)))))
+            current-expansion))
 
 ;;; What has been loaded.
 
@@ -65,9 +44,9 @@
 
 ;;; Loading.
 
-(define (open-source file)
+(define (open-named-as-guile-does file)
   (with-fluids ((%file-port-name-canonicalization 'relative))
-    (open-input-file file #:guess-encoding #t #:encoding "UTF-8")))
+    (open-source file)))
 
 (define (context port module)
   (object->string (list (port-filename port) (read-options) (read-hash-characters)
@@ -85,15 +64,15 @@
         (path %load-path))
     (compile-port port
                   (lambda (bytecode explained? forms tree modules warnings)
-                    (unless (string-null? warnings)
+                    (unless (null? warnings)
                       (set! warned? #t)
-                      (false-if-error (hold-warnings! file warnings tree (car modules))))
+                      (false-if-error (hold-warnings! file warnings (car modules))))
                     (make-entry bytecode explained?
                                 (cons itself (find-dependencies file forms tree modules path)))))))
 
 (define (whole-file-thunk file)
   "Return a thunk that runs FILE, or #f if it cannot be compiled before it runs."
-  (let* ((port (open-source file))
+  (let* ((port (open-named-as-guile-does file))
          (file (canonicalize-path file))
          (context (context port (current-module)))
          (path %load-path))
@@ -145,7 +124,7 @@ form gets a frame, as it has when its compiled code asks."
   (let* ((name (if (absolute-file-name? file) file (in-vicinity (getcwd) file)))
          (port (begin (unless (file-exists? file)
                         (open-input-file file))
-                      (open-source name))))
+                      (open-named-as-guile-does name))))
     (save-module-excursion
      (lambda ()
        (with-fluids ((current-reader #f)

@@ -1,12 +1,12 @@
 ;;; Reports for the errors that an explained program prints and survives.
 
 (define-module (conditions internal explain printing)
-  #:use-module (conditions internal stack trace)
-  #:use-module (conditions internal core)
   #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal core)
   #:use-module (conditions internal guile core-format)
+  #:use-module (conditions internal stack trace)
+  #:autoload (conditions internal explain live-report) (print-explained)
   #:autoload (conditions internal report first-raise) (trace-for-condition)
-  #:autoload (conditions internal report exception-printer) (print-explained)
   #:export (explain-printing!
             showing-values?))
 
@@ -33,5 +33,5 @@ loaded when the first is needed."
                  (lambda (port key args default-printer)
                    (define (as-guile)
                      (if earlier (earlier port key args default-printer) (default-printer)))
-                   (call-as-tool (lambda () (print-explained port key args as-guile)))))))
+                   (call-as-tool (lambda () (print-explained port key args as-guile values?)))))))
             (cons '%exception (delq 'quit (%classified-keys)))))

@@ -4,16 +4,19 @@
 ;;; lets the stack go.  They are not replaced for any other code.
 
 (define-module (conditions internal explain substitutes)
-  #:use-module (conditions internal stack trace)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal explain printing)
   #:use-module (conditions internal guile core-format)
+  #:use-module (conditions internal guile module-tree)
+  #:use-module (conditions internal runtime)
   #:use-module (conditions internal stack captures)
-  #:use-module ((conditions internal runtime) #:select (call-with-handler))
+  #:use-module (conditions internal stack trace)
   #:use-module (ice-9 match)
   #:use-module (rnrs bytevectors)
   #:autoload (conditions internal explain evaluate) (evaluate-form)
-  #:autoload (conditions internal report exception-printer) (report-here)
-  #:autoload (system syntax) (syntax?)
+  #:autoload (conditions internal explain live-report) (report-here)
+  #:autoload (conditions internal source reader) (syntax-location)
+  #:autoload (conditions internal stack throws) (thrown-again?)
   #:export (substitute-names
             substitute
             reporting-thunk))
@@ -23,22 +26,16 @@
 
 ;;; Forms that the program has read from a file.
 
-(define (from-file? form)
-  (let ((source (cond ((pair? form) (source-properties form))
-                      ((syntax? form) (syntax-source form))
-                      (else #f))))
-    (and source (string? (assq-ref source 'filename)))))
-
 (define (evaluate form)
   ((call-as-tool (lambda () evaluate-form)) form))
 
 (define (explained-eval eval)
   (lambda (form module)
-    (eval (if (from-file? form) (list (lambda () (evaluate form))) form) module)))
+    (eval (if (syntax-location form) (list (lambda () (evaluate form))) form) module)))
 
 (define (explained-primitive-eval primitive-eval)
   (lambda (form)
-    (if (from-file? form) (evaluate form) (primitive-eval form))))
+    (if (syntax-location form) (evaluate form) (primitive-eval form))))
 
 ;;; Forms that catch an error, and may raise it again.  A handler of ours could be called where
 ;;; the program's would not, so these only watch the stack unwind.
@@ -63,8 +60,8 @@
     ((handler thunk . options) (apply with-exception-handler handler (watched thunk) options))
     (args (apply with-exception-handler args))))
 
-(define (explained-total-guard call-with-total-guard)
-  (lambda (select thunk) (call-with-total-guard select (watched thunk))))
+(define (explained-catch-all-guard call-with-guard)
+  (lambda (select thunk) (call-with-guard select (watched thunk))))
 
 (define (explained-guard call-with-guard)
   (lambda (select thunk)
@@ -77,7 +74,7 @@
 ;;; Threads and tests.
 
 (define (report obj port)
-  (call-as-tool (lambda () (report-here obj port))))
+  (call-as-tool (lambda () (report-here obj port (showing-values?)))))
 
 (define (reporting-thunk thunk)
   "Return a thunk like THUNK, which reports an error before it passes that on."
@@ -124,21 +121,13 @@
           (lambda () (apply proc args))))
       proc))
 
-(define (thrown-again? obj earlier)
-  (and (not (eq? obj earlier))
-       (let ((args (exception-args obj))
-             (earlier-args (exception-args earlier)))
-         (and (eq? (exception-kind obj) (exception-kind earlier))
-              (= (length args) (length earlier-args))
-              (and-map identity (map eq? args earlier-args))))))
-
 (define (join-traces inner outer)
   (let* ((a (trace-stack inner))
          (b (trace-stack outer))
          (both (make-bytevector (+ (bytevector-length a) (bytevector-length b)))))
     (bytevector-copy! a 0 both 0 (bytevector-length a))
     (bytevector-copy! b 0 both (bytevector-length a) (bytevector-length b))
-    (make-trace both (trace-module inner) (trace-time inner) '())))
+    (make-trace #:like inner #:stack both)))
 
 (define (with-first-stack obj)
   (let search ((raises (if (and (condition? obj) (not (condition-trace obj)))
@@ -147,7 +136,7 @@
     (match raises
       (() obj)
       ((raise . rest)
-       (if (thrown-again? obj (raise-object raise))
+       (if (and (not (eq? obj (raise-object raise))) (thrown-again? obj (raise-object raise)))
            (%attach obj '&backtrace (join-traces (raise-trace raise) (current-trace)))
            (search rest))))))
 
@@ -176,7 +165,7 @@
     (catch (guile) ,explained-catch)
     (with-exception-handler (guile) ,explained-with-exception-handler)
     (call-with-guard (conditions internal runtime) ,explained-guard)
-    (call-with-total-guard (conditions internal runtime) ,explained-total-guard)
+    (call-with-total-guard (conditions internal runtime) ,explained-catch-all-guard)
     (load-extension (guile) ,loading-format)
     (dynamic-link (guile) ,loading-format)
     (call-with-new-thread (ice-9 threads) ,explained-thread)
@@ -195,7 +184,7 @@ unless it is Guile's procedure of that name."
      ;; Not `equal?', which runs asyncs under a C frame, where they cannot suspend the program.
      (let ((module (match module
                      (('guile) the-root-module)
-                     (_ (resolve-module module #f #:ensure #f)))))
+                     (_ (and=> (loaded-module module) module-public-interface)))))
        (if (and module (eq? procedure (module-ref module name #f)))
            (wrap procedure)
            procedure)))))

@@ -1,10 +1,11 @@
 ;;; Whose mistake an error is, and what the program's user is told of one of theirs.
 
 (define-module (conditions internal failure audience)
-  #:use-module (conditions internal core)
   #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal core)
   #:use-module (conditions internal failure failure)
   #:use-module (conditions internal failure fields)
+  #:use-module (conditions internal source location)
   #:use-module (srfi srfi-1)
   #:export (user-error-predicate
             exit-status
@@ -48,14 +49,12 @@ highest of its members'."
 (define (hide-program-places! failure)
   "Take from FAILURE all that is about the program's own source.  A place that the
 condition names itself is in the user's file, so that stays, and so do the hints."
-  (define own-place?
-    (stated-location (failure-properties failure)
-                     (if (eq? (failure-key failure) 'read-error) 'what 'source)))
+  (define own-location? (own-location (failure-object failure)))
   (define (hint-for-user note)
     (and (eq? (note-kind note) 'hint)
          (not (note-reveals-values? note))
-         (if own-place? note (make-note #:text (note-text note)))))
-  (unless own-place?
+         (if own-location? note (make-note #:text (note-text note)))))
+  (unless own-location?
     (set-failure-location! failure #f)
     (set-failure-excerpt! failure #f))
   (set-failure-notes! failure (filter-map hint-for-user (failure-notes failure))))

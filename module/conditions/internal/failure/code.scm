@@ -1,13 +1,16 @@
-;;; The module in which a failure happened.
+;;; The form and the module in which a failure happened.
 
 (define-module (conditions internal failure code)
-  #:use-module (conditions internal guile module-tree)
-  #:use-module (conditions internal failure failure)
   #:use-module (conditions internal base files)
+  #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal guile module-tree)
+  #:use-module (conditions internal source location)
+  #:use-module (conditions internal source text)
+  #:use-module (conditions internal stack frames)
   #:use-module (srfi srfi-1)
   #:export (module-of-file
-            loaded-module
-            failure-module))
+            failure-module
+            failure-form))
 
 (define (module-of-file file)
   "Return the loaded module whose source is FILE, or #f."
@@ -19,13 +22,12 @@
                  (equal? (find-source name) file))))
         (cons (current-module) (loaded-modules))))
 
-(define (loaded-module name)
-  "Return the module called NAME if it has been loaded, or else #f."
-  (let ((module (resolve-module name #f #:ensure #f)))
-    (and module (module-public-interface module) module)))
-
 (define (failure-module failure)
   "Return the module of the code that failed, or else the one that was current."
   (or (and=> (failure-location failure) (compose module-of-file location-file))
       (and=> (failure-stack failure) stack-module)
       (current-module)))
+
+(define (failure-form failure)
+  "Return the source form at the place of FAILURE, or #f."
+  (form-at-location (failure-source failure) (failure-location failure)))

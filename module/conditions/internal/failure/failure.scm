@@ -7,6 +7,7 @@
 (define-module (conditions internal failure failure)
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile structs)
+  #:use-module (conditions internal stack frames)
   #:export (failure-key
             failure-throw-arguments
             failure-property
@@ -20,7 +21,7 @@
 
 (define-public-record <failure> make-failure failure?
   (object #f failure-object)            ;what was raised
-  (statements '() failure-statements)
+  (messages '() failure-messages)
   (properties '() failure-properties)   ;all of them, as an alist
   (fields '() failure-fields)           ;those that nothing else here shows
   (restarts '() failure-restarts)
@@ -40,12 +41,12 @@
   (notes '() failure-notes set-failure-notes!))
 
 ;; One message of a condition.  The C library makes these.
-(define-public-record <statement> make-statement statement?
-  (who #f statement-who)
-  (message #f statement-message)        ;a list of strings and other values, or #f
-  (irritants '() statement-irritants)
-  (quoted '() statement-quoted)         ;the values that the message shows
-  (throw #f statement-throw))           ;(key . args), if their printer knows better
+(define-public-record message make-message
+  (who message-who)
+  (pieces message-pieces)               ;a list of strings and other values, or #f
+  (irritants message-irritants)
+  (quoted message-quoted)               ;the values that the pieces show
+  (throw message-throw))                ;(key . args), if their printer knows better
 
 (define-public-record <field> make-field field?
   (name #f field-name)
@@ -56,61 +57,6 @@
   (description #f restart-description)
   (who #f restart-who)
   (formals '() restart-formals))
-
-;; In a backtrace, a PERIOD says that that many frames came COUNT more times.
-(define-public-record <omission> make-omission omission?
-  (count 0 omission-count)
-  (period #f omission-period))
-
-;;; Places.
-
-(define-public-record <location> make-location location?
-  (file #f location-file)
-  (line 1 location-line)                ;from 1
-  (column 0 location-column)            ;from 0, as Guile's ports count
-  (in-message? #f location-in-message?))
-
-(define-public-record <frame> make-frame frame-record?
-  (name #f frame-name)
-  (location #f frame-location)
-  (address #f frame-code-address)       ;#f in a frame from another process
-  (installed? #f frame-installed?)      ;it is in a library that the program uses
-  (snapshot #f frame-snapshot))         ;its values, if they were kept
-
-;; The values of a frame at the raise.
-(define-public-record <snapshot> make-snapshot snapshot?
-  (arguments #f snapshot-arguments)     ;a list, or #f unless all are still there
-  (variables '() snapshot-variables)    ;an alist of those in scope, innermost first
-  (assigned '() snapshot-assigned)      ;the names of those that the code has a `set!' of
-  (parameters '() snapshot-parameters)  ;the names of the procedure's own
-  (explained? #f snapshot-explained?)   ;guild explain compiled it, so no frame is lost
-  (input #f snapshot-input)             ;the location that a port in it has read to
-  (module #f snapshot-module)           ;the current one
-  (globals '() snapshot-globals)        ;an alist of that module's own variables
-  (secrets #f snapshot-secrets)         ;those of the whole stack
-  (describe #f snapshot-describe))      ;from a name and a value to its text then
-
-(define-public-record <stack> make-stack-summary stack-summary?
-  (frames '() stack-frames)             ;the user's, innermost first
-  (callees '() stack-callees)           ;the hidden ones from the raise to the first
-  (inside #f stack-inside)              ;how many frames are inside what caught it, if known
-  (module #f stack-module)              ;the current one at the raise
-  (time #f stack-time)                  ;of the raise, in seconds
-  (interpreted? #f stack-interpreted?)) ;frames are missing for that reason
-
-(define-public-record <excerpt> make-excerpt excerpt?
-  (location #f excerpt-location)
-  (lines '() excerpt-lines))
-
-(define-public-record <line> make-line line?
-  (number 1 line-number)
-  (text "" line-text)
-  (spans '() line-spans))
-
-(define-public-record <span> make-span span?
-  (start 0 span-start)                  ;indices in the text of its line
-  (end 0 span-end)
-  (label #f span-label))
 
 ;;; What explainers return.
 

@@ -1,31 +1,28 @@
 ;;; From a raised object to its <failure>.
 ;;;
 ;;; This file takes what the object itself holds: its messages, its fields, and
-;;; the other conditions in it.  What takes the stack or a file is left to
-;;; (conditions internal report diagnose), which is loaded only if it is needed.
+;;; the other conditions in it.  What takes the stack or a file is left to the caller.
 
 (define-module (conditions internal failure gather)
-  #:use-module (conditions internal stack trace)
-  #:use-module (conditions internal core)
   #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal base support)
+  #:use-module (conditions internal core)
   #:use-module (conditions internal failure audience)
   #:use-module (conditions internal failure failure)
   #:use-module (conditions internal failure fields)
   #:use-module (conditions internal failure guix)
   #:use-module (conditions internal failure values)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal guile structs)
+  #:use-module (conditions internal source location)
+  #:use-module (conditions internal stack frames)
+  #:use-module (conditions internal stack trace)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:autoload (conditions internal report diagnose) (diagnose!)
   #:autoload (conditions internal failure secrets) (call-hiding find-all-secrets!
-                                                   find-shown-secrets! make-secrets
-                                                   merge-secrets!)
-  #:autoload (conditions internal stack snapshot) (trace-with-kept-values)
+                                                    find-shown-secrets! make-secrets
+                                                    merge-secrets!)
   #:export (gather-failure
-            gather-brief-failure
-            gather-hints
-            gather-some
-            allowance))
+            gather-some))
 
 (define max-causes 100)
 (define max-nested-causes 2)
@@ -36,25 +33,15 @@
 
 ;; What one report wants, and how much more it has room for.
 (define-plain-record request make-request
-  (full? request-full?)
-  (backtrace? request-backtrace?)
+  (condition-text request-condition-text)
+  (diagnose! request-diagnose!)  ;or #f, for only what the object holds
   (secrets request-secrets)      ;a set if values are wanted, or else #f
+  (with-values request-with-values)
   (inner? request-inner?)        ;the nested conditions and the members are wanted
   (for-user? request-for-user?)  ;a predicate for what gets the short report
   (nested request-nested)
   (members request-members)
-  (diagnoses request-diagnoses)
-  (interpreter-notes request-interpreter-notes))
-
-(define (allowance limit)
-  "Return a thunk that is true the first LIMIT times."
-  (lambda ()
-    (set! limit (- limit 1))
-    (>= limit 0)))
-
-(define* (new-request #:key full? backtrace? secrets (inner? #t) (for-user? (const #f)))
-  (make-request full? backtrace? secrets inner? for-user? (allowance max-nested)
-                (allowance max-members) (allowance max-diagnoses) (allowance 1)))
+  (diagnoses request-diagnoses))
 
 ;;; The conditions inside a condition.
 
@@ -116,22 +103,23 @@ is true; and then an omission for any others."
 (define (stated-notes properties)
   (map (lambda (text) (make-note #:text text)) (or (stated-hints properties) '())))
 
-(define (has-message? statements)
-  (any statement-message statements))
+(define (has-text? messages)
+  (any message-pieces messages))
 
-(define (fields-to-show fields statements for-user?)
+(define (fields-to-show fields messages for-user?)
   "A user is shown the FIELDS only where they stand in for a message or a place."
-  (if (and for-user? (has-message? statements))
+  (if (and for-user? (has-text? messages))
       (filter (lambda (field)
                 (and (memq (field-name field) '(source position))
                      (any (lambda (field) (eq? (field-name field) 'source)) fields)))
               fields)
       fields))
 
-(define (trace-with-secrets obj trace secrets)
+(define (trace-with-secrets obj trace request)
   "Return TRACE with any values that were kept for it.  Add its secrets, and those of OBJ, to
-SECRETS."
-  (let ((trace (and trace (or (false-if-error (trace-with-kept-values trace)) trace)))
+those of REQUEST."
+  (let ((trace (and trace (or (false-if-error ((request-with-values request) trace)) trace)))
+        (secrets (request-secrets request))
         (parts (if (condition? obj)
                    (cons (cons #f (%throw-arguments obj)) (condition->alist obj))
                    (list (cons #f obj)))))
@@ -145,32 +133,32 @@ SECRETS."
 (define* (gather raised trace request depth #:key (causes? #t) member?
                  (for-user? ((request-for-user? request) raised)))
   (let* ((secrets (request-secrets request))
-         (trace (if secrets (trace-with-secrets raised trace secrets) trace))
-         (obj (with-guix-properties raised))
-         (full? (request-full? request))
+         (trace (if secrets (trace-with-secrets raised trace request) trace))
+         (obj (with-guix-properties raised (request-condition-text request)))
+         (full? (request-diagnose! request))
          (inner? (request-inner? request))
          (diagnose? (and full? (or trace (may-name-files? obj))
                          (or member? ((request-diagnoses request)))))
          (condition (if (condition? obj) obj (make-exception)))
          (properties (condition->alist condition))
-         (statements (%statements condition make-statement))
-         (fields (fields-to-show (condition-fields condition properties statements full?)
-                                 statements for-user?))
+         (messages (%messages condition make-message))
+         (fields (fields-to-show (condition-fields condition properties messages full?)
+                                 messages for-user?))
          (nested? (lambda (field) (conditions-in (field-value field))))
          (nest (lambda (name conditions)
                  (if inner? (nested-fields name conditions request depth for-user?) '())))
          (failure
           (make-failure
-           #:object obj #:statements statements #:properties properties #:secrets secrets
+           #:object obj #:messages messages #:properties properties #:secrets secrets
            #:fields (remove nested? fields)
            #:restarts (if (and (assq 'restarter-tag properties) (not for-user?))
                           (condition-restarts condition)
                           '())
-           #:types (if (and for-user? (has-message? statements)) '() (%type-names condition))
+           #:types (if (and for-user? (has-text? messages)) '() (%type-names condition))
            #:context (%attachments condition '&context)
-           #:location (stated-location properties)
+           #:location (stated-location condition)
            #:notes (if full? (stated-notes properties) '())
-           #:nested (append (nest 'irritant (nested-irritants statements))
+           #:nested (append (nest 'irritant (nested-irritants messages))
                             (append-map (lambda (field)
                                           (nest (field-name field) (nested? field)))
                                         (take-at-most max-items (filter nested? fields))))
@@ -183,44 +171,34 @@ SECRETS."
                                             (or for-user?
                                                 ((request-for-user? request) member))))))))
     (when diagnose?
-      (false-if-error
-       (diagnose! failure trace
-                  #:backtrace? (and (request-backtrace? request) (not for-user?))
-                  #:note-interpreter? (request-interpreter-notes request))))
+      (false-if-error ((request-diagnose! request) failure trace for-user?)))
     (when for-user?
       (hide-program-places! failure))
     (when causes?
       (set-failure-causes! failure (gather-causes raised request depth for-user?)))
     failure))
 
-(define (nested-irritants statements)
-  "Return the conditions among the irritants of STATEMENTS that no message shows."
-  (append-map (lambda (statement)
+(define (nested-irritants messages)
+  "Return the conditions among the irritants of MESSAGES that no message shows."
+  (append-map (lambda (message)
                 (filter (lambda (irritant)
                           (and (condition? irritant)
-                               (not (shown-among? irritant (statement-quoted statement)))))
-                        (statement-irritants statement)))
-              (take-at-most max-items statements)))
+                               (not (shown-among? irritant (message-quoted message)))))
+                        (message-irritants message)))
+              (take-at-most max-items messages)))
 
-(define* (gather-failure obj #:key (trace (condition-trace obj)) (backtrace? #t) (causes? #t)
-                         (inner? #t) (for-user? (const #f)) values?)
-  "Return the failure for OBJ, any raised object, with all that TRACE and the
-source files tell.  Without INNER?, leave out members and nested conditions.  An error
-that the predicate FOR-USER? accepts has only what the program's user needs.  With VALUES?,
-hide secrets, and read the values that `guild explain' has kept for the traces in conditions."
-  (let ((secrets (and values? (make-secrets))))
+(define* (gather-failure obj condition-text #:key trace diagnose! with-values (causes? #t)
+                         (inner? #t) (for-user? (const #f)) nested?)
+  "Return the failure for OBJ, any raised object.  CONDITION-TEXT is for fill-template.
+DIAGNOSE! gets each failure that has more to it, with its trace, and whether it is for a user.
+WITH-VALUES adds the values to a trace; if it is given, secrets are hidden.  Without INNER?, leave
+out members and nested conditions.  An error that the predicate FOR-USER? accepts has only what
+the program's user needs.  NESTED? says that OBJ is inside a value, and so gets less room."
+  (let ((secrets (and with-values (make-secrets))))
     (define (gather-all)
       (gather obj trace
-              (new-request #:full? #t #:backtrace? backtrace? #:secrets secrets #:inner? inner?
-                           #:for-user? for-user?)
-              0 #:causes? causes?))
+              (make-request condition-text diagnose! secrets with-values inner? for-user?
+                            (allowance max-nested) (allowance max-members)
+                            (allowance max-diagnoses))
+              (if nested? (- max-depth 1) 0) #:causes? causes?))
     (if secrets (call-hiding secrets gather-all) (gather-all))))
-
-(define* (gather-brief-failure obj #:key nested?)
-  "Return the failure for OBJ, with only what it holds itself.  NESTED? says that
-OBJ was found inside a value, and so gets less room."
-  (gather obj #f (new-request) (if nested? (- max-depth 1) 0)))
-
-(define (gather-hints condition)
-  "Return the hints of CONDITION: its own, then those that can be worked out."
-  (failure-hints (gather-failure condition #:backtrace? #f #:causes? #f #:inner? #f)))

@@ -4,9 +4,10 @@
 ;;; and the copies that other programs have made of them are read too.
 
 (define-module (conditions internal failure guix)
-  #:use-module (conditions internal core)
   #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal core)
   #:use-module (conditions internal failure values)
+  #:use-module (conditions internal source location)
   #:use-module (srfi srfi-1)
   #:autoload (conditions internal failure secrets) (holds-secret?)
   #:autoload (conditions internal failure template) (fill-template)
@@ -45,7 +46,7 @@
           (cons (substring template (+ tilde 1) (+ last 1)) (next (+ last 1)))
           '()))))
 
-(define (fill-in template arguments)
+(define (fill-in template arguments condition-text)
   "Guix fills TEMPLATE with (ice-9 format).  A wide field could take all the memory."
   (let ((directives (map string-downcase (directives template))))
     (or (and (any (lambda (text) (not (member text '("a" "s" "%" "~")))) directives)
@@ -61,20 +62,20 @@
                                        (current-output-port (%make-void-port "w")))
                           (apply (@ (ice-9 format) format) port template arguments)))
                       4000))
-        (fill-template template arguments))))
+        (fill-template template arguments condition-text))))
 
-(define (message-properties condition)
+(define (message-properties condition condition-text)
   (let ((template (wg2:condition-ref condition 'format))
         (arguments (wg2:condition-ref condition 'arguments)))
     (if (and (string? template) (list? arguments)
              (not (wg2:condition-ref condition 'message))
              (has-type-named? condition '&formatted-message))
-        `((message . ,(string-trim-right (fill-in template arguments) #\newline))
+        `((message . ,(string-trim-right (fill-in template arguments condition-text) #\newline))
           (irritants . ())
           (template . ,template))
         '())))
 
-(define (place-properties condition)
+(define (guix-location-properties condition)
   (define location (wg2:condition-ref condition 'location))
   (define (field name)
     (let ((type (record-type-descriptor location)))
@@ -83,8 +84,8 @@
            (has-type-named? condition '&error-location)
            (false-if-error
             (and (string? (field 'file)) (exact-integer? (field 'line))
-                 `((source . ,(field 'file))
-                   (position ,(field 'line) . ,(or (field 'column) 0))))))
+                 (location-properties (make-location #:file (field 'file) #:line (field 'line)
+                                                     #:column (or (field 'column) 0))))))
       '()))
 
 (define (commands text)
@@ -106,12 +107,12 @@
               `((hint . ,(string-trim-both (stexi->plain-text (texi-fragment->stexi hint)))))))
         '())))
 
-(define (with-guix-properties obj)
+(define (with-guix-properties obj condition-text)
   "Return OBJ, any raised object.  If it has components of Guix's, put the standard
-properties that they stand for in front."
+properties that they stand for in front.  CONDITION-TEXT is for fill-template."
   (let ((properties (if (condition? obj)
-                        (append (message-properties obj) (place-properties obj)
-                                (hint-properties obj))
+                        (append (message-properties obj condition-text)
+                                (guix-location-properties obj) (hint-properties obj))
                         '())))
     (if (null? properties)
         obj

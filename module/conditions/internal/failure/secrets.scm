@@ -4,6 +4,7 @@
 ;;; This file finds them.  The printer in C hides them by identity, before it cuts anything short.
 
 (define-module (conditions internal failure secrets)
+  #:use-module (conditions internal base support)
   #:use-module (conditions internal core)
   #:use-module (conditions internal failure containers)
   #:use-module (ice-9 match)
@@ -97,18 +98,13 @@ depth and whether it is secret, and says whether to look inside."
                            (visit? #f depth secret?))
                          value)))))
 
-(define (within steps)
-  (lambda ()
-    (set! steps (- steps 1))
-    (>= steps 0)))
-
 ;; The printer stops after 500 characters, and at 32 levels.
 (define shown-steps 1200)
 (define shown-depth 33)
 
 (define (find-shown-secrets! secrets name value)
   "Add to SECRETS those in the part of VALUE that can be printed.  NAME is its name, or #f."
-  (let ((room? (within shown-steps)))
+  (let ((room? (allowance shown-steps)))
     (search! secrets value (secret-name? name)
              (lambda (obj depth secret?)
                (and (or (not obj) (pair? obj) (printed-by-parts? obj))
@@ -132,7 +128,7 @@ depth and whether it is secret, and says whether to look inside."
 (define (find-all-secrets! secrets variables)
   "Add to SECRETS those anywhere in the alist VARIABLES, as far as time allows.  Another value
 that is printed may be one of them."
-  (let ((visit? (searching-once (within all-steps) noop)))
+  (let ((visit? (searching-once (allowance all-steps) noop)))
     (for-each (match-lambda ((name . value) (search! secrets value (secret-name? name) visit?)))
               variables)))
 
@@ -140,7 +136,7 @@ that is printed may be one of them."
   "Return true if secrets are being hidden, and OBJ may hold one.  Its printer must then not run.
 From now on, those that it names are hidden too."
   (define secrets (fluid-ref current-secrets))
-  (define room? (within (quotient all-steps 10)))
+  (define room? (allowance (quotient all-steps 10)))
   (define found? #f)
   (define (check obj)
     (when (or (hashv-ref (car secrets) obj) (and (string? obj) (not (eq? (%mask-text obj) obj))))

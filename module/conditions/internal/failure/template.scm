@@ -8,21 +8,17 @@
   #:use-module (conditions internal core)
   #:use-module (conditions internal failure values)
   #:use-module (ice-9 match)
-  #:autoload (conditions report) (condition->string)
-  #:autoload (conditions internal render line) (value->text)
   #:export (fill-template))
 
-(define (write-argument obj)
-  (if (condition? obj) (value->text obj) (written obj)))
-
-(define (display-argument obj)
-  (cond ((string? obj) obj)
-        ((condition? obj) (condition->string obj))
-        (else (displayed obj))))
-
-(define (fill-template template arguments)
-  "Return TEMPLATE with its directives ~a, ~s, ~% and ~~ replaced, from the list
-ARGUMENTS."
+(define (fill-template template arguments condition-text)
+  "Return TEMPLATE with its directives ~a, ~s, ~% and ~~ replaced, from the list ARGUMENTS.
+CONDITION-TEXT gives the text of a condition among them, and is told whether to write it."
+  (define (write-argument obj)
+    (if (condition? obj) (condition-text obj #t) (written obj)))
+  (define (display-argument obj)
+    (cond ((string? obj) obj)
+          ((condition? obj) (condition-text obj #f))
+          (else (displayed obj))))
   (define end (string-length template))
   (let next ((start 0) (arguments arguments) (pieces '()))
     (match (string-index template #\~ start (max start (- end 1)))

@@ -5,12 +5,11 @@
 ;;; suspend, and under a guard, since one can fail or never stop writing.
 
 (define-module (conditions internal failure values)
-  #:use-module (conditions internal core)
   #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal core)
   #:use-module (conditions internal guile records)
   #:autoload (conditions internal failure secrets) (holds-secret?)
   #:export (hiding-secrets?
-            take-at-most
             max-items
             and-more
             render-some
@@ -36,12 +35,6 @@
   (if (> (string-length text) width)
       (string-append (substring text 0 width) "...")
       text))
-
-(define (take-at-most count items)
-  "Return the first COUNT of ITEMS, or all if there are fewer."
-  (if (and (pair? items) (positive? count))
-      (cons (car items) (take-at-most (- count 1) (cdr items)))
-      '()))
 
 (define (and-more count)
   "Return the text that stands for COUNT items left out."

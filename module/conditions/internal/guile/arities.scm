@@ -1,22 +1,21 @@
 ;;; The arguments that a procedure takes, where Guile knows them for certain.
 
 (define-module (conditions internal guile arities)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal guile structs)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:use-module ((system vm debug) #:select (debug-context-base find-debug-context))
+  #:use-module ((system vm debug)
+                #:select (arity-arguments-alist debug-context-base find-debug-context
+                          find-program-arities find-program-debug-info program-debug-info-addr))
   #:use-module (system vm program)
-  #:export (make-arity
-            arity-required
-            arity-optional
-            arity-keywords
-            arity-other-keys?
-            arity-rest
-            interpreted?
-            procedure-arities))
+  #:export (interpreted?
+            procedure-arities
+            arity-accepts?
+            arity-names
+            address-arities))
 
-;; One clause of a procedure.  A parameter whose name is unknown is called _.
-(define-plain-record arity make-arity
+;; One clause of a procedure.  A parameter whose name is unknown is #f.
+(define-public-record arity make-arity
   (required arity-required)
   (optional arity-optional)
   (keywords arity-keywords)        ;a list, or #f if the clause takes none
@@ -24,8 +23,17 @@
   (rest arity-rest))               ;a name, or #f
 
 (define (nameless required optional keywords other-keys? rest?)
-  (make-arity (make-list required '_) (make-list optional '_) keywords other-keys?
-              (and rest? '_)))
+  (make-arity (make-list required #f) (make-list optional #f) keywords other-keys?
+              (and rest? 'rest)))
+
+(define (arity-names arity)
+  "Return the names of the required and the optional parameters of ARITY."
+  (append (arity-required arity) (arity-optional arity)))
+
+(define (arity-accepts? arity count)
+  "Return true unless COUNT arguments are too few or too many for ARITY."
+  (and (<= (length (arity-required arity)) count)
+       (or (arity-rest arity) (arity-keywords arity) (<= count (length (arity-names arity))))))
 
 (define (keywords-or-false keywords other-keys?)
   (and (or other-keys? (pair? keywords)) (map car keywords)))
@@ -51,31 +59,35 @@
               (= (procedures-held sample) (procedures-held closure))))
        (force one-clause-samples)))
 
-(define (image-of program)
-  (and=> (find-debug-context (program-code program)) debug-context-base))
+(define (image-at address)
+  (and=> (find-debug-context address) debug-context-base))
 
 (define interpreter-image
-  (delay (image-of (car (force one-clause-samples)))))
+  (delay (image-at (program-code (car (force one-clause-samples))))))
 
 (define (interpreted? proc)
   "Return true if the procedure PROC was made by the interpreter."
-  (and (program? proc) (eqv? (image-of proc) (force interpreter-image))))
+  (and (program? proc) (eqv? (image-at (program-code proc)) (force interpreter-image))))
+
+(define (address-arities address)
+  "Return the arities of the compiled procedure that ADDRESS is in, or none."
+  (match (and (not (eqv? (image-at address) (force interpreter-image)))
+              (find-program-debug-info address))
+    (#f '())
+    (info (map (compose compiled-arity arity-arguments-alist)
+               (or (find-program-arities (program-debug-info-addr info)) '())))))
 
 (define (procedure-arities proc)
   "Return the arities of PROC.  A call that fits none of them is sure to fail.
-Return #f if PROC may take anything, as a generic may."
-  (and (program? proc)
-       (match (procedure-property proc 'arglist)
-         (((? integer? required) optional keywords other-keys? rest)
-          (list (if (one-clause? proc)
-                    (nameless required optional (keywords-or-false keywords other-keys?)
-                              other-keys? rest)
-                    (nameless required 0 #f #f #t))))
-         (_
-          (if (or (primitive-code? (program-code proc)) (interpreted? proc))
-              (match (procedure-minimum-arity proc)
-                ((required optional rest?) (list (nameless required optional #f #f rest?)))
-                (#f #f))
-              (match (program-arguments-alists proc)
-                ((and alists ((? pair?) ..1)) (map compiled-arity alists))
-                (_ #f)))))))
+Return none if PROC may take anything, as a generic may."
+  (match (and (program? proc) (list (procedure-property proc 'arglist)))
+    (#f '())
+    ((((? integer? required) optional keywords other-keys? rest))
+     (list (if (one-clause? proc)
+               (nameless required optional (keywords-or-false keywords other-keys?)
+                         other-keys? rest)
+               (nameless required 0 #f #f #t))))
+    (_ (match (and (or (primitive-code? (program-code proc)) (interpreted? proc))
+                   (procedure-minimum-arity proc))
+         ((required optional rest?) (list (nameless required optional #f #f rest?)))
+         (#f (address-arities (program-code proc)))))))

@@ -7,7 +7,7 @@
 
 (define-module (conditions internal guile core-format)
   #:use-module (conditions internal guile module-tree)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal guile structs)
   #:export (hide-full-format!
             note-extension!
             call-as-tool

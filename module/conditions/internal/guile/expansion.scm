@@ -1,30 +1,21 @@
 ;;; What `guild check' needs of Guile's syntax objects, module registry and collector.
 
 (define-module (conditions internal guile expansion)
-  #:use-module (conditions internal base fallback)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module ((system foreign) #:select (int pointer->procedure size_t))
   #:use-module ((system syntax internal) #:select (syntax? syntax-expression))
   #:use-module ((system vm vm) #:select (call-with-stack-overflow-handler))
   #:export (unwrap
-            form-source
             call-with-bounded-expansion
             grow-heap!
             modules-being-loaded
-            registered-module
             register-module!))
 
 (define (unwrap form)
   "Return the pair or the atom inside FORM, as the reader made it.  The elements
 of a pair are still wrapped, and changing one changes FORM."
   (if (syntax? form) (syntax-expression form) form))
-
-(define (form-source form)
-  "Return the source properties of FORM, or #f."
-  (match (if (syntax? form) (syntax-source form) (source-properties form))
-    ((? pair? source) source)
-    (_ #f)))
 
 (define max-stack-words (* 4 1024 1024))
 
@@ -37,9 +28,8 @@ of a pair are still wrapped, and changing one changes FORM."
 (define (grow-heap!)
   "Make room for the garbage of expansion.  Each new process would otherwise spend a
 quarter of its time in collections, while its heap grows."
-  (false-if-error
-   ((pointer->procedure int (dynamic-func "GC_expand_hp" (dynamic-link)) (list size_t))
-    (* 24 1024 1024))))
+  ((pointer->procedure int (dynamic-func "GC_expand_hp" (dynamic-link)) (list size_t))
+   (* 24 1024 1024)))
 
 (define (modules-being-loaded)
   "Return the names of the modules whose files are being loaded, innermost first."
@@ -47,11 +37,6 @@ quarter of its time in collections, while its heap grows."
          ((directory . name)
           (map string->symbol (string-split (string-append directory name) #\/))))
        autoloads-in-progress))
-
-(define (registered-module name)
-  "Return the module called NAME if it has been defined, without loading it."
-  (let ((module (resolve-module name #f #:ensure #f)))
-    (and module (module-public-interface module) module)))
 
 (define (register-module! name module)
   "Make NAME stand for MODULE from now on; or if that is #f, for a module that has

@@ -13,10 +13,10 @@
   #:use-module (conditions internal guile short-cut)
   #:export (can-bind-handlers?
             handler-binding
-            total-guard-bindings
+            catch-all-bindings
             call-with-handler
             call-with-guard
-            call-with-total-guard
+            call-with-catch-all-guard
             call-for-outcome))
 
 (define can-bind-handlers? (and innermost #t))
@@ -61,38 +61,38 @@ result is a thunk, unwind and call it; if it is #f, pass the object on."
     (lambda () (call-with-handler guard thunk))
     (lambda (_ clause) (clause))))
 
-;;; A total guard, which takes every object.
+;;; A catch-all guard, which takes every object.
 ;;;
 ;;; Nothing gets past the innermost one, so all can share a prompt tag.  Each needs
 ;;; an entry that unwinds first, since only those are told of a full stack or heap.
 ;;; Any other raise goes to catch-any, while the stack still has the file names.
 
-(define total-tag (make-prompt-tag 'guard))
-(define total-entry (cons total-tag #t))
+(define catch-all-tag (make-prompt-tag 'guard))
+(define catch-all-entry (cons catch-all-tag #t))
 
 (define (catch-any obj)
-  (abort-to-prompt total-tag (%name-files obj #t)))
+  (abort-to-prompt catch-all-tag (%name-files obj #t)))
 
 ;; This can be shared too.  A guard in an async that interrupts catch-any skips it,
-;; but then has total-entry.
+;; but then has catch-all-entry.
 (define catch-any-entry (if epoch (cons (make-fluid 0) catch-any) catch-any))
 
-(define (total-guard-bindings)
-  "Return the tag of a total guard's prompt, which receives the object.  Then return
+(define (catch-all-bindings)
+  "Return the tag of a catch-all guard's prompt, which receives the object.  Then return
 two fluids, each followed by the value to bind it to inside that prompt."
   (let ((entries (and (not epoch) (fluid-ref remaining))))
     (cond ((and entries (not (eq? entries all-handlers)))
-           (values total-tag innermost total-entry remaining (cons catch-any entries)))
-          (short-cut-wanted (values total-tag innermost total-entry remaining all-handlers))
-          (innermost (values total-tag innermost total-entry innermost catch-any-entry))
+           (values catch-all-tag innermost catch-all-entry remaining (cons catch-any entries)))
+          (short-cut-wanted (values catch-all-tag innermost catch-all-entry remaining all-handlers))
+          (innermost (values catch-all-tag innermost catch-all-entry innermost catch-any-entry))
           (else (cannot-bind)))))
 
 (define (call-for-outcome thunk)
   "Call THUNK, and return a list of its values, or a vector of what it raised."
-  (call-with-prompt total-tag
+  (call-with-prompt catch-all-tag
     (lambda ()
       (if innermost
-          (call-with-values total-guard-bindings
+          (call-with-values catch-all-bindings
             (lambda (_ fluid value other-fluid other-value)
               ;; A dynamic form lists its body's values, unless it sees just one.
               (with-fluids ((fluid value))
@@ -105,10 +105,10 @@ two fluids, each followed by the value to bind it to inside that prompt."
                     #:unwind? #t))))
     (lambda (_ obj) (vector obj))))
 
-(define (call-with-total-guard select thunk)
+(define (call-with-catch-all-guard select thunk)
   "Like call-with-guard, for a SELECT that never returns #f.  It is called after
 unwinding."
   (let ((outcome (call-for-outcome thunk)))
     (if (vector? outcome) ((select (vector-ref outcome 0))) (apply values outcome))))
 
-(init-short-cut! total-entry catch-any)
+(init-short-cut! catch-all-entry catch-any)

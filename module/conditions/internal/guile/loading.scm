@@ -2,11 +2,11 @@
 ;;; load modules.
 
 (define-module (conditions internal guile loading)
+  #:use-module (conditions internal guile module-tree)
   #:autoload (system base compile) (compile)
   #:autoload (system base language) (language-joiner lookup-language)
   #:autoload (system vm loader) (load-thunk-from-memory)
   #:export (with-loading-lock
-            loaded-module
             load-path-of
             only-compiling?
             serve-submodules!
@@ -17,11 +17,6 @@
 (define-syntax-rule (with-loading-lock body ...)
   "Evaluate BODY while no other thread loads a module."
   (call-with-module-autoload-lock (lambda () body ...)))
-
-(define (loaded-module name)
-  "Return the module NAME if it is defined already, or else #f."
-  (let ((module (resolve-module name #f #:ensure #f)))
-    (and module (module-public-interface module) module)))
 
 ;; A module's file name is relative, so only the load path of that moment
 ;; tells which of several copies it is.

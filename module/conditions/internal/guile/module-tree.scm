@@ -2,10 +2,20 @@
 ;;; binder.
 
 (define-module (conditions internal guile module-tree)
+  #:use-module (srfi srfi-1)
   #:export (loaded-modules
             own-names
             owns?
-            visible-value))
+            visible-value
+            loaded-module
+            name-in-module
+            own-variables
+            visible-variable))
+
+(define (loaded-module name)
+  "Return the module called NAME if it has been defined, or else #f."
+  (let ((module (resolve-module name #f #:ensure #f)))
+    (and module (module-public-interface module) module)))
 
 (define (loaded-modules)
   "Return the named modules that have been loaded."
@@ -33,13 +43,34 @@
   "Return true if NAME has a value in MODULE itself."
   (and=> (hashq-ref (module-obarray module) name) variable-bound?))
 
+(define (name-in-module module variable)
+  "Return the name under which MODULE itself defines VARIABLE, or #f."
+  (hash-fold (lambda (name own found) (if (eq? own variable) name found))
+             #f (module-obarray module)))
+
+(define (own-variables module)
+  "Return an alist of the names that MODULE itself defines, and their values."
+  (hash-fold (lambda (name variable alist)
+               (if (variable-bound? variable) (acons name (variable-ref variable) alist) alist))
+             '() (module-obarray module)))
+
+(define (variables-named name module outer)
+  (cond ((memq module outer) '())
+        ((or (hashq-ref (module-obarray module) name)
+             ;; Of two imports, this has the one that was chosen.
+             (hashq-ref (module-import-obarray module) name))
+         => list)
+        (else (append-map (lambda (interface) (variables-named name interface (cons module outer)))
+                          (module-uses module)))))
+
+(define (visible-variable module name)
+  "Return the variable that NAME refers to in MODULE, if it has a value; or #f.  Of two that are
+imported, the later wins, as it does by default, and any wins over the core's."
+  (let* ((all (filter variable-bound? (variables-named name module '())))
+         (others (delq (hashq-ref (module-obarray the-root-module) name) all)))
+    (and (pair? all) (car (last-pair (if (null? others) all others))))))
+
 (define (visible-value module name default)
   "Return the value that NAME has in MODULE, or DEFAULT if it has none."
-  (let ((variable (let search ((module module) (outer '()))
-                    (and (not (memq module outer))
-                         (or (hashq-ref (module-obarray module) name)
-                             ;; Of two imports, this has the one that was chosen.
-                             (hashq-ref (module-import-obarray module) name)
-                             (or-map (lambda (interface) (search interface (cons module outer)))
-                                     (module-uses module)))))))
-    (if (and variable (variable-bound? variable)) (variable-ref variable) default)))
+  (let ((variable (visible-variable module name)))
+    (if variable (variable-ref variable) default)))

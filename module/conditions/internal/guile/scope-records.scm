@@ -9,19 +9,13 @@
 ;;; out those that Guile has for the frame's slots, and most records are then alike.
 
 (define-module (conditions internal guile scope-records)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal guile structs)
   #:use-module (ice-9 match)
-  #:export (make-storage
-            storage-name
-            storage-free?
-            storage-index
-            storage-boxed?
-            storage-dead?
-            scope->symbol
+  #:export (scope->symbol
             scope-symbol?
             symbol->scope))
 
-(define-plain-record storage make-storage
+(define-public-record storage make-storage
   (name storage-name)                   ;#f if the user did not write it
   (free? storage-free?)                 ;it is in the closure, and not in the frame
   (index storage-index)                 ;a slot, or a place from the end of the closure

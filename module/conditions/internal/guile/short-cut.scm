@@ -42,8 +42,8 @@
 ;;; Before 3.0.10.
 
 ;; These are set by init-short-cut!.
-(define total-entry #f)
-(define total-handler #f)
+(define catch-all-entry #f)
+(define catch-all-handler #f)
 (define last-resort #f)                 ;a list of Guile's handler after all others
 
 (define (deliver obj entries)
@@ -51,8 +51,8 @@
 place of a handler, so it may set the fluid that raise-exception has just bound."
   (let next ((rest entries))
     (when (pair? rest)
-      (when (eq? (car rest) total-entry)
-        (set-car! rest total-handler))
+      (when (eq? (car rest) catch-all-entry)
+        (set-car! rest catch-all-handler))
       (next (cdr rest))))
   (let next ((entries (append! entries last-resort)))
     (let ((entry (car entries)))
@@ -64,7 +64,7 @@ place of a handler, so it may set the fluid that raise-exception has just bound.
 
 (define (raise-to-all obj)
   (let ((entry (fluid-ref innermost)))
-    (cond ((eq? entry total-entry) (total-handler obj))
+    (cond ((eq? entry catch-all-entry) (catch-all-handler obj))
           ((pair? entry)
            (if (takes? entry obj) (abort-to-prompt (car entry) obj) (deliver obj (%handlers))))
           ((%innermost-guard? entry)
@@ -156,10 +156,10 @@ Return true if it is in use.  This is for tests."
     on?))
 
 (define (init-short-cut! entry handler)
-  "Allow the short cut.  ENTRY is that of every total guard, and HANDLER is to be
+  "Allow the short cut.  ENTRY is that of every catch-all guard, and HANDLER is to be
 called in its place."
-  (set! total-entry entry)
-  (set! total-handler handler)
+  (set! catch-all-entry entry)
+  (set! catch-all-handler handler)
   (when (and innermost (not epoch))
     (set! last-resort (find-last-resort)))
   (use-short-cut! 'helpful))

@@ -1,36 +1,40 @@
 ;;; A call with the wrong number of arguments, or an unknown keyword.
 
 (define-module (conditions internal hints arguments)
+  #:use-module (conditions internal base phrases)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal guile stack)
-  #:use-module (conditions internal source excerpt)
-  #:use-module (conditions internal origin expressions)
+  #:use-module (conditions internal failure code)
   #:use-module (conditions internal failure failure)
-  #:use-module (conditions internal source forms)
-  #:use-module (conditions internal origin kinds)
-  #:use-module (conditions internal report locate)
-  #:use-module (conditions internal origin results)
+  #:use-module (conditions internal guile arities)
+  #:use-module (conditions internal guile stack)
   #:use-module (conditions internal hints spelling)
+  #:use-module (conditions internal origin expressions)
+  #:use-module (conditions internal origin kinds)
+  #:use-module (conditions internal origin results)
+  #:use-module (conditions internal source excerpt)
+  #:use-module (conditions internal source forms)
+  #:use-module (conditions internal stack frames)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:autoload (conditions internal origin parameters) (guile-parameters)
   #:export (explain-arity
             explain-argument-count
-            explain-keyword))
+            explain-keyword
+            keyword-hints))
 
 (define (arguments count)
-  (case count
-    ((0) "no arguments")
-    ((1) "1 argument")
-    (else (%format "~a arguments" count))))
+  (counted count "argument"))
 
-(define (describe name signature)
+(define (keywords-of arity)
+  (or (arity-keywords arity) '()))
+
+(define (describe name arity)
   (define (marked marker names)
     (if (null? names) '() (cons marker names)))
-  (let* ((required (signature-required signature))
-         (optional (signature-optional signature))
-         (keywords (signature-keywords signature))
-         (rest (signature-rest signature))
+  (let* ((required (arity-required arity))
+         (optional (arity-optional arity))
+         (keywords (keywords-of arity))
+         (rest (arity-rest arity))
          (least (length required))
          (most (+ least (length optional))))
     (string-append
@@ -49,10 +53,10 @@
 (define (subject name)
   (if (symbol? name) (%format "'~a'" (symbol->string name)) "the procedure"))
 
-(define (frame-signatures frame)
-  (if frame (address-signatures (frame-code-address frame)) '()))
+(define (frame-arities frame)
+  (if frame (address-arities (frame-code-address frame)) '()))
 
-(define (written-name failure procedure)
+(define (called-name failure procedure)
   "Return the name by which the failing form calls PROCEDURE, as `drop' is another name
 for list-tail; or #f."
   (let ((operator (and=> (failing-expression failure) expression-operator)))
@@ -61,36 +65,30 @@ for list-tail; or #f."
          (form-symbol (expression-form operator)))))
 
 (define (called-procedure failure)
-  "Return the name and the signatures of the procedure that refused its arguments."
+  "Return the name and the arities of the procedure that refused its arguments."
   (let ((callee (failure-raising-frame failure))
         (procedure (failure-property failure 'what)))
-    (match (frame-signatures callee)
+    (match (frame-arities callee)
       (() (if (procedure? procedure)
-              (values (or (written-name failure procedure) (procedure-name procedure))
-                      (procedure-signatures procedure))
+              (values (or (called-name failure procedure) (procedure-name procedure))
+                      (procedure-arities procedure))
               (values #f '())))
-      (signatures (values (frame-name callee) signatures)))))
+      (arities (values (frame-name callee) arities)))))
 
 (define (explain-arity failure)
   "Say which arguments the procedure takes."
-  (define-values (name signatures) (called-procedure failure))
-  (if (null? signatures)
+  (define-values (name arities) (called-procedure failure))
+  (if (null? arities)
       '()
       (list (hint "~a takes ~a" (subject name)
-                  (string-join (map (lambda (signature) (describe name signature)) signatures)
+                  (string-join (map (lambda (arity) (describe name arity)) arities)
                                "; or ")))))
 
 ;;; What it got.
 
-(define (accepts? signature count)
-  (let ((least (length (signature-required signature))))
-    (and (<= least count)
-         (or (signature-rest signature) (pair? (signature-keywords signature))
-             (<= count (+ least (length (signature-optional signature))))))))
-
-(define (required-names signature procedure)
+(define (required-names arity procedure)
   "Only Guile's documentation has the names of a primitive's parameters."
-  (let ((required (signature-required signature))
+  (let ((required (arity-required arity))
         (documented (and (primitive-procedure? procedure)
                          (assq-ref guile-parameters (procedure-name procedure)))))
     (if (and documented (>= (length documented) (length required)))
@@ -109,12 +107,12 @@ of the procedure NAME.  Then it is not the last that was left out."
                (and kind expression (not (can-give-kind? expression kind))))))
        operands expressions required (unfold null? cdr cdr required)))
 
-(define (shortfall failure name signatures count)
+(define (shortfall failure name arities count)
   "Return a clause on what is wrong with COUNT arguments."
-  (match signatures
-    ((signature)
-     (let* ((required (required-names signature (failure-property failure 'what)))
-            (extra (- count (length required) (length (signature-optional signature)))))
+  (match arities
+    ((arity)
+     (let* ((required (required-names arity (failure-property failure 'what)))
+            (extra (- count (length required) (length (arity-optional arity)))))
        (cond ((positive? extra) (%format ", which is ~a too many" extra))
              ((or (not (every symbol? required)) (out-of-place? failure name required))
               (%format ", which is ~a too few" (- (length required) count)))
@@ -125,7 +123,7 @@ of the procedure NAME.  Then it is not the last that was left out."
                  (%format ", so ~a and ~a are missing" (string-join others ", ") last)))))))
     (_ "")))
 
-(define (caller-notes failure name signatures)
+(define (caller-notes failure name arities)
   "Return a note on the call that reached the user's procedure NAME without naming
 it: through a variable, or through one of Guile's procedures."
   (define frames (failure-frames failure))
@@ -142,7 +140,7 @@ it: through a variable, or through one of Guile's procedures."
                 (make-note #:excerpt (expression-excerpt call (subexpression call form) label))
                 (make-note #:kind 'caller #:excerpt (expression-excerpt call call label))))))
   (define (refused? count)
-    (not (any (lambda (signature) (accepts? signature count)) signatures)))
+    (not (any (lambda (arity) (arity-accepts? arity count)) arities)))
   (cond ((not operator) '())
         ((eq? (expression-value operator) (failure-property failure 'what))
          (let ((count (length (expression-operands call))))
@@ -158,18 +156,18 @@ it: through a variable, or through one of Guile's procedures."
 
 (define (explain-argument-count failure)
   "Say how many arguments the procedure got, and from whom."
-  (define-values (name signatures) (called-procedure failure))
+  (define-values (name arities) (called-procedure failure))
   (define form (failure-form failure))
   (define count
     (and form name (eq? (form-operator form) name) (length (form-operands form))))
-  (cond ((null? signatures) '())
-        ((and count (not (any (lambda (signature) (accepts? signature count)) signatures)))
+  (cond ((null? arities) '())
+        ((and count (not (any (lambda (arity) (arity-accepts? arity count)) arities)))
          (let ((label (string-append "got " (arguments count)
-                                     (shortfall failure name signatures count))))
+                                     (shortfall failure name arities count))))
            (list (make-note #:text (%format "~a ~a" (subject name) label)
                             #:excerpt (form-excerpt (failure-source failure) form
                                                     (list (cons form label)))))))
-        (else (caller-notes failure name signatures))))
+        (else (caller-notes failure name arities))))
 
 ;;; Keywords.
 
@@ -187,15 +185,19 @@ it: through a variable, or through one of Guile's procedures."
                                                                       (subject name))))))))
     (_ '())))
 
+(define (keyword-hints name arities keyword)
+  "Offer a near keyword for KEYWORD, which may be #f, or else all that the procedure NAME takes."
+  (let ((known (append-map keywords-of arities)))
+    (match (if keyword (near-names (keyword->symbol keyword) (map keyword->symbol known)) '())
+      ((? (const (or (null? known) (memq keyword known)))) '())
+      (() (list (hint "~a takes ~a" (subject name) (either (map object->string known)))))
+      (near (did-you-mean "#:~a" near)))))
+
 (define (explain-keyword failure)
-  "Offer a near keyword, or else all that the procedure takes."
+  "Mark the keyword that the procedure does not take, and offer others."
   (let* ((callee (failure-raising-frame failure))
-         (keyword (failure-property failure 'what))
-         (known (append-map signature-keywords (frame-signatures callee))))
-    (if (or (not (keyword? keyword)) (null? known) (memq keyword known))
-        '()
-        (append (keyword-labels failure keyword (frame-name callee))
-                (match (near-names (keyword->symbol keyword) (map keyword->symbol known))
-                  (() (list (hint "~a takes ~a" (subject (frame-name callee))
-                                  (either (map (lambda (known) (%format "~s" known)) known)))))
-                  (near (did-you-mean "#:~a" near)))))))
+         (keyword (failure-property failure 'what)))
+    (match (and callee (keyword? keyword)
+                (keyword-hints (frame-name callee) (frame-arities callee) keyword))
+      ((or #f ()) '())
+      (hints (append (keyword-labels failure keyword (frame-name callee)) hints)))))

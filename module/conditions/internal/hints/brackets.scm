@@ -2,9 +2,11 @@
 
 (define-module (conditions internal hints brackets)
   #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal source location)
   #:use-module (conditions internal source text)
   #:use-module (conditions internal source tokens)
   #:use-module (ice-9 match)
+  #:use-module (ice-9 receive)
   #:use-module (srfi srfi-1)
   #:export (explain-unclosed))
 
@@ -54,10 +56,9 @@ be outside it, as it is not indented under it, or #f."
                        #:location (make-location #:file (source-file-name source)
                                                  #:line line #:column column)))))
   (match (and (pair? tokens) (unclosed-string tokens))
-    (#f (call-with-values (lambda () (unclosed-list tokens))
-          (lambda (bracket line)
-            (cond (line (point-to bracket "list"
-                                  (simple-format #f "still open at line ~a" line)))
-                  (bracket (point-to bracket "list" "never closed"))
-                  (else '())))))
+    (#f (receive (bracket line) (unclosed-list tokens)
+          (cond (line (point-to bracket "list"
+                                (simple-format #f "still open at line ~a" line)))
+                (bracket (point-to bracket "list" "never closed"))
+                (else '()))))
     (quote-mark (point-to quote-mark "string" "never closed"))))

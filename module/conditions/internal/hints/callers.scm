@@ -1,13 +1,16 @@
 ;;; The code around the failing form, where that form alone says too little.
 
 (define-module (conditions internal hints callers)
-  #:use-module (conditions internal core)
   #:use-module (conditions internal base deadline)
-  #:use-module (conditions internal origin expressions)
+  #:use-module (conditions internal core)
   #:use-module (conditions internal failure failure)
-  #:use-module (conditions internal source forms)
+  #:use-module (conditions internal origin expressions)
+  #:use-module (conditions internal source binders)
   #:use-module (conditions internal source bindings)
+  #:use-module (conditions internal source forms)
+  #:use-module (conditions internal stack frames)
   #:use-module (ice-9 match)
+  #:use-module (ice-9 receive)
   #:use-module (srfi srfi-1)
   #:export (explain-expansion
             explain-callers))
@@ -17,12 +20,10 @@
 (define (macro-definition operator)
   "Return the definition of OPERATOR if the user wrote it as a macro, or as a procedure
 that is inlined; or else #f."
-  (call-with-values (lambda () (definition-of operator))
-    (lambda (binding home)
-      (and binding
-           (memq (form-operator (binding-binder binding))
-                 '(define-inlinable define-syntax-rule define-syntax))
-           (subexpression home (binding-binder binding) #:frames '())))))
+  (receive (binding definition-site) (definition-of operator)
+    (and binding
+         (binds-as? (binding-binder binding) 'define-inlinable 'define-syntax)
+         (subexpression definition-site (binding-binder binding) #:frames '()))))
 
 (define (calls-in expression seen)
   "Return the calls in EXPRESSION, and in the macros that it uses, but for those SEEN."

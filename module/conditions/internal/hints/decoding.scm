@@ -1,10 +1,10 @@
 ;;; Bytes that are not UTF-8: where, and in what text.
 
 (define-module (conditions internal hints decoding)
-  #:use-module (conditions internal core)
   #:use-module (conditions internal base deadline)
-  #:use-module (conditions internal origin expressions)
+  #:use-module (conditions internal core)
   #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal origin expressions)
   #:use-module (ice-9 match)
   #:use-module (rnrs bytevectors)
   #:use-module (srfi srfi-1)

@@ -5,10 +5,11 @@
 ;;; loaded when a failure first matches that row.
 
 (define-module (conditions internal hints explainers)
-  #:use-module (conditions internal base fallback)
   #:use-module (conditions internal base deadline)
+  #:use-module (conditions internal base fallback)
   #:use-module (conditions internal failure failure)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal guile structs)
+  #:use-module (conditions internal stack frames)
   #:use-module (srfi srfi-1)
   #:export (explain!
             run-explainer))

@@ -1,8 +1,8 @@
 ;;; Which modules export a name: those that are loaded, and all of Guile's.
 
 (define-module (conditions internal hints exporters)
-  #:use-module (conditions internal guile module-tree)
   #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal guile module-tree)
   #:use-module (conditions internal hints index)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)

@@ -3,10 +3,9 @@
 (define-module (conditions internal hints format)
   #:use-module (conditions internal failure failure)
   #:use-module (ice-9 match)
+  #:autoload (conditions internal failure code) (failure-form)
   #:autoload (conditions internal source format-string) (format-call-fault missing-destination)
-  #:autoload (conditions internal source forms) (form->datum form-kind form-operands
-                                                 form-operator)
-  #:autoload (conditions internal report locate) (failure-form)
+  #:autoload (conditions internal source forms) (form->datum form-kind form-operands form-operator)
   #:export (explain-format))
 
 (define (raiser failure)

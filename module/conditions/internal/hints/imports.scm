@@ -1,27 +1,25 @@
 ;;; A module, or a shared object, that was not found.
 
 (define-module (conditions internal hints imports)
-  #:use-module (conditions internal hints paths)
-  #:use-module (conditions internal failure failure)
   #:use-module (conditions internal base files)
+  #:use-module (conditions internal base support)
+  #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal hints paths)
   #:use-module (conditions internal hints spelling)
-  #:use-module (conditions internal failure values)
+  #:use-module (conditions internal source location)
+  #:use-module (conditions internal stack frames)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:autoload (conditions internal source forms) (form->datum form-line form-operands
-                                                 form-operator)
+  #:autoload (conditions internal source forms) (form->datum form-line form-operands form-operator)
   #:autoload (conditions internal source text) (read-source source-forms)
   #:export (explain-missing-module
             explain-missing-shared-object))
 
 (define max-directories 6)
 
-(define (real-directory name)
-  (and (file-exists? name) (canonicalize-path name)))
-
 (define (directories-text directories)
   (let ((all (delete-duplicates
-              (map (lambda (directory) (short-name (or (real-directory directory) directory)))
+              (map (lambda (directory) (short-name (or (real-name directory) directory)))
                    directories))))
     (string-append (string-join (take-at-most max-directories all) ", ")
                    (if (> (length all) max-directories) ", ..." ""))))

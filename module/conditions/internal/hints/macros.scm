@@ -2,18 +2,20 @@
 ;;; because the macro was not imported, not yet defined, or misspelt.
 
 (define-module (conditions internal hints macros)
-  #:use-module (conditions internal guile module-tree)
-  #:use-module (conditions internal source excerpt)
-  #:use-module (conditions internal hints exporters)
-  #:use-module (conditions internal failure failure)
-  #:use-module (conditions internal source form-text)
-  #:use-module (conditions internal source forms)
-  #:use-module (conditions internal report locate)
-  #:use-module (conditions internal source macros)
+  #:use-module (conditions internal base phrases)
   #:use-module (conditions internal failure code)
-  #:use-module (conditions internal source bindings)
+  #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal guile module-tree)
+  #:use-module (conditions internal hints exporters)
   #:use-module (conditions internal hints shapes faults)
   #:use-module (conditions internal hints spelling)
+  #:use-module (conditions internal source binders)
+  #:use-module (conditions internal source bindings)
+  #:use-module (conditions internal source excerpt)
+  #:use-module (conditions internal source form-text)
+  #:use-module (conditions internal source forms)
+  #:use-module (conditions internal source macros)
+  #:use-module (conditions internal source text)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-26)
@@ -81,10 +83,10 @@ name in a pattern is taken for a variable."
   (match (failure-throw-arguments failure)
     ((_ "source expression failed to match any pattern" _ (and datum ((? symbol? name) . _)) . _)
      (let* ((at (failure-form failure))
-            (written? (and at (eq? (form-operator at) name) (list? datum)
+            (in-source? (and at (eq? (form-operator at) name) (list? datum)
                            (= (length (form-children at)) (length datum))))
-            (form (if written? at (datum->form datum))))
-       (match (macro-patterns failure name at)
+            (form (if in-source? at (datum->form datum))))
+       (match (macro-patterns name at (failure-source failure) (failure-module failure))
          (() #f)
          (patterns
           (append
@@ -95,7 +97,7 @@ name in a pattern is taken for a variable."
              (#f '())
              (fault (list (make-note
                            #:text (fault-text fault)
-                           #:excerpt (and written?
+                           #:excerpt (and in-source?
                                           (form-excerpt (failure-source failure) form
                                                         `((,(fault-form fault)
                                                            . ,(fault-text fault)))))))))
@@ -106,9 +108,9 @@ name in a pattern is taken for a variable."
 
 (define (inlined-parameters definition name)
   "Return the texts of the parameters of NAME, which the form DEFINITION defines."
-  (match (cons (form-operator definition) (form-operands definition))
+  (match (cons (form-binder-kind definition) (form-operands definition))
     (('define-inlinable head . _) (map form->text (form-operands head)))
-    (((or 'define-record-type 'define-immutable-record-type) _ constructor predicate . fields)
+    (('define-record-type _ constructor predicate . fields)
      (cond ((eq? (form-operator constructor) name) (map form->text (form-operands constructor)))
            ((eq? (form-symbol predicate) name) '("object"))
            (else (any (lambda (field)
@@ -124,7 +126,8 @@ name in a pattern is taken for a variable."
 from define-record-type or define-inlinable; or #f."
   (match (failure-throw-arguments failure)
     ((_ "Wrong number of arguments" _ ((? symbol? name) arguments ...) . _)
-     (and=> (and=> (macro-definition failure name (failure-form failure))
+     (and=> (and=> (macro-definition name (failure-form failure) (failure-source failure)
+                                     (failure-module failure))
                    (cut inlined-parameters <> name))
             (lambda (parameters)
               (list (hint "'~a' takes ~a, as in (~a), but got ~a" name
@@ -165,13 +168,10 @@ of a macro's rules or of a module's header."
   (define (advice what definition)
     (hint "'~a' is ~a on line ~a; move that before its first use" name what
           (form-line definition)))
-  (define forms (top-level-forms (failure-source failure)))
+  (define forms (top-level-forms (source-forms (failure-source failure))))
   (define (defines? form)
-    (or (defines-macro? form name)
-        (match (cons (form-operator form) (form-operands form))
-          (((or 'define-macro 'defmacro 'define-inlinable) head . _)
-           (eq? name (or (form-symbol head) (form-operator head))))
-          (_ #f))))
+    (and (binds-as? form 'define-syntax 'define-macro 'define-inlinable)
+         (eq? name (and=> (defined-name form) form-symbol))))
   (match (filter defines? forms)
     (((? later? definition) . _) (advice "a macro, which is only defined" definition))
     (()
@@ -198,7 +198,7 @@ of a macro's rules or of a module's header."
        (in-code-position? form)
        (cond ((later-macro-hint failure name form) => list)
              ((not (eq? (visible-value module name missing) missing)) #f)
-             ((find-definition name (top-level-forms (failure-source failure))) #f)
+             ((find-definition name (source-forms (failure-source failure))) #f)
              ((exported-macro? name) (match (import-hints name module) (() #f) (hints hints)))
              ;; The report of its own name has the near ones.
              ((eq? name (failure-property failure 'what)) #f)

@@ -1,11 +1,12 @@
 ;;; A value that fits no pattern of a `match'.
 
 (define-module (conditions internal hints match)
+  #:use-module (conditions internal base phrases)
+  #:use-module (conditions internal failure code)
   #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal hints spelling)
   #:use-module (conditions internal source form-text)
   #:use-module (conditions internal source forms)
-  #:use-module (conditions internal report locate)
-  #:use-module (conditions internal hints spelling)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (explain-match))

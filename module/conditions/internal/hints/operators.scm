@@ -2,16 +2,18 @@
 
 (define-module (conditions internal hints operators)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal guile bindings)
+  #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal guile module-tree)
   #:use-module (conditions internal origin calls)
   #:use-module (conditions internal origin expressions)
-  #:use-module (conditions internal failure failure)
-  #:use-module (conditions internal source forms)
   #:use-module (conditions internal origin kinds)
-  #:use-module (conditions internal origin trail)
   #:use-module (conditions internal origin results)
+  #:use-module (conditions internal origin trail)
   #:use-module (conditions internal source bindings)
+  #:use-module (conditions internal source forms)
+  #:use-module (conditions internal stack frames)
   #:use-module (ice-9 match)
+  #:use-module (ice-9 receive)
   #:use-module (srfi srfi-1)
   #:export (explain-not-a-procedure))
 
@@ -24,24 +26,21 @@
         (else "(...)")))
 
 (define (procedure-named? module name)
-  (match (visible-variable module name)
-    (#f #f)
-    (variable (procedure? (variable-ref variable)))))
+  (procedure? (visible-value module name #f)))
 
 (define (shadowing-hints operator)
   "Say so if the variable OPERATOR hides a procedure of the same name."
   (define name (form-symbol (expression-form operator)))
   (define local? (local-binding operator))
   (define guiles? (procedure-named? the-root-module name))
-  (call-with-values (lambda () (definition-of operator))
-    (lambda (binding _)
-      (if (and binding
-               (or guiles? (and local? (procedure-named? (expression-module operator) name))))
-          (list (hint "here '~a' is the ~a on line ~a, not ~a" name
-                      (if (eq? (binding-kind binding) 'parameter) "parameter" "variable")
-                      (form-line (binding-name binding))
-                      (if guiles? "Guile's procedure" "the procedure of that name")))
-          '()))))
+  (receive (binding _) (definition-of operator)
+    (if (and binding
+             (or guiles? (and local? (procedure-named? (expression-module operator) name))))
+        (list (hint "here '~a' is the ~a on line ~a, not ~a" name
+                    (if (eq? (binding-kind binding) 'parameter) "parameter" "variable")
+                    (form-line (binding-name binding))
+                    (if guiles? "Guile's procedure" "the procedure of that name")))
+        '())))
 
 (define (infix-hints call)
   (match (map (compose form-symbol expression-form) (expression-operands call))

@@ -1,8 +1,9 @@
 ;;; Hints for a file that was not found.
 
 (define-module (conditions internal hints paths)
-  #:use-module (conditions internal core)
   #:use-module (conditions internal base deadline)
+  #:use-module (conditions internal base files)
+  #:use-module (conditions internal core)
   #:use-module (conditions internal failure failure)
   #:use-module (conditions internal hints spelling)
   #:use-module (ice-9 match)
@@ -15,19 +16,6 @@
 (define max-entries 1000)
 (define max-directory-size (* 64 max-entries))
 
-(define (directory? name)
-  (eq? (and=> (stat name #f) stat:type) 'directory))
-
-(define (read-entries directory)
-  (let ((stream (opendir directory)))
-    (let next ((names '()) (left max-entries))
-      (let ((name (readdir stream)))
-        (cond ((or (eof-object? name) (zero? left))
-               (closedir stream)
-               (if (zero? left) '() names))
-              ((member name '("." "..")) (next names left))
-              (else (next (cons name names) (- left 1))))))))
-
 (define (entries directory)
   "Return the names in DIRECTORY, or none if they are too many."
   (check-deadline)
@@ -36,7 +24,7 @@
              (eq? (stat:type status) 'directory)
              (<= (stat:size status) max-directory-size)
              (access? directory R_OK))
-        (read-entries directory)
+        (or (directory-entries directory max-entries) '())
         '())))
 
 (define (path-corrections top parts suffix)

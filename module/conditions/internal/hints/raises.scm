@@ -2,9 +2,9 @@
 ;;; the value that it complains of came from.
 
 (define-module (conditions internal hints raises)
+  #:use-module (conditions internal failure failure)
   #:use-module (conditions internal origin calls)
   #:use-module (conditions internal origin expressions)
-  #:use-module (conditions internal failure failure)
   #:use-module (conditions internal origin trail)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)

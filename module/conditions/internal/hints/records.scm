@@ -1,30 +1,32 @@
 ;;; A record's accessor on a value that is not of its type.
 
 (define-module (conditions internal hints records)
+  #:use-module (conditions internal base phrases)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal failure failure)
   #:use-module (conditions internal origin calls)
   #:use-module (conditions internal origin expressions)
-  #:use-module (conditions internal failure failure)
-  #:use-module (conditions internal source forms)
   #:use-module (conditions internal origin kinds)
-  #:use-module (conditions internal origin trail)
   #:use-module (conditions internal origin results)
+  #:use-module (conditions internal origin trail)
+  #:use-module (conditions internal source binders)
   #:use-module (conditions internal source bindings)
+  #:use-module (conditions internal source forms)
   #:use-module (ice-9 match)
+  #:use-module (ice-9 receive)
   #:use-module (srfi srfi-1)
   #:export (explain-wrong-record))
 
 (define (accessed-type operator)
   "Return the name of the record type of which OPERATOR reads or sets a field, or #f."
-  (call-with-values (lambda () (definition-of operator))
-    (lambda (binding home)
-      (and binding
-           (eq? (binding-kind binding) 'record)
-           (match (form-operands (binding-binder binding))
-             ((type _ _ . fields)
-              (and (memq (form-parent (binding-name binding)) fields)
-                   (or (form-symbol type) (form-operator type))))
-             (_ #f))))))
+  (receive (binding definition-site) (definition-of operator)
+    (and binding
+         (eq? (binding-kind binding) 'record)
+         (match (form-operands (binding-binder binding))
+           ((type _ _ . fields)
+            (and (memq (form-parent (binding-name binding)) fields)
+                 (or (form-symbol type) (form-operator type))))
+           (_ #f)))))
 
 (define (type-name value)
   (and (record? value) (record-type-name (record-type-descriptor value))))
@@ -78,7 +80,7 @@ definition" type))
 of its own, in the definition of its type; then return the one that called it."
   (let ((expression (failing-expression failure)))
     (if (and expression
-             (any (lambda (form) (eq? (form-operator form) 'define-record-type))
+             (any (lambda (form) (binds-as? form 'define-record-type))
                   (cons (expression-form expression)
                         (form-ancestors (expression-form expression)))))
         (frame-expression (cdr (expression-frames expression)) (expression-module expression))

@@ -1,13 +1,13 @@
 ;;; A name that is unbound here, although the source binds it nearby.
 
 (define-module (conditions internal hints scoping)
-  #:use-module (conditions internal guile module-tree)
-  #:use-module (conditions internal failure failure)
-  #:use-module (conditions internal source forms)
-  #:use-module (conditions internal report locate)
-  #:use-module (conditions internal source macros)
   #:use-module (conditions internal failure code)
+  #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal guile module-tree)
+  #:use-module (conditions internal source binders)
   #:use-module (conditions internal source bindings)
+  #:use-module (conditions internal source forms)
+  #:use-module (conditions internal source macros)
   #:use-module (conditions internal source text)
   #:use-module (conditions internal source tokens)
   #:use-module (ice-9 match)
@@ -25,12 +25,8 @@
              (() #f)))))
 
 (define (bindings-of form)
-  "Return the list of the bindings of FORM, if it is of the family of let."
-  (match (cons (form-operator form) (form-operands form))
-    ((or ('let (? form-symbol) bindings . _)
-         ((or 'let 'let* 'let-values 'let*-values 'do) bindings . _))
-     bindings)
-    (_ #f)))
+  "Return the bindings of FORM, if it is one of the lets that the hints here speak of."
+  (if (memq (form-operator form) '(let let* let-values let*-values do)) (let-bindings form) '()))
 
 (define (bound-names binding)
   (match (form-children binding)
@@ -38,20 +34,19 @@
     ((names . _) (form-children names))
     (() '())))
 
+(define (let-binds? outer use)
+  (memq use (append-map bound-names (bindings-of outer))))
+
 (define (binds? use)
   "Return true if USE is where a let gives a variable its name."
-  (any (lambda (outer)
-         (and=> (bindings-of outer)
-                (lambda (bindings)
-                  (memq use (append-map bound-names (form-children bindings))))))
-       (form-ancestors use)))
+  (any (lambda (outer) (let-binds? outer use)) (form-ancestors use)))
 
 ;;; The bindings of one let.
 
 (define (sibling-hint name use outer)
   "Return a hint if USE is in a value of the let OUTER, and that binds NAME."
   (let* ((path (form-ancestors use))
-         (all (match (bindings-of outer) (#f '()) (bindings (form-children bindings))))
+         (all (bindings-of outer))
          (own (list-index (lambda (binding) (memq binding path)) all))
          (other (and own
                      (list-index (lambda (binding)
@@ -59,11 +54,10 @@
                                  all)))
          (operator (form-operator outer)))
     (define (in-procedure?)
-      (any (lambda (form)
-             (memq (form-operator form) '(lambda lambda* λ case-lambda match-lambda)))
+      (any (lambda (form) (binds-as? form 'lambda 'case-lambda))
            (take-while (lambda (form) (not (eq? form outer))) path)))
     (cond ((not other) #f)
-          ((or (eq? operator 'do) (form-symbol (car (form-operands outer))))
+          ((or (eq? operator 'do) (named-let? outer))
            (hint "the first values of a ~a do not see its variables; bind '~a' outside it"
                  (if (eq? operator 'do) "'do'" "named 'let'") name))
           ((< other own)
@@ -98,12 +92,14 @@
 (define (hygiene-hint failure name outer)
   "Return a hint if OUTER is the use of a macro that binds its own NAME."
   (let* ((macro (form-operator outer))
-         (definition (and macro (macro-definition failure macro outer))))
+         (source (failure-source failure))
+         (module (failure-module failure))
+         (definition (and macro (macro-definition macro outer source module))))
     (and definition
-         (defines-macro? definition macro)
+         (binds-as? definition 'define-syntax)
          (template-binds? definition name)
          (every (lambda (pattern) (null? (occurrences name pattern)))
-                (macro-patterns failure macro outer))
+                (macro-patterns macro outer source module))
          (hint "the '~a' that the macro '~a' binds is hidden from its caller; let the caller \
 pass the name" name macro))))
 
@@ -144,12 +140,8 @@ NAME for its body."
   (define (binder-of occurrence)
     (and (< (form-start occurrence) (form-start use))
          (find (lambda (outer)
-                 (or (and=> (bindings-of outer)
-                            (lambda (bindings)
-                              (memq occurrence
-                                    (append-map bound-names (form-children bindings)))))
-                     (and=> (procedure-formals outer)
-                            (lambda (formals) (memq occurrence formals)))))
+                 (or (let-binds? outer occurrence)
+                     (memq occurrence (or (procedure-formals outer) '()))))
                (form-ancestors occurrence))))
   (match (form-ancestors use)
     (() #f)
@@ -175,7 +167,7 @@ NAME for its body."
                                (if (= (form-column inner) (form-column form))
                                    ", which lacks a )"
                                    "")))))))
-       (top-level-forms source)))
+       (top-level-forms (source-forms source))))
 
 (define (distant-binding-hints failure name)
   "Return the hints for a binding of NAME in the same source whose scope ends

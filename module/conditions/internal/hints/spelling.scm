@@ -1,11 +1,11 @@
 ;;; Which near names are worth offering.
 
 (define-module (conditions internal hints spelling)
+  #:use-module (conditions internal base phrases)
   #:use-module (conditions internal core)
   #:use-module (conditions internal failure failure)
   #:use-module (srfi srfi-1)
   #:export (near-names
-            either
             did-you-mean))
 
 (define max-offered 4)
@@ -23,12 +23,6 @@ first group that has any are kept."
               (cons near (map (lambda (group) (lset-intersection eq? near group))
                               groups)))
         '())))
-
-(define (either texts)
-  "Return TEXTS, of which there is at least one, as \"a, b or c\"."
-  (if (null? (cdr texts))
-      (car texts)
-      (string-append (string-join (drop-right texts 1) ", ") " or " (last texts))))
 
 (define (did-you-mean template choices)
   "Return a list of the hint that offers CHOICES, each put in TEMPLATE; or the

@@ -2,31 +2,33 @@
 
 (define-module (conditions internal hints syntax)
   #:use-module (conditions internal base deadline)
-  #:use-module (conditions internal source excerpt)
-  #:use-module (conditions internal hints macros)
-  #:use-module (conditions internal failure failure)
-  #:use-module (conditions internal source form-text)
-  #:use-module (conditions internal source forms)
-  #:use-module (conditions internal report locate)
-  #:use-module (conditions internal source macros)
   #:use-module (conditions internal failure code)
+  #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal guile structs)
+  #:use-module (conditions internal hints macros)
   #:use-module (conditions internal hints shapes binding)
   #:use-module (conditions internal hints shapes control)
   #:use-module (conditions internal hints shapes faults)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal source bindings)
+  #:use-module (conditions internal source excerpt)
+  #:use-module (conditions internal source form-text)
+  #:use-module (conditions internal source forms)
+  #:use-module (conditions internal source macros)
   #:use-module (ice-9 match)
+  #:use-module (ice-9 receive)
   #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-11)
   #:use-module (srfi srfi-26)
   #:export (explain-syntax))
 
 (define-plain-record shape make-shape
   (names shape-names)
-  (home shape-home)          ;the module whose macros they are
+  (module shape-module)          ;the module whose macros they are
   (check shape-check)
   (operands shape-operands)) ;the text of each way to write them
 
-(define-syntax-rule (shape-table ((name ...) home check operands ...) ...)
-  (list (make-shape '(name ...) 'home check '(operands ...)) ...))
+(define-syntax-rule (shape-table ((name ...) module check operands ...) ...)
+  (list (make-shape '(name ...) 'module check '(operands ...)) ...))
 
 (define shapes
   (shape-table
@@ -69,7 +71,7 @@
   (let ((name (form-operator form)))
     (find (lambda (shape)
             (and (memq name (shape-names shape))
-                 (standard-macro? module name (shape-home shape))
+                 (standard-macro? module name (shape-module shape))
                  (not (locally-bound? name form))))
           shapes)))
 
@@ -144,7 +146,7 @@ may name only a part; then at the form in the error, which a macro may have made
 
 (define (misplaced-definition-hint failure)
   (let* ((at (failure-form failure))
-         (outer (and at (definition? at) (form-parent at))))
+         (outer (and at (defines-names? at) (form-parent at))))
     (cond ((and outer (zero? (form-column at)) (> (form-line at) (form-line outer)))
            (hint "this definition is inside the form of line ~a, which lacks a )"
                  (form-line outer)))

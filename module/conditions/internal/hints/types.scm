@@ -1,14 +1,15 @@
 ;;; An argument of the wrong type: which one, what was expected, and its origin.
 
 (define-module (conditions internal hints types)
+  #:use-module (conditions internal base phrases)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal failure failure)
   #:use-module (conditions internal origin calls)
   #:use-module (conditions internal origin expressions)
-  #:use-module (conditions internal failure failure)
-  #:use-module (conditions internal source forms)
   #:use-module (conditions internal origin kinds)
-  #:use-module (conditions internal origin trail)
   #:use-module (conditions internal origin results)
+  #:use-module (conditions internal origin trail)
+  #:use-module (conditions internal source forms)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (explain-wrong-type
@@ -165,7 +166,9 @@ one other, and that other in its place."
                   (news? (and noun (not (and (eq? (who-of failure) (call-name call))
                                              (stated-noun failure))))))
              (append (blame failure call index
-                            (if noun (%format "expected ~a" (with-article noun)) "has the wrong type")
+                            (if noun
+                                (%format "expected ~a" (with-article noun))
+                                "has the wrong type")
                             (and news? (expectation call index noun))
                             value)
                      (swap-hints call index value))))

@@ -2,13 +2,16 @@
 ;;; input port has reached.
 
 (define-module (conditions internal hints values)
-  #:use-module (conditions internal core)
-  #:use-module (conditions internal origin expressions)
-  #:use-module (conditions internal failure failure)
   #:use-module (conditions internal base files)
-  #:use-module (conditions internal source forms)
+  #:use-module (conditions internal base support)
+  #:use-module (conditions internal core)
+  #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal origin expressions)
+  #:use-module (conditions internal source binders)
   #:use-module (conditions internal source bindings)
-  #:use-module (conditions internal failure values)
+  #:use-module (conditions internal source forms)
+  #:use-module (conditions internal source location)
+  #:use-module (conditions internal stack frames)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (explain-values
@@ -17,7 +20,7 @@
 (define max-variables 8)
 
 (define (has-own-scope? form)
-  (or (procedure-formals form) (eq? (form-operator form) 'define-record-type)))
+  (or (procedure-formals form) (binds-as? form 'define-record-type)))
 
 (define (failing-part expression)
   "Return the part of EXPRESSION whose variables matter."

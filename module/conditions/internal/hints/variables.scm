@@ -1,18 +1,19 @@
 ;;; Hints for an unbound variable.
 
 (define-module (conditions internal hints variables)
+  #:use-module (conditions internal failure code)
+  #:use-module (conditions internal failure failure)
   #:use-module (conditions internal guile module-tree)
+  #:use-module (conditions internal hints exporters)
   #:use-module (conditions internal hints macros)
   #:use-module (conditions internal hints scoping)
-  #:use-module (conditions internal hints exporters)
-  #:use-module (conditions internal failure failure)
-  #:use-module (conditions internal report locate)
-  #:use-module (conditions internal failure code)
-  #:use-module (conditions internal source bindings)
-  #:use-module (conditions internal source text)
   #:use-module (conditions internal hints spelling)
-  #:use-module (conditions internal source tokens)
+  #:use-module (conditions internal source bindings)
+  #:use-module (conditions internal source forms)
+  #:use-module (conditions internal source location)
+  #:use-module (conditions internal source text)
   #:use-module (ice-9 match)
+  #:use-module (ice-9 receive)
   #:use-module (srfi srfi-1)
   #:export (explain-unbound-variable
             explain-missing-export))
@@ -24,65 +25,33 @@
 
 ;;; What the source says.
 
-(define (atom-symbol token)
-  (and (eq? (token-kind token) 'atom)
-       (not (char-numeric? (string-ref (token-text token) 0)))
-       (string->symbol (token-text token))))
+(define (before? form at)
+  (location<? (make-location #:line (form-line form) #:column (form-column form)) at))
 
-(define (split-at-place tokens line column)
-  (span (lambda (token)
-          (or (< (token-line token) line)
-              (and (= (token-line token) line) (< (token-column token) column))))
-        tokens))
-
-(define (local-names tokens)
-  "Return the unquoted names in the top-level form that TOKENS leave open.
+(define (local-names around at)
+  "Return the unquoted names before the location AT in the top-level form AROUND, which may be #f.
 Among them are its local variables."
-  (let next ((tokens tokens) (depth 0) (quoted #f) (names '()))
-    (match tokens
-      (() names)
-      ((token . rest)
-       (match (token-kind token)
-         ('open (next rest (+ depth 1) quoted names))
-         ('close (next rest (- depth 1) (and quoted (> (- depth 1) quoted) quoted)
-                       (if (<= depth 1) '() names)))
-         ('quote (next rest depth (or quoted (and (equal? (token-text token) "'") depth))
-                       names))
-         (_ (next rest depth (and quoted (> depth quoted) quoted)
-                  (match (and (not quoted) (positive? depth) (atom-symbol token))
-                    (#f names)
-                    (name (cons name names))))))))))
-
-(define (later-definition name tokens)
-  "Return the line of the first top-level definition of NAME in TOKENS, or #f."
-  (match tokens
-    ((open keyword . (and rest (first second . _)))
-     (if (and (eq? (token-kind open) 'open)
-              (zero? (token-column open))
-              (definer-name? (atom-symbol keyword))
-              (eq? name (atom-symbol (if (eq? (token-kind first) 'open) second first))))
-         (token-line open)
-         (later-definition name (cons keyword rest))))
-    (_ #f)))
+  (let collect ((form around) (names '()))
+    (cond ((or (not form) (not (before? form at)) (eq? (form-prefix form) 'quote)) names)
+          ((form-symbol form) => (lambda (name) (cons name names)))
+          (else (fold collect names (form-children form))))))
 
 ;;; The hints.
 
-(define (variable-hints name module tokens line column)
-  "Return the hints for NAME, which is unbound in MODULE.  It is used at LINE
-and COLUMN among TOKENS, which are empty if the source is unknown."
-  (call-with-values (lambda () (split-at-place tokens line column))
-    (lambda (before after)
-      (match (later-definition name after)
-        (#f (let* ((elsewhere (import-hints name module))
-                   (imported (imported-names module))
-                   (own (append (local-names before) (own-names module))))
-              (append (did-you-mean "'~a'"
-                                    (if (null? elsewhere)
-                                        (near-names name own imported)
-                                        (lset-difference eq? (near-names name own)
-                                                         imported)))
-                      elsewhere)))
-        (line (list (hint "'~a' is not defined until line ~a" name line)))))))
+(define (variable-hints name module forms at)
+  "Return the hints for NAME, which is unbound in MODULE.  It is used at the location AT among
+the top-level FORMS, which are none if the source is unknown."
+  (receive (before after) (span (lambda (form) (before? form at)) forms)
+    (match (find (lambda (form) (eq? name (and=> (defined-name form) form-symbol))) after)
+      (#f (let* ((elsewhere (import-hints name module))
+                 (imported (imported-names module))
+                 (own (append (local-names (and (pair? before) (last before)) at)
+                              (own-names module))))
+            (append (did-you-mean "'~a'" (if (null? elsewhere)
+                                             (near-names name own imported)
+                                             (lset-difference eq? (near-names name own) imported)))
+                    elsewhere)))
+      (later (list (hint "'~a' is not defined until line ~a" name (form-line later)))))))
 
 (define (selection-hints name from)
   "Return the hints for NAME, which the module named FROM does not export."
@@ -111,8 +80,7 @@ and COLUMN among TOKENS, which are empty if the source is unknown."
 (define (explain-unbound-variable failure)
   "Say why a binding of the name is not seen from here; or else offer a near name,
 the module that has the name, or its later definition."
-  (let ((name (failure-property failure 'what))
-        (at (failure-location failure)))
+  (let ((name (failure-property failure 'what)))
     (if (and (symbol? name) (not (failed-import? failure)))
         (or (unknown-macro-hints failure)
             (hidden-binding-hints failure name)
@@ -120,9 +88,8 @@ the module that has the name, or its later definition."
             (export-hints failure name)
             (append (distant-binding-hints failure name)
                     (variable-hints name (failure-module failure)
-                                    (or (and=> (failure-source failure) source-tokens) '())
-                                    (if at (location-line at) 0)
-                                    (if at (location-column at) 0))))
+                                    (or (and=> (failure-source failure) source-forms) '())
+                                    (failure-location failure))))
         '())))
 
 (define (explain-missing-export failure)

@@ -4,6 +4,7 @@
 ;;; what the code was made from, and then the code.
 
 (define-module (conditions internal import cache)
+  #:use-module (conditions internal base cache-file)
   #:use-module (conditions internal base fallback)
   #:use-module (conditions internal guile loading)
   #:use-module (ice-9 binary-ports)
@@ -37,27 +38,7 @@ and else #f."
           (and (equal? (get-bytevector-n port start) (heading inputs size))
                (bytecode->thunk (get-bytevector-all port)))))))
 
-(define (make-directories directory)
-  (unless (file-exists? directory)
-    (make-directories (dirname directory))
-    ;; Another process may be first.
-    (false-if-error (mkdir directory))))
-
-(define (write-entry file . bytevectors)
-  (make-directories (dirname file))
-  (let* ((temporary (string-append file ".XXXXXX"))
-         (port (mkstemp! temporary "wb")))
-    (unless (false-if-error
-             (setvbuf port 'none)
-             (for-each (lambda (bytes) (put-bytevector port bytes)) bytevectors)
-             (rename-file temporary file)
-             #t)
-      (delete-file temporary))
-    (close-port port)))
-
 (define (cache-bytecode! source inputs bytecode)
   "Keep BYTECODE, which was made from SOURCE and INPUTS, if that is possible."
   (when %compile-fallback-path
-    (false-if-error
-     (write-entry (entry-file source) (heading inputs (bytevector-length bytecode))
-                  bytecode))))
+    (write-cache-file (entry-file source) (heading inputs (bytevector-length bytecode)) bytecode)))

@@ -1,12 +1,12 @@
 ;;; Choosing a copy for a reference, and finding it again for compiled code.
 
 (define-module (conditions internal import choosing)
+  #:use-module (conditions internal base support)
   #:use-module (conditions internal core)
   #:use-module (conditions internal import copies)
   #:use-module (conditions internal import doubling)
   #:use-module (conditions internal import sets)
   #:use-module (conditions internal import siblings)
-  #:use-module (conditions internal base support)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (choose-copy

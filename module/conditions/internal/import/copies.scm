@@ -2,11 +2,14 @@
 ;;; them Guile itself would give.  Nothing here runs a copy's source.
 
 (define-module (conditions internal import copies)
-  #:use-module (conditions internal core)
   #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal base files)
+  #:use-module (conditions internal core)
   #:use-module (conditions internal guile loading)
+  #:use-module (conditions internal guile module-tree)
+  #:use-module (conditions internal guile structs)
   #:use-module (conditions internal import sets)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal source reader)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:autoload (conditions internal import version-file) (read-version-file)
@@ -15,9 +18,7 @@
             copy-source
             copy-version
             missing-version-advice
-            regular-file?
             call-with-source
-            name->path
             real-directories
             copy-in
             copies-on
@@ -31,14 +32,11 @@
   (directory copy-directory)
   (file copy-source))
 
-(define (regular-file? file)
-  (and=> (stat file #f) (lambda (status) (eq? (stat:type status) 'regular))))
-
 (define (call-with-source file proc)
   "Call PROC on a port that reads FILE as Guile reads source.  The port keeps
 the absolute name, as a relative one could mean any copy."
   (let ((port (with-fluids ((%file-port-name-canonicalization #f))
-                (open-input-file file #:guess-encoding #t #:encoding "UTF-8"))))
+                (open-source file))))
     (dynamic-wind (const #t)
                   (lambda () (proc port))
                   (lambda () (close-port port)))))
@@ -85,7 +83,7 @@ the absolute name, as a relative one could mean any copy."
   "Return the file that states the version of COPY's whole library, such as
 json.version for (json parser).  It need not exist."
   (in-vicinity (copy-directory copy)
-               (string-append (name->path (list (car (copy-name copy)))) ".version")))
+               (string-append (module-stem (list (car (copy-name copy)))) ".version")))
 
 (define (version-files copy)
   "Return the files that may give the version of COPY.  One that is named after
@@ -95,7 +93,7 @@ the module, or after a module above it, hides those of the whole directory."
             (map (lambda (name) (in-vicinity (copy-directory copy) name)) names)))
   (let ((name (copy-name copy)))
     (match (existing (map (lambda (count)
-                            (string-append (name->path (take name count)) ".version"))
+                            (string-append (module-stem (take name count)) ".version"))
                           (iota (length name) (length name) -1)))
       (() (existing '("VERSION" ".version" ".tarball-version")))
       ((nearest . _) (list nearest)))))
@@ -118,9 +116,6 @@ the module, or after a module above it, hides those of the whole directory."
 
 ;;; Finding copies.
 
-(define (name->path name)
-  (string-join (map symbol->string name) "/"))
-
 (define (real-directories path)
   "Return those of PATH that exist, each once, by their absolute names."
   (delete-duplicates
@@ -132,7 +127,7 @@ the module, or after a module above it, hides those of the whole directory."
 (define (file-in directory name extensions)
   (find regular-file?
         (map (lambda (extension)
-               (in-vicinity directory (string-append (name->path name) extension)))
+               (in-vicinity directory (string-append (module-stem name) extension)))
              extensions)))
 
 (define (copy-in directory name)

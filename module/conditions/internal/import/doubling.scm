@@ -9,16 +9,18 @@
 ;;; Guile asks for each module, and for no directory above it.
 
 (define-module (conditions internal import doubling)
-  #:use-module (conditions internal core)
   #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal base files)
+  #:use-module (conditions internal base support)
+  #:use-module (conditions internal core)
   #:use-module (conditions internal guile loading)
+  #:use-module (conditions internal guile module-tree)
   #:use-module (conditions internal import cache)
   #:use-module (conditions internal import copies)
   #:use-module (conditions internal import renaming)
   #:use-module (conditions internal import sets)
   #:use-module (conditions internal import siblings)
   #:use-module (conditions internal runtime)
-  #:use-module (conditions internal base support)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (doubled?
@@ -33,7 +35,7 @@
   (string->symbol (string-append "from:" directory)))
 
 (define (private-name directory name)
-  (list (namespace directory) (string->symbol (name->path name))))
+  (list (namespace directory) (string->symbol (module-stem name))))
 
 (define served (make-hash-table))
 

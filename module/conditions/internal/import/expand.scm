@@ -1,8 +1,10 @@
 ;;; Turning import sets with version references into ones that Guile takes.
 
 (define-module (conditions internal import expand)
+  #:use-module (conditions internal base files)
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile loading)
+  #:use-module (conditions internal guile module-tree)
   #:use-module (conditions internal import choosing)
   #:use-module (conditions internal import copies)
   #:use-module (conditions internal import doubling)
@@ -46,7 +48,7 @@ R7RS allows, (chapter 1)."
   (match (take-while (lambda (part) (or (symbol? part) (exact-integer? part))) parts)
     (() #f)
     (more (let ((name (append name (map string->symbol (map part->string more)))))
-            (or (loaded-module name) (%search-load-path (name->path name)))))))
+            (or (loaded-module name) (%search-load-path (module-stem name)))))))
 
 (define (imported-names set)
   "Return the names of the macros that SET imports, and its other names."

@@ -7,6 +7,7 @@
 
 (define-module (conditions internal import macro-use)
   #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal base files)
   #:use-module (conditions internal import copies)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)

@@ -4,6 +4,7 @@
 
 (define-module (conditions internal import renaming)
   #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal base files)
   #:use-module (conditions internal import copies)
   #:use-module (conditions internal import sets)
   #:use-module (ice-9 match)

@@ -1,8 +1,8 @@
 ;;; The grammar of import sets and library names, as plain data.
 
 (define-module (conditions internal import sets)
-  #:use-module (conditions internal core)
   #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal core)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-11)

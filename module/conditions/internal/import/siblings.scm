@@ -9,7 +9,6 @@
   #:use-module (conditions internal guile loading)
   #:use-module (conditions internal import copies)
   #:use-module (conditions internal import renaming)
-  #:use-module (conditions internal import sets)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:autoload (ice-9 ftw) (scandir)

@@ -4,8 +4,8 @@
 ;;; Where a file could mean two versions, it gives the reason and does not guess.
 
 (define-module (conditions internal import version-file)
-  #:use-module (conditions internal core)
   #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal core)
   #:use-module (ice-9 binary-ports)
   #:use-module (ice-9 iconv)
   #:use-module (ice-9 match)

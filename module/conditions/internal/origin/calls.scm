@@ -1,11 +1,12 @@
 ;;; The call that failed: its procedure, its parameters and its arguments.
 
 (define-module (conditions internal origin calls)
-  #:use-module (conditions internal guile stack)
-  #:use-module (conditions internal base cache)
-  #:use-module (conditions internal origin expressions)
   #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal guile arities)
+  #:use-module (conditions internal guile stack)
   #:use-module (conditions internal guile structs)
+  #:use-module (conditions internal origin expressions)
+  #:use-module (conditions internal stack frames)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:autoload (conditions internal origin parameters) (guile-parameters)
@@ -27,21 +28,14 @@
     (#f unknown)
     ((_ . value) value)))
 
-(define signatures (memoize 1000 procedure-signatures))
-
 (define (parameter-names procedure count)
   "Return the names of the parameters of Guile's PROCEDURE in a call with COUNT
 arguments.  Those of a primitive come from Guile's documentation."
   (if (primitive-procedure? procedure)
       (or (assq-ref guile-parameters (procedure-name procedure)) '())
-      (or (any (lambda (signature)
-                 (let ((names (append (signature-required signature)
-                                      (signature-optional signature))))
-                   (and (<= (length (signature-required signature)) count)
-                        (or (signature-rest signature) (<= count (length names)))
-                        names)))
-               (signatures procedure))
-          '())))
+      (match (find (lambda (arity) (arity-accepts? arity count)) (procedure-arities procedure))
+        (#f '())
+        (arity (arity-names arity)))))
 
 (define (primitive-arguments callees procedure count)
   "Return the arguments in the frame of the primitive PROCEDURE, or #f."

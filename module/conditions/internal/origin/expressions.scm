@@ -4,20 +4,22 @@
 ;;; Guile's own accessors.  None of the user's code is run.
 
 (define-module (conditions internal origin expressions)
-  #:use-module (conditions internal base fallback)
-  #:use-module (conditions internal guile bindings)
-  #:use-module (conditions internal guile module-tree)
   #:use-module (conditions internal base cache)
-  #:use-module (conditions internal source excerpt)
-  #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal base fallback)
   #:use-module (conditions internal base files)
-  #:use-module (conditions internal source forms)
+  #:use-module (conditions internal base support)
   #:use-module (conditions internal failure code)
+  #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal guile inlinable)
+  #:use-module (conditions internal guile module-tree)
   #:use-module (conditions internal guile structs)
   #:use-module (conditions internal source bindings)
+  #:use-module (conditions internal source excerpt)
+  #:use-module (conditions internal source forms)
+  #:use-module (conditions internal source location)
   #:use-module (conditions internal source text)
   #:use-module (conditions internal source tokens)
-  #:use-module (conditions internal failure values)
+  #:use-module (conditions internal stack frames)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (unknown
@@ -67,9 +69,7 @@
 SCRIPT-MODULE is that of a file which defines none."
   (let* ((frame (and (pair? frames) (car frames)))
          (source (and frame (frame-source-file frame)))
-         (form (and source (form-at (source-forms source)
-                                    (location-line (frame-location frame))
-                                    (location-column (frame-location frame))))))
+         (form (and source (form-at-location source (frame-location frame)))))
     (and form
          (not (form-quoted? form))
          (make-expression #:form form #:source source #:frames frames
@@ -112,7 +112,7 @@ let has a frame only if it is not a loop."
   (define name (frame-name (car (expression-frames expression))))
   (find (lambda (form)
           (and (procedure-formals form)
-               (or (not (eq? (form-operator form) 'let))
+               (or (not (named-let? form))
                    (eq? name (form-symbol (procedure-binding-name form))))))
         (form-ancestors (expression-form expression))))
 
@@ -124,9 +124,7 @@ let has a frame only if it is not a loop."
 ;;; Names.
 
 (define (module-value module name)
-  (match (visible-variable module name)
-    (#f unknown)
-    (variable (variable-ref variable))))
+  (visible-value module name unknown))
 
 (define (macro-in? module name)
   (and (macro? (module-value module name)) (not (inlined-procedure? module name))))
@@ -143,19 +141,13 @@ let has a frame only if it is not a loop."
   "Return true if the macro NAME is from define-inlinable, as SRFI 9's accessors are."
   (match (owner (visible-variable module name))
     (#f #f)
-    ((module . name)
-     (or (owns? module (symbol-append '% name '-procedure))
-         (owns? module (symbol-append (string->symbol "% ") name '-procedure))))))
-
-(define local-bindings (make-cache 5000 #:by-identity? #t))
+    ((module . name) (inlinable? module name))))
 
 (define (local-binding expression)
   "Return the binding of EXPRESSION if it is a local variable, or else #f."
   (let* ((form (expression-form expression))
          (name (form-symbol form)))
-    (and name
-         (local-bindings form (const #t)
-                         (lambda () (binding-seen-from form name (expression-module expression)))))))
+    (and name (binding-seen-from form name (expression-module expression)))))
 
 (define (global-value expression)
   "Return the present value of EXPRESSION if it is a top-level name, or `unknown'."
@@ -190,25 +182,18 @@ let has a frame only if it is not a loop."
                            (and name (users-module? module) (cons module name))))
                        (cons (current-module) (loaded-modules)))))))
 
-;; From the forms of a file to a cache of their definitions.
-(define definitions (memoize 20 (lambda (_) (make-cache 1000))))
-
-(define (top-level-definition source name)
-  (let ((forms (source-forms source)))
-    ((definitions forms) name (const #t) (lambda () (find-definition name forms)))))
-
 (define (definition-of expression)
   "Return the binding of the name EXPRESSION, and an expression that is in the
 same file as that binding; or #f and #f."
   (define name (form-symbol (expression-form expression)))
   (define (in source module name)
-    (match (and source (top-level-definition source name))
+    (match (and source (find-definition name (source-forms source)))
       (#f (values #f #f))
       (binding (values binding (make-expression #:form (binding-binder binding)
                                                 #:source source #:module module)))))
   (cond ((not name) (values #f #f))
         ((local-binding expression) => (lambda (binding) (values binding expression)))
-        ((top-level-definition (expression-source expression) name)
+        ((find-definition name (source-forms (expression-source expression)))
          (in (expression-source expression) (expression-module expression) name))
         (else
          (match (and=> (visible-variable (expression-module expression) name) owner)
@@ -239,19 +224,26 @@ expression CURRENT, or `unknown'."
         (list-ref arguments index)
         unknown)))
 
+(define (visible-in-frame? expression name-form)
+  "Return true if the variable that NAME-FORM binds is the one of its name in the frame of
+EXPRESSION."
+  (let* ((module (expression-module expression))
+         (current (frame-expression (expression-frames expression) module)))
+    (and current
+         (eq? name-form (and=> (binding-seen-from (expression-form current) (form-symbol name-form)
+                                                  module)
+                               binding-name)))))
+
 (define (binding-value expression name-form)
   "Return the value of the local variable that NAME-FORM binds, in the frame of
 EXPRESSION; or `unknown'.  If another of its name hides it, only a parameter is known."
-  (define name (form-symbol name-form))
-  (define module (expression-module expression))
-  (define snapshot (expression-snapshot expression))
-  (match (and snapshot (frame-expression (expression-frames expression) module))
-    (#f unknown)
-    (current (if (eq? name-form
-                      (and=> (binding-seen-from (expression-form current) name module)
-                             binding-name))
-                 (look-up name (snapshot-variables snapshot))
-                 (argument-value current name-form)))))
+  (let ((snapshot (expression-snapshot expression)))
+    (cond ((not snapshot) unknown)
+          ((visible-in-frame? expression name-form)
+           (look-up (form-symbol name-form) (snapshot-variables snapshot)))
+          ((frame-expression (expression-frames expression) (expression-module expression))
+           => (lambda (current) (argument-value current name-form)))
+          (else unknown))))
 
 (define (given-to-users-macro? name forms module)
   "Return true if NAME is an operand in FORMS of a macro that is not known to leave it alone."
@@ -269,10 +261,7 @@ The compiler knows for a variable of the frame of EXPRESSION; the text may hide 
   (define module (expression-module expression))
   (define snapshot (expression-snapshot expression))
   (if (and snapshot (snapshot-explained? snapshot) (assq name (snapshot-variables snapshot))
-           (and=> (frame-expression (expression-frames expression) module)
-                  (lambda (current)
-                    (eq? name-form (and=> (binding-seen-from (expression-form current) name module)
-                                          binding-name)))))
+           (visible-in-frame? expression name-form))
       (and (memq name (snapshot-assigned snapshot)) #t)
       (or (assigned? name forms) (given-to-users-macro? name forms module))))
 

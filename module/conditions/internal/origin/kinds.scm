@@ -1,13 +1,13 @@
 ;;; Kinds of values, in words; and the kinds that Guile's procedures take and give.
 
 (define-module (conditions internal origin kinds)
+  #:use-module (conditions internal base phrases)
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile structs)
   #:use-module (ice-9 match)
   #:use-module ((rnrs bytevectors) #:select (bytevector?))
   #:use-module (srfi srfi-1)
-  #:export (with-article
-            sample-values
+  #:export (sample-values
             describe-value
             parameter-kind
             numeric-procedure?
@@ -17,13 +17,6 @@
   (noun "" kind-noun)
   (test #f kind-test)
   (parameters '() kind-parameters))     ;the names that Guile gives such a parameter
-
-(define (with-article noun)
-  "Return NOUN after \"a\" or \"an\"."
-  (string-append (if (any (lambda (vowel) (string-prefix? vowel noun)) '("a" "e" "i" "o"))
-                     "an "
-                     "a ")
-                 noun))
 
 (define-syntax-rule (kind-table (noun test name ...) ...)
   (list (make-kind #:noun noun #:test test #:parameters '(name ...)) ...))

@@ -3,9 +3,10 @@
 (define-module (conditions internal origin results)
   #:use-module (conditions internal base deadline)
   #:use-module (conditions internal origin expressions)
-  #:use-module (conditions internal source forms)
   #:use-module (conditions internal origin kinds)
+  #:use-module (conditions internal source binders)
   #:use-module (conditions internal source bindings)
+  #:use-module (conditions internal source forms)
   #:use-module (conditions internal source tokens)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
@@ -59,12 +60,13 @@ form that does so, or one of its values has no form."
          ((if) (cdr operands))
          ((cond) (clause-results operands))
          ((case match) (clause-results (cdr operands)))
-         ((begin let let* letrec letrec* let-values let*-values receive match-let match-let*
-           parameterize when unless)
-          (last-pair operands))
          ((and) (if (and value (known? value)) (last-pair operands) operands))
          ((or) (if value operands (last-pair operands)))
-         (else #f))))
+         ((begin) (last-pair operands))
+         ((#f and-let*) #f)
+         (else (and (binds-as? (expression-form expression) 'let 'let* 'letrec 'receive
+                               'parameterize 'when)
+                    (last-pair operands))))))
 
 (define (repeats? expression procedures)
   "Return true if EXPRESSION is a call of one of the forms PROCEDURES."

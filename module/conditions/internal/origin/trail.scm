@@ -5,22 +5,24 @@
 ;;; The trail ends at a `set!', and wherever there is more than one way to go.
 
 (define-module (conditions internal origin trail)
-  #:use-module (conditions internal core)
-  #:use-module (conditions internal guile stack)
-  #:use-module (conditions internal base cache)
   #:use-module (conditions internal base deadline)
-  #:use-module (conditions internal source excerpt)
-  #:use-module (conditions internal origin expressions)
-  #:use-module (conditions internal failure failure)
   #:use-module (conditions internal base files)
-  #:use-module (conditions internal source forms)
+  #:use-module (conditions internal base support)
+  #:use-module (conditions internal core)
+  #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal guile stack)
+  #:use-module (conditions internal guile structs)
+  #:use-module (conditions internal origin expressions)
   #:use-module (conditions internal origin kinds)
   #:use-module (conditions internal origin results)
   #:use-module (conditions internal source bindings)
+  #:use-module (conditions internal source excerpt)
+  #:use-module (conditions internal source forms)
+  #:use-module (conditions internal source location)
   #:use-module (conditions internal source text)
-  #:use-module (conditions internal failure values)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal stack frames)
   #:use-module (ice-9 match)
+  #:use-module (ice-9 receive)
   #:use-module (srfi srfi-1)
   #:export (origin-notes))
 
@@ -45,28 +47,32 @@ in its file; or #f and #f."
   (call-with-values (lambda () (match (expression-operator call)
                                  (#f (values #f #f))
                                  (operator (definition-of operator))))
-    (lambda (binding home)
-      (if (and binding (eq? (binding-kind binding) 'procedure) (not (reassigned? binding home)))
-          (values (binding-init binding) home)
+    (lambda (binding definition-site)
+      (if (and binding (eq? (binding-kind binding) 'procedure)
+               (not (reassigned? binding definition-site)))
+          (values (binding-init binding) definition-site)
           (values #f #f)))))
 
 (define (calls? call procedure)
   (call-with-values (lambda () (called-procedure call))
     (lambda (called _) (eq? called procedure))))
 
-(define (reassigned? binding home)
-  "Return true if there may be a `set!' of BINDING, which is in the file of HOME."
+(define (reassigned? binding definition-site)
+  "Return true if there may be a `set!' of BINDING, which is in the file of DEFINITION-SITE."
   (define binder (binding-binder binding))
-  (may-be-assigned? home (binding-name binding)
+  (may-be-assigned? definition-site (binding-name binding)
                     (if (or (eq? (binding-kind binding) 'parameter) (not (defines-names? binder)))
                         (list binder)
-                        (source-forms (expression-source home)))))
+                        (source-forms (expression-source definition-site)))))
+
+(define (same-form? a b)
+  (eq? (expression-form a) (expression-form b)))
 
 (define (argument call index)
   (let ((operands (expression-operands call)))
     (and (< index (length operands)) (list-ref operands index))))
 
-(define (own-calls procedure home)
+(define (own-calls procedure definition-site)
   "Return the calls that PROCEDURE makes to itself, or #f if it uses its name in
 another way."
   (match (and=> (procedure-binding-name procedure) form-symbol)
@@ -74,12 +80,13 @@ another way."
     (name
      (let ((uses (append-map (lambda (form) (occurrences name form)) (procedure-body procedure))))
        (and (every (lambda (use) (eq? use (car (form-children (form-parent use))))) uses)
-            (map (lambda (use) (subexpression home (form-parent use) #:frames '())) uses))))))
+            (map (lambda (use) (subexpression definition-site (form-parent use) #:frames '()))
+                 uses))))))
 
-(define (changing-calls binding home value)
+(define (changing-calls binding definition-site value)
   "Return the calls by which the procedure of the parameter BINDING could have
 passed itself VALUE anew, or #f if they are not known."
-  (and=> (own-calls (binding-binder binding) home)
+  (and=> (own-calls (binding-binder binding) definition-site)
          (lambda (calls)
            (filter (lambda (call)
                      (match (argument call (binding-index binding))
@@ -90,32 +97,31 @@ passed itself VALUE anew, or #f if they are not known."
                              (can-give? operand value)))))
                    calls))))
 
-(define (loops-through-others? procedure home)
+(define (loops-through-others? procedure definition-site)
   "Return true if a tail call of PROCEDURE, to another procedure, may lead back to it."
   (define seen (list procedure))
-  (let search ((from procedure) (home home))
+  (let search ((from procedure) (definition-site definition-site))
     (any (lambda (call)
-           (call-with-values (lambda () (called-procedure call))
-             (lambda (called home)
-               (cond ((not called) #f)
-                     ((eq? called procedure) (not (eq? from procedure)))
-                     ((memq called seen) #f)
-                     (else (set! seen (cons called seen))
-                           (search called home))))))
-         (body-results from home unknown))))
+           (receive (called definition-site) (called-procedure call)
+             (cond ((not called) #f)
+                   ((eq? called procedure) (not (eq? from procedure)))
+                   ((memq called seen) #f)
+                   (else (set! seen (cons called seen))
+                         (search called definition-site)))))
+         (body-results from definition-site unknown))))
 
-(define (body-results procedure home value)
+(define (body-results procedure definition-site value)
   (match (procedure-body procedure)
     (() '())
-    (body (result-expressions (subexpression home (last body) #:frames '()) value
+    (body (result-expressions (subexpression definition-site (last body) #:frames '()) value
                               (list procedure)))))
 
 (define (passed call binding value)
   (and=> (argument call (binding-index binding))
          (lambda (operand) (make-step 'passed operand value call binding))))
 
-(define (last-turn expression binding)
-  "Return the call that began the current turn of the named let of BINDING, if only one
+(define (last-iteration expression binding)
+  "Return the call that began the current iteration of the named let of BINDING, if only one
 could have given all its variables their values; or else #f."
   (define loop (binding-binder binding))
   (define formals (required-formals loop))
@@ -145,17 +151,16 @@ could have given all its variables their values; or else #f."
       (calls
        (match (if (and (null? (cdr calls)) (not (can-give? init value)))
                   (car calls)
-                  (and=> (last-turn expression binding)
-                         (lambda (turn)
-                           (find (lambda (call) (eq? (expression-form call) (expression-form turn)))
-                                 calls))))
+                  (and=> (last-iteration expression binding)
+                         (lambda (iteration)
+                           (find (lambda (call) (same-form? call iteration)) calls))))
          (#f #f)
          (call (passed call binding value)))))))
 
 (define (is-procedure? expression procedure)
   (or (eq? (expression-form expression) procedure)
       (call-with-values (lambda () (definition-of expression))
-        (lambda (binding home) (and binding (eq? (binding-init binding) procedure))))))
+        (lambda (binding definition-site) (and binding (eq? (binding-init binding) procedure))))))
 
 (define (caller expression)
   (frame-expression (cdr (expression-frames expression)) (expression-module expression)))
@@ -215,21 +220,20 @@ runs at ACTIVATION."
   (define operand
     (and call (or (calls? call procedure) (calls-through-variable? call activation))
          (argument call index)))
-  ;; The frames of the earlier turns of a loop may be gone.
+  ;; The frames of the earlier iterations of a loop may be gone.
   (cond ((or (not call) (not own-calls)) #f)
         ((not operand) (and (null? own-calls) (element-argument call procedure index value)))
         ((not (can-give? operand value))
          (and (= (length own-calls) 1) (passed (car own-calls) binding value)))
         ((and (known? value) (known? (expression-value operand))) (passed call binding value))
-        (else (and (every (lambda (own) (eq? (expression-form own) (expression-form call)))
-                          own-calls)
+        (else (and (every (lambda (own) (same-form? own call)) own-calls)
                    (not (loops-through-others? procedure expression))
                    (passed call binding value)))))
 
 (define (parameter-step expression binding value)
   (define procedure (binding-binder binding))
   (cond ((not (binding-index binding)) #f)
-        ((eq? (form-operator procedure) 'let)
+        ((named-let? procedure)
          (or (loop-argument expression binding value)
              (and (expression-snapshot expression) (frame-argument expression binding value))))
         ((pair? (expression-frames expression)) (frame-argument expression binding value))
@@ -242,20 +246,19 @@ runs at ACTIVATION."
 ;;; The trail.
 
 (define (follow-variable expression value left)
-  (call-with-values (lambda () (definition-of expression))
-    (lambda (binding home)
-      (case (and binding (not (reassigned? binding home)) (binding-kind binding))
-        ((variable) (follow (subexpression home (binding-init binding)) value left))
-        ((parameter)
-         (match (parameter-step expression binding value)
-           (#f '())
-           (next (case (step-role next)
-                   ((element) (list next))
-                   ((bound) (follow (step-expression next) value left))
-                   (else (if (can-give? (step-expression next) value)
-                             (cons next (follow (step-expression next) value left))
-                             '()))))))
-        (else '())))))
+  (receive (binding definition-site) (definition-of expression)
+    (case (and binding (not (reassigned? binding definition-site)) (binding-kind binding))
+      ((variable) (follow (subexpression definition-site (binding-init binding)) value left))
+      ((parameter)
+       (match (parameter-step expression binding value)
+         (#f '())
+         (next (case (step-role next)
+                 ((element) (list next))
+                 ((bound) (follow (step-expression next) value left))
+                 (else (if (can-give? (step-expression next) value)
+                           (cons next (follow (step-expression next) value left))
+                           '()))))))
+      (else '()))))
 
 (define (missing-branch-steps results value)
   "If one of RESULTS that could give no value lacks a branch, that is worth saying."
@@ -267,13 +270,11 @@ runs at ACTIVATION."
   '(append! assoc-remove! assoc-set! assq-remove! assq-set! assv-remove! assv-set! delete! delq!
     delv! filter! list-cdr-set! list-set! map! remove! reverse! set-car! set-cdr! sort!))
 
-(define changes-pairs?
-  (memoize 20 (lambda (source)
-                (any (lambda (form)
-                       (form-fold (lambda (form found?)
-                                    (or found? (memq (form-symbol form) pair-mutators)))
-                                  #f form))
-                     (source-forms source)))))
+(define (changes-pairs? source)
+  (any (lambda (form)
+         (form-fold (lambda (form found?) (or found? (memq (form-symbol form) pair-mutators)))
+                    #f form))
+       (source-forms source)))
 
 (define (follow-container call left)
   "If CALL only takes a part of a list, follow the list: it may be the wrong one."
@@ -293,15 +294,14 @@ runs at ACTIVATION."
     (_ '())))
 
 (define (follow-call call value left)
-  (call-with-values (lambda () (called-procedure call))
-    (lambda (procedure home)
-      (match (if procedure
-                 (body-results procedure (subexpression home procedure #:call call) value)
-                 '())
-        ((result) (cons (step 'returned call value) (follow-result result value left)))
-        (results (or (missing-branch-steps results value)
-                     (cons (step 'made call value)
-                           (append (follow-container call left) (follow-tail call value left)))))))))
+  (receive (procedure definition-site) (called-procedure call)
+    (match (if procedure
+               (body-results procedure (subexpression definition-site procedure #:call call) value)
+               '())
+      ((result) (cons (step 'returned call value) (follow-result result value left)))
+      (results (or (missing-branch-steps results value)
+                   (cons (step 'made call value)
+                         (append (follow-container call left) (follow-tail call value left))))))))
 
 (define (follow-result expression value left)
   (cond ((form-symbol (expression-form expression)) (follow-variable expression value left))
@@ -320,8 +320,7 @@ runs at ACTIVATION."
 
 (define (procedure-around form)
   (any (lambda (outer)
-         (and (procedure-formals outer) (not (eq? (form-operator outer) 'let))
-              (and=> (procedure-binding-name outer) form-symbol)))
+         (and (procedure-form? outer) (and=> (procedure-binding-name outer) form-symbol)))
        (form-ancestors form)))
 
 (define (missing-branch expression)

@@ -4,10 +4,12 @@
 ;;; `errors' lists its members.
 
 (define-module (conditions internal program groups)
+  #:use-module (conditions internal base support)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal stack catching)
+  #:use-module (conditions internal failure values)
   #:use-module (conditions internal program messages)
-  #:use-module (conditions report)
+  #:use-module (conditions internal render line)
+  #:use-module (conditions internal stack catching)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (error-group
@@ -19,17 +21,11 @@
 (define (summary message errors)
   "Return MESSAGE with a line for each of the first ERRORS.  It is all that Guile's
 own printer and `catch' get to see of them."
-  (define (line obj)
-    (let ((text (condition->string obj)))
-      (if (> (string-length text) summary-width)
-          (string-append (string-take text summary-width) "...")
-          text)))
   (let ((excess (- (length errors) summarized-errors)))
-    (string-join (cons message
-                       (if (positive? excess)
-                           (append (map line (take errors summarized-errors))
-                                   (list (simple-format #f "... and ~a more" excess)))
-                           (map line errors)))
+    (string-join `(,message
+                   ,@(map (lambda (obj) (shorten (object->line obj) summary-width))
+                          (take-at-most summarized-errors errors))
+                   ,@(if (positive? excess) (list (and-more excess)) '()))
                  "\n  ")))
 
 (define (error-group message errors)

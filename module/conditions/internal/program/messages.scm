@@ -1,18 +1,24 @@
 ;;; The conditions that errorf, user-error, warningf and assert-argument make.
 
 (define-module (conditions internal program messages)
+  #:use-module (conditions internal base support)
   #:use-module (conditions internal core)
   #:use-module (conditions internal failure template)
+  #:use-module (conditions internal guile structs)
   #:use-module ((conditions internal runtime) #:select (passing-hook))
-  #:use-module (conditions internal base support)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-11)
+  #:autoload (conditions internal render line) (condition-text)
   #:export (simple-error
             arguments->error
             arguments->user-error
             arguments->warning
-            argument-error))
+            argument-error
+            fill-in))
+
+(define (fill-in template . arguments)
+  (fill-template template arguments (lambda (obj write?) (condition-text obj write?))))
 
 ;;; Options.
 
@@ -59,7 +65,7 @@ WHO, ask for.  WHO takes OPTIONS."
       (((? string? template) . args)
        (let ((given (reverse (delete-duplicates given (lambda (a b) (eq? (car a) (car b)))))))
          (values (or (assq-ref given 'types) '())
-                 `((message . ,(fill-template template args))
+                 `((message . ,(apply fill-in template args))
                    (irritants . ())
                    (template . ,template)
                    ,@(alist-delete 'types given eq?)))))
@@ -108,7 +114,6 @@ Guile's own printer shows TEXT for it."
 
 (define (argument-error predicate expression value)
   "Return the condition that assert-argument raises."
-  (let ((message (fill-template "expected ~s to satisfy ~s, but got ~s"
-                                (list expression predicate value))))
+  (let ((message (fill-in "expected ~s to satisfy ~s, but got ~s" expression predicate value)))
     (throwable '(domain type) `((message . ,message) (irritants ,value) (what . ,value))
                'wrong-type-arg message (list value))))

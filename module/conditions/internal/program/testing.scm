@@ -4,15 +4,15 @@
 ;;; a raised object as the result `actual-error', where they keep a key and arguments.
 
 (define-module (conditions internal program testing)
-  #:use-module (conditions internal core)
-  #:use-module (conditions internal failure template)
-  #:use-module (conditions internal runtime)
   #:use-module (conditions internal base support)
+  #:use-module (conditions internal program messages)
+  #:use-module (conditions internal runtime)
+  #:use-module (conditions internal stack throws)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-64)
-  #:autoload (conditions internal failure gather) (gather-failure)
   #:autoload (conditions internal render text) (failure->text)
+  #:autoload (conditions internal report diagnose) (diagnose)
   #:export (run-raises-test
             remember-raised-objects!
             explain-test))
@@ -45,31 +45,17 @@
 
 ;;; Finding the raised object again.
 
-(define last-condition (make-thread-local-fluid #f))
-(define installed-hook #f)
-
 (define (remember-raised-objects!)
   "Start to note the conditions that have more than their key and arguments tell."
-  (let ((earlier (variable-ref passing-hook)))
-    (unless (or keeps-raised-objects? (and earlier (eq? earlier installed-hook)))
-      (set! installed-hook (lambda (condition)
-                             (fluid-set! last-condition condition)
-                             (when earlier (earlier condition))))
-      (variable-set! passing-hook installed-hook))))
-
-(define (throw->object key args)
-  (let ((last (fluid-ref last-condition)))
-    (cond ((eq? key '%exception) (car args))
-          ((and last (eq? key (exception-kind last)) (list= eq? args (exception-args last)))
-           last)
-          (else (make-exception-from-throw key args)))))
+  (unless keeps-raised-objects?
+    (remember-raises!)))
 
 (define (raised-objects results)
   "Return a list of what the test with the alist RESULTS raised: one object or none."
   (match (or (assq 'raised-object results) (assq 'actual-error results))
     (#f '())
     (('actual-error . (? (const (not keeps-raised-objects?)) (key . args)))
-     (list (throw->object key args)))
+     (list (throw->object key args #:unwound? #t)))
     ((_ . obj) (list obj))))
 
 ;;; Explaining.
@@ -83,13 +69,11 @@
     (let ((index (list-index (negate equal?) expected actual)))
       (if index
           (let ((expected (list-ref expected index)) (actual (list-ref actual index)))
-            (fill-template "item ~a~a"
-                           (list index
-                                 (match (first-difference expected actual (+ depth 1))
-                                   (#f (fill-template ": ~s, not ~s" (list actual expected)))
-                                   (inner (string-append ", " inner))))))
+            (match (first-difference expected actual (+ depth 1))
+              (#f (fill-in "item ~a: ~s, not ~s" index actual expected))
+              (inner (fill-in "item ~a, ~a" index inner))))
           (and (not (= (length expected) (length actual)))
-               (fill-template "length: ~a, not ~a" (list (length actual) (length expected)))))))
+               (fill-in "length: ~a, not ~a" (length actual) (length expected))))))
   (define (near text index)
     (substring text index (min (string-length text) (+ index 20))))
   (cond ((> depth max-comparison-depth) #f)
@@ -98,8 +82,7 @@
          (compare-items (vector->list expected) (vector->list actual)))
         ((and (string? expected) (string? actual) (not (string=? expected actual)))
          (let ((index (string-prefix-length expected actual)))
-           (fill-template "character ~a: ~s, not ~s"
-                          (list index (near actual index) (near expected index)))))
+           (fill-in "character ~a: ~s, not ~s" index (near actual index) (near expected index))))
         (else #f)))
 
 (define (compared-with-equal? results)
@@ -111,7 +94,7 @@
 (define (value-lines results)
   "Return the lines that compare what was expected with what was returned."
   (define (line label value)
-    (fill-template "~a ~s" (list label value)))
+    (fill-in "~a ~s" label value))
   (match (map (lambda (name) (assq name results))
               '(expected-error expected-value actual-value returned-values))
     (((_ . form) _ actual returned)
@@ -119,7 +102,7 @@
                "expected: an error"
                (line "expected: an error that satisfies" form))
            (cond ((assq 'actual-error results) '())
-                 (returned (list (fill-template "actual:   no error, but" (cdr returned))))
+                 (returned (list (apply fill-in "actual:   no error, but" (cdr returned))))
                  (actual (list (line "actual:   no error, but" (cdr actual))))
                  (else '("actual:   no error")))))
     ((_ expected . _) (=> no-error)
@@ -137,7 +120,7 @@
     (_ '())))
 
 (define (report-lines obj port)
-  (let ((text (failure->text (gather-failure obj) port)))
+  (let ((text (failure->text (diagnose obj) port)))
     (match (string-split text #\newline)
       ((first . rest) (cons (string-append "raised:   " first) rest)))))
 
@@ -145,8 +128,8 @@
   (let ((file (test-result-ref runner 'source-file))
         (line (test-result-ref runner 'source-line))
         (name (test-runner-test-name runner)))
-    (string-append (if (and file line) (fill-template "~a:~a: " (list file line)) "")
-                   (if (member name '(#f "")) "test " (fill-template "test ~s " (list name)))
+    (string-append (if (and file line) (fill-in "~a:~a: " file line) "")
+                   (if (member name '(#f "")) "test " (fill-in "test ~s " name))
                    verdict)))
 
 (define (explain-test runner port)

@@ -2,12 +2,13 @@
 
 (define-module (conditions internal render excerpt)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal failure failure)
-  #:use-module (conditions internal render style)
   #:use-module (conditions internal failure values)
+  #:use-module (conditions internal render style)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:autoload (conditions internal failure secrets) (star-secrets)
+  #:autoload (conditions internal source excerpt) (excerpt-lines line-number line-spans line-text
+                                                   span-end span-label span-start)
   #:export (excerpt->lines))
 
 (define (expand-tabs text)

@@ -5,7 +5,7 @@
   #:use-module (conditions internal failure failure)
   #:use-module (conditions internal failure fields)
   #:use-module (conditions internal failure values)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal guile structs)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:autoload (conditions internal failure secrets) (holds-secret?)
@@ -13,22 +13,22 @@
             types-text
             headline))
 
-;; A statement, as text.
+;; A message, as text.
 (define-plain-record clause make-clause
   (who clause-who)                 ;any value, or #f
-  (message clause-message)         ;a string, or #f
+  (sentence clause-sentence)       ;a string, or #f
   (irritants clause-irritants)     ;strings
   (printed? clause-printed?))      ;a key's printer wrote the message, who and all
 
 (define asking-printer? (make-parameter #f))
 
-(define (printers-text statement)
+(define (printers-text message)
   "Return what the printer from set-exception-printer! says of a throw that
 the library cannot put into words itself, or #f."
-  (match (statement-throw statement)
+  (match (message-throw message)
     (#f #f)
     ((key . args)
-     (match (and (not (and (statement-message statement) (memq key (%classified-keys))))
+     (match (and (not (and (message-pieces message) (memq key (%classified-keys))))
                  (not (and (hiding-secrets?) (holds-secret? args)))
                  (%exception-printer key))
        (#f #f)
@@ -50,10 +50,10 @@ the library cannot put into words itself, or #f."
         (string-replace message (phrase (note-position note)) start (+ start (string-length old)))
         message)))
 
-(define (statement->clause statement failure renaming)
-  (match (printers-text statement)
-    (#f (make-clause (if renaming (note-who renaming) (statement-who statement))
-                     (and=> (statement-message statement)
+(define (message->clause message failure renaming)
+  (match (printers-text message)
+    (#f (make-clause (if renaming (note-who renaming) (message-who message))
+                     (and=> (message-pieces message)
                             (lambda (pieces)
                               (with-position (render-pieces pieces) failure renaming)))
                      ;; A condition among them has a report of its own.
@@ -61,14 +61,14 @@ the library cannot put into words itself, or #f."
                                   (remove (lambda (irritant)
                                             (or (condition? irritant)
                                                 (shown-among? irritant
-                                                              (statement-quoted statement))))
-                                          (statement-irritants statement)))
+                                                              (message-quoted message))))
+                                          (message-irritants message)))
                      #f))
     (text (make-clause #f text '() #t))))
 
-(define (says-something? statement)
-  (or (statement-message statement) (statement-throw statement)
-      (pair? (statement-irritants statement))))
+(define (says-something? message)
+  (or (message-pieces message) (message-throw message)
+      (pair? (message-irritants message))))
 
 (define (standard-message failure)
   "Return a sentence for one of Guile's conditions that have no message, or #f."
@@ -91,26 +91,26 @@ the library cannot put into words itself, or #f."
 
 (define (clause-text clause)
   (with-who (clause-who clause)
-            (string-join (cons (clause-message clause) (clause-irritants clause)))))
+            (string-join (cons (clause-sentence clause) (clause-irritants clause)))))
 
 (define (join-clauses opening others)
   "Return the text OPENING, followed by the clauses OTHERS."
   (string-concatenate
    (cons opening
          (map (lambda (clause)
-                (if (clause-message clause)
+                (if (clause-sentence clause)
                     (string-append ": " (clause-text clause))
                     (string-join (clause-irritants clause) " " 'prefix)))
               others))))
 
 (define (condition-headline failure users-who?)
-  (define statements (filter says-something? (failure-statements failure)))
+  (define messages (filter says-something? (failure-messages failure)))
   (define renaming
-    (and users-who? (= (length statements) 1) (find note-who (failure-notes failure))))
+    (and users-who? (= (length messages) 1) (find note-who (failure-notes failure))))
   (define clauses
-    (render-some (lambda (statement) (statement->clause statement failure renaming)) statements
+    (render-some (lambda (message) (message->clause message failure renaming)) messages
                  (lambda (count) (make-clause #f (and-more count) '() #f))))
-  (define-values (without-message with-message) (break clause-message clauses))
+  (define-values (without-message with-message) (break clause-sentence clauses))
   (define standard (and (null? with-message) (standard-message failure)))
   (define opening
     (match with-message
@@ -121,7 +121,7 @@ the library cannot put into words itself, or #f."
     (let ((who (if renaming (note-who renaming) (failure-property failure 'who))))
       (and (not (any (lambda (clause)
                        (or (clause-printed? clause)
-                           (and (clause-message clause)
+                           (and (clause-sentence clause)
                                 (shown-among? who (list (clause-who clause))))))
                      clauses))
            who)))

@@ -3,12 +3,14 @@
 (define-module (conditions internal render line)
   #:use-module (conditions internal failure failure)
   #:use-module (conditions internal failure gather)
+  #:use-module (conditions internal failure values)
   #:use-module (conditions internal render headline)
   #:use-module (conditions internal render parts)
-  #:use-module (conditions internal failure values)
-  #:export (failure->line
-            call-describing-conditions
-            value->text))
+  #:use-module (conditions internal stack frames)
+  #:export (call-describing-conditions
+            value->text
+            object->line
+            condition-text))
 
 (define line-width 4000)
 
@@ -51,7 +53,7 @@ There is a limit on how many it shows in all."
           "#<condition>"
           (parameterize ((condition-describer (describer (+ depth 1))))
             (string-append "#<condition "
-                           (escape (whole (gather-brief-failure condition #:nested? #t)))
+                           (escape (whole (gather-failure condition condition-text #:nested? #t)))
                            ">")))))
   (parameterize ((condition-describer (describer 0)))
     (thunk)))
@@ -60,6 +62,11 @@ There is a limit on how many it shows in all."
   "Return OBJ as a report writes it inside a message."
   (call-describing-conditions (lambda () (written obj))))
 
-(define (failure->line failure)
-  "Return FAILURE as one line, from the outermost context to the root cause."
-  (call-describing-conditions (lambda () (escape (whole failure)))))
+(define (object->line obj)
+  "Return the raised OBJ as one line, from the outermost context to the root cause."
+  (let ((failure (gather-failure obj condition-text)))
+    (call-describing-conditions (lambda () (escape (whole failure))))))
+
+(define (condition-text condition write?)
+  "Return the text of CONDITION in a template, which asks to WRITE? it or to display it."
+  (if write? (value->text condition) (object->line condition)))

@@ -1,11 +1,12 @@
 ;;; The text of the parts of a failure that several renderers show.
 
 (define-module (conditions internal render parts)
-  #:use-module (conditions internal core)
   #:use-module (conditions internal base fallback)
-  #:use-module (conditions internal base cache)
+  #:use-module (conditions internal core)
   #:use-module (conditions internal failure failure)
   #:use-module (conditions internal failure values)
+  #:use-module (conditions internal source location)
+  #:use-module (conditions internal stack frames)
   #:use-module (srfi srfi-1)
   #:autoload (conditions internal base files) (current-directory short-name)
   #:export (field-texts
@@ -101,27 +102,16 @@ argument is gone, the others are given by name."
       ((1) (%format "... that frame ~a more times" count))
       (else (%format "... those ~a frames ~a more times" period count)))))
 
-(define backtraces (make-cache 1000 #:by-identity? #t))
-
 (define* (backtrace-lines failure #:key values? for-editor?)
   "Return the lines of the backtrace of FAILURE; with VALUES?, with its arguments.  FOR-EDITOR?,
 each starts with a place that can be opened, or else is indented and has none."
   (define entries (failure-backtrace failure))
   (define directory (and (pair? entries) (current-directory)))
-  (define key (cons directory for-editor?))
-  (define (render)
-    (map (lambda (entry)
-           (if (omission? entry)
-               (string-append (if for-editor? indent "") (omitted-frames-line entry))
-               (frame-line entry values? directory for-editor?)))
-         entries))
-  ;; Frames that have values must not be kept alive.
-  (if (or (null? entries) (any (lambda (entry) (and (not (omission? entry)) (frame-snapshot entry)))
-                               entries))
-      (render)
-      (cdr (backtraces entries
-                       (lambda (entry) (equal? (car entry) key))
-                       (lambda () (cons key (render)))))))
+  (map (lambda (entry)
+         (if (omission? entry)
+             (string-append (if for-editor? indent "") (omitted-frames-line entry))
+             (frame-line entry values? directory for-editor?)))
+       entries))
 
 (define (render-causes failure render width)
   "Return the results of RENDER on the causes of FAILURE.  Once they take WIDTH

@@ -1,8 +1,8 @@
 ;;; How text is made fit for a port: escapes, and colours.
 
 (define-module (conditions internal render style)
-  #:use-module (conditions internal guile structs)
   #:use-module (conditions internal failure values)
+  #:use-module (conditions internal guile structs)
   #:export (port-style
             paint
             escape-for

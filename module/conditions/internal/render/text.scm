@@ -3,15 +3,17 @@
 (define-module (conditions internal render text)
   #:use-module (conditions internal core)
   #:use-module (conditions internal failure failure)
-  #:use-module (conditions internal failure fields)
+  #:use-module (conditions internal failure values)
   #:use-module (conditions internal render excerpt)
   #:use-module (conditions internal render headline)
   #:use-module (conditions internal render line)
   #:use-module (conditions internal render parts)
   #:use-module (conditions internal render style)
-  #:use-module (conditions internal failure values)
+  #:use-module (conditions internal source location)
+  #:use-module (conditions internal stack frames)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:autoload (conditions internal source excerpt) (excerpt-location)
   #:export (failure->text))
 
 (define section-width 8000)
@@ -44,7 +46,7 @@
 
 ;;; The place, and the notes.
 
-(define* (place-entry style label at #:optional text)
+(define* (location-entry style label at #:optional text)
   "In GNU's style a place starts its line.  An editor would take all before it for the file's name."
   (define (with-text lead)
     (if text (string-append lead ": " text) lead))
@@ -66,19 +68,19 @@
 (define (note-entries style label notes)
   (entries style label (render-some displayed (filter-map note-text notes)) 'hint))
 
-(define (place-lines failure style in-first-line?)
+(define (location-lines failure style in-first-line?)
   (let ((at (failure-location failure))
         (excerpt (or (and=> (labelling-hint failure style) note-excerpt)
                      (failure-excerpt failure))))
     (append (if (and at (not in-first-line?) (not (location-in-message? at)))
-                (place-entry style (if (style-gnu? style) "raised here" "at") at)
+                (location-entry style (if (style-gnu? style) "raised here" "at") at)
                 '())
             (if excerpt (excerpt->lines excerpt style) '()))))
 
 (define (excerpt-entries style label notes)
   (append-map (lambda (note)
                 (let ((excerpt (note-excerpt note)))
-                  (append (place-entry style label (excerpt-location excerpt))
+                  (append (location-entry style label (excerpt-location excerpt))
                           (excerpt->lines excerpt style))))
               notes))
 
@@ -97,9 +99,9 @@
 
 (define (inner-who-lines failure style)
   "If the first line names the procedure that the user wrote, name the one that it called."
-  (let ((written (and (style-gnu? style) (any note-who (failure-notes failure))))
+  (let ((user-named (and (style-gnu? style) (any note-who (failure-notes failure))))
         (inner (and=> (failure-raising-frame failure) frame-name)))
-    (if (and written inner (not (eq? written inner))
+    (if (and user-named inner (not (eq? user-named inner))
              (pair? (stack-callees (failure-stack failure)))
              (equal? (displayed inner) (displayed (failure-property failure 'who))))
         (entries style "raised by" (list (displayed inner)))
@@ -152,10 +154,10 @@
        "")
    (paint style 'headline (clean style text))))
 
-(define (without-readers-place text failure)
+(define (without-readers-location text failure)
   "Guile's reader starts its message, TEXT, with a place.  Return the rest."
   (match (and (eq? (failure-key failure) 'read-error)
-              (stated-location (failure-properties failure) 'what))
+              (own-location (failure-object failure)))
     (#f text)
     (at (let ((place (simple-format #f "~a:~a:~a: " (location-file at) (location-line at)
                                     (location-column at))))
@@ -163,11 +165,11 @@
 
 (define (section failure style label)
   (define-values (text names-types?) (headline failure #:users-who? (style-gnu? style)))
-  (define leading-place (and label (style-gnu? style) (failure-location failure)))
+  (define leading-location (and label (style-gnu? style) (failure-location failure)))
   (string-join
-   `(,(first-line (if leading-place (without-readers-place text failure) text)
-                  label leading-place style)
-     ,@(place-lines failure style leading-place)
+   `(,(first-line (if leading-location (without-readers-location text failure) text)
+                  label leading-location style)
+     ,@(location-lines failure style leading-location)
      ,@(value-lines failure style)
      ,@(within section-width (append (hint-lines failure style) (inner-who-lines failure style)
                                      (field-lines failure style)))
@@ -181,7 +183,7 @@
      ,@(backtrace-section failure style)
      ,@(append-map (lambda (note)
                      (if (note-about note)
-                         (place-entry style "note" (note-about note) (note-text note))
+                         (location-entry style "note" (note-about note) (note-text note))
                          (note-entries style "note" (list note))))
                    (shown-notes failure 'note style))
      ,@(member-lines failure style label))

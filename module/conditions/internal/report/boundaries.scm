@@ -2,15 +2,16 @@
 ;;; boundary inside it.
 
 (define-module (conditions internal report boundaries)
-  #:use-module (conditions internal stack trace)
-  #:use-module (conditions internal core)
   #:use-module (conditions internal base fallback)
-  #:use-module (conditions internal stack catching)
+  #:use-module (conditions internal base support)
+  #:use-module (conditions internal core)
   #:use-module (conditions internal report settings)
   #:use-module (conditions internal runtime)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal stack catching)
+  #:use-module (conditions internal stack trace)
+  #:autoload (conditions internal report first-raise) (trace-for-report)
   #:autoload (conditions internal report print) (report-errors report-fatal-errors
-                                                report-raised-warning)
+                                                 report-raised-warning)
   #:autoload (ice-9 threads) (all-threads current-thread lock-mutex make-recursive-mutex
                               unlock-mutex)
   #:export (call-with-reporting
@@ -38,6 +39,9 @@
 (define (errors-among all)
   (filter (lambda (caught) (not (%exit-request? (caught-object caught)))) all))
 
+(define (trace-finder settings)
+  (lambda (obj live) (trace-for-report obj live (settings-keep-values? settings))))
+
 (define (warning-reporter settings output errors)
   (lambda (warning)
     (let ((trace (current-trace)))
@@ -60,9 +64,8 @@
 
   (define (watch thunk)
     (call-catching thunk finish
-                   #:catch? (const #t) #:for-report? #t
-                   #:on-warning (warning-reporter settings output errors)
-                   #:keep-values? (settings-keep-values? settings)))
+                   #:catch? (const #t) #:find-trace (trace-finder settings)
+                   #:on-warning (warning-reporter settings output errors)))
   ;; What Guile flushes at exit can fail too late to change the status.
   (define (flush-output)
     (call-with-context (const "writing to standard output") (lambda () (flush output))))
@@ -95,14 +98,13 @@ ends it, and the last such thing decides the status.  OPTIONS are for make-setti
                        (false-if-error (flush output))
                        (report-caught real errors settings))
                      (if (%exit-request? last) (raise-exception last) (exit 1))))
-                 #:catch? (const #t) #:for-report? #t
-                 #:keep-values? (settings-keep-values? settings)))
+                 #:catch? (const #t) #:find-trace (trace-finder settings)))
 
 ;;; A boundary.
 
 (define reporter-lock (delay (make-recursive-mutex)))
 
-(define (call-in-turn thunk)
+(define (call-exclusively thunk)
   "Call THUNK while no other thread is in such a call.  A fiber cannot hold a mutex
 while it is suspended, so it does not wait."
   (if (in-fiber?)
@@ -121,7 +123,7 @@ while it is suspended, so it does not wait."
   (define (report-one caught)
     ;; If the program's reporter fails, neither error may be lost.
     (call-catching (lambda ()
-                     (call-in-turn (lambda () (report (caught-with-backtrace caught)))))
+                     (call-exclusively (lambda () (report (caught-with-backtrace caught)))))
                    (lambda (failures) (for-each print (list (list caught) failures)))))
 
   (call-catching thunk
@@ -129,5 +131,4 @@ while it is suspended, so it does not wait."
                    (if report (for-each report-one all) (print all))
                    (recover (caught-with-backtrace (car all))))
                  #:on-warning (warning-reporter settings (current-output-port) errors)
-                 #:keep-values? (and (not report) (settings-keep-values? settings))
-                 #:for-report? (not report)))
+                 #:find-trace (and (not report) (trace-finder settings))))

@@ -4,19 +4,25 @@
 ;;; This loads none of the user's modules, and runs none of the user's code.
 
 (define-module (conditions internal report diagnose)
-  #:use-module (conditions internal stack trace)
-  #:use-module (conditions internal core)
   #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal base support)
+  #:use-module (conditions internal core)
   #:use-module (conditions internal failure failure)
-  #:use-module (conditions internal base files)
-  #:use-module (conditions internal report locate)
-  #:use-module (conditions internal report recurring)
-  #:use-module (conditions internal stack repeats)
-  #:use-module (conditions internal stack summary)
+  #:use-module (conditions internal failure gather)
+  #:use-module (conditions internal source location)
+  #:use-module (conditions internal stack frames)
+  #:use-module (conditions internal stack trace)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
-  #:export (diagnose!
-            portable-diagnosis))
+  #:autoload (conditions internal base files) (short-name)
+  #:autoload (conditions internal hints explainers) (explain!)
+  #:autoload (conditions internal render line) (condition-text)
+  #:autoload (conditions internal report frame-values) (trace-with-kept-values)
+  #:autoload (conditions internal report locate) (locate! move-to!)
+  #:autoload (conditions internal stack repeats) (shorten-backtrace)
+  #:autoload (conditions internal stack summary) (summarize-trace)
+  #:export (portable-diagnosis
+            diagnose))
 
 (define interpreter-note
   (make-note #:kind 'note
@@ -34,11 +40,11 @@
 
 (define (diagnose-here! failure)
   "Locate and explain FAILURE.  Return true if interpreted code hides its place."
-  (let ((own-place? (false-if-error (locate! failure))))
-    (explain-recurring! failure)
+  (let ((own-location? (false-if-error (locate! failure))))
+    (explain! failure)
     (and=> (any note-location (failure-notes failure))
            (lambda (location) (false-if-error (move-to! failure location))))
-    (and (not own-place?) (and=> (failure-stack failure) stack-interpreted?))))
+    (and (not own-location?) (and=> (failure-stack failure) stack-interpreted?))))
 
 (define (received-diagnosis failure)
   (let ((obj (failure-object failure)))
@@ -49,7 +55,7 @@
 (define (adopt-diagnosis! failure diagnosis)
   "Give FAILURE what the sender of its datum found, and so open no file.  Return
 true if interpreted code hid its place."
-  (match (diagnosis-place diagnosis)
+  (match (diagnosis-location diagnosis)
     (#f #f)
     ((file line column)
      (set-failure-location! failure (make-location #:file file #:line line #:column column))))
@@ -73,6 +79,19 @@ if the thunk NOTE-INTERPRETER? agrees."
     (when (and interpreted? backtrace? (note-interpreter?))
       (add-notes! failure (list interpreter-note)))
     interpreted?))
+
+(define* (diagnose obj #:key (trace (condition-trace obj)) (backtrace? #t) (causes? #t)
+                   (inner? #t) (for-user? (const #f)) values?)
+  "Return the failure for OBJ, any raised object, with all that TRACE and the source files tell.
+With VALUES?, hide secrets, and read the values that `guild explain' has kept for the traces in
+conditions.  The other options are as for gather-failure."
+  (define first-time? (allowance 1))
+  (gather-failure obj (lambda (obj write?) (condition-text obj write?))
+                  #:trace trace #:causes? causes? #:inner? inner? #:for-user? for-user?
+                  #:with-values (and values? (lambda (trace) (trace-with-kept-values trace)))
+                  #:diagnose! (lambda (failure trace for-user?)
+                                (diagnose! failure trace #:note-interpreter? first-time?
+                                           #:backtrace? (and backtrace? (not for-user?))))))
 
 (define (portable-diagnosis condition)
   "Return what the receiver of CONDITION could not work out, or #f on an error."

@@ -1,12 +1,13 @@
 ;;; The trace for the report of an error that is being raised.
 
 (define-module (conditions internal report first-raise)
-  #:use-module (conditions internal stack trace)
   #:use-module (conditions internal base fallback)
   #:use-module (conditions internal stack captures)
   #:use-module (conditions internal stack raises)
+  #:use-module (conditions internal stack trace)
+  #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-11)
-  #:autoload (conditions internal stack snapshot) (trace-with-values)
+  #:autoload (conditions internal report frame-values) (trace-with-values)
   #:export (trace-for-report
             trace-for-condition))
 
@@ -23,7 +24,7 @@ first raised, which has VALUES? or not; and the raise whose handler was running 
            (plain (or first trace))
            (full (or (and values? (false-if-error (trace-with-values plain (force stack))))
                      plain)))
-      (values (if first (trace-read-later full trace) full)
+      (values (if first (make-trace #:like full #:later trace) full)
               (false-if-error (raise-being-handled obj full stack))))))
 
 (define (trace-for-condition obj live)

@@ -1,31 +1,25 @@
 ;;; Choosing the place of a failure, and its excerpt.
 
 (define-module (conditions internal report locate)
-  #:use-module (conditions internal source excerpt)
+  #:use-module (conditions internal base support)
   #:use-module (conditions internal failure failure)
-  #:use-module (conditions internal failure fields)
-  #:use-module (conditions internal base files)
-  #:use-module (conditions internal stack repeats)
-  #:use-module (conditions internal source text)
   #:use-module (conditions internal failure values)
+  #:use-module (conditions internal source excerpt)
+  #:use-module (conditions internal source location)
+  #:use-module (conditions internal source text)
+  #:use-module (conditions internal stack frames)
+  #:use-module (conditions internal stack repeats)
   #:use-module (ice-9 match)
+  #:use-module (ice-9 receive)
   #:use-module (srfi srfi-1)
-  #:autoload (conditions internal source forms) (form-ancestors form-at form-operator)
-  #:autoload (conditions internal source bindings) (procedure-formals)
+  #:autoload (conditions internal source binders) (binds-as?)
+  #:autoload (conditions internal source bindings) (procedure-form?)
+  #:autoload (conditions internal source forms) (form-ancestors form-operator)
   #:export (locate!
             located-hook
-            move-to!
-            failure-form))
+            move-to!))
 
-(define (failure-form failure)
-  "Return the source form at the place of FAILURE, or #f."
-  (form-at-location (failure-source failure) (failure-location failure)))
-
-(define (form-at-location source location)
-  (and source
-       (form-at (source-forms source) (location-line location) (location-column location))))
-
-(define (set-place! failure location source)
+(define (set-location! failure location source)
   (set-failure-location! failure location)
   (set-failure-source! failure source)
   (set-failure-excerpt!
@@ -41,21 +35,18 @@
 
 (define (move-to! failure location)
   "Make LOCATION the place of FAILURE."
-  (set-place! failure location (source-at-raise failure (location-file location))))
+  (set-location! failure location (source-at-raise failure (location-file location))))
 
 (define (named-location failure)
   "Return the place that the condition of FAILURE names itself, or #f."
-  (define key (failure-key failure))
-  (define read-error? (eq? key 'read-error))
-  (match (stated-location (failure-properties failure) (if read-error? 'what 'source))
-    (#f #f)
-    (at (make-location
-         #:file (or (and (memq key '(read-error syntax-error)) (find-source (location-file at)))
-                    (location-file at))
-         #:line (location-line at)
-         ;; The reader counts from 1, and has passed the character at fault.
-         #:column (if read-error? (max 0 (- (location-column at) 2)) (location-column at))
-         #:in-message? read-error?))))
+  (and=> (own-location (failure-object failure))
+         (lambda (at)
+           (case (failure-key failure)
+             ;; The reader counts from 1, and has passed the character at fault.
+             ((read-error) (make-location #:like (real-location at) #:in-message? #t
+                                          #:column (max 0 (- (location-column at) 2))))
+             ((syntax-error) (real-location at))
+             (else at)))))
 
 (define (calls? caller callee)
   "Return true if the frame CALLER is at a call of the frame CALLEE, by its name."
@@ -81,14 +72,10 @@ arguments wrong, but the mistake is in the call, if that is still there."
 (define located-hook (make-hook 1))
 
 (define* (set-frames! failure frames callees #:key keep-backtrace?)
-  (let ((stack (failure-stack failure)))
-    (set-failure-stack! failure
-                        (make-stack-summary #:frames frames #:callees callees
-                                            #:inside (stack-inside stack)
-                                            #:module (stack-module stack) #:time (stack-time stack)
-                                            #:interpreted? (stack-interpreted? stack)))
-    (when (and (pair? (failure-backtrace failure)) (not keep-backtrace?))
-      (set-failure-backtrace! failure (shorten-backtrace frames)))))
+  (set-failure-stack! failure (make-stack-summary #:like (failure-stack failure)
+                                                  #:frames frames #:callees callees))
+  (when (and (pair? (failure-backtrace failure)) (not keep-backtrace?))
+    (set-failure-backtrace! failure (shorten-backtrace frames))))
 
 (define (drop-failed-application! failure)
   "Guile makes a frame to call what is no procedure, which passes for its caller's."
@@ -112,29 +99,17 @@ not write."
        (let ((body (frame-form frame))
              (form (frame-form caller)))
          (and body form
-              (eq? form (find (lambda (outer)
-                                (or (eq? outer form)
-                                    (and (procedure-formals outer)
-                                         (not (eq? (form-operator outer) 'let)))))
+              (eq? form (find (lambda (outer) (or (eq? outer form) (procedure-form? outer)))
                               (cons body (form-ancestors body))))))))
 
 (define (joined-frame inner outer)
-  (define (both field)
-    (append (field (frame-snapshot inner)) (field (frame-snapshot outer))))
-  (let ((snapshot (frame-snapshot outer)))
-    (make-frame #:name (frame-name outer) #:address (frame-code-address outer)
-                #:location (frame-location inner)
-                #:snapshot (make-snapshot #:arguments (snapshot-arguments snapshot)
-                                          #:parameters (snapshot-parameters snapshot)
-                                          #:variables (both snapshot-variables)
-                                          #:assigned (both snapshot-assigned)
-                                          #:explained? #t
-                                          #:input (or (snapshot-input (frame-snapshot inner))
-                                                      (snapshot-input snapshot))
-                                          #:module (snapshot-module snapshot)
-                                          #:globals (snapshot-globals snapshot)
-                                          #:secrets (snapshot-secrets snapshot)
-                                          #:describe (snapshot-describe snapshot)))))
+  (define (both field join)
+    (join (field (frame-snapshot inner)) (field (frame-snapshot outer))))
+  (make-frame #:like outer #:location (frame-location inner)
+              #:snapshot (make-snapshot #:like (frame-snapshot outer)
+                                        #:variables (both snapshot-variables append)
+                                        #:assigned (both snapshot-assigned append)
+                                        #:input (both snapshot-input (lambda (a b) (or a b))))))
 
 (define (join-thunks! failure)
   "Give the body of a form such as `guard' no frame but that of the procedure around it."
@@ -166,13 +141,12 @@ program has none inside what caught FAILURE, then it is itself installed."
     (and=> (frame-form frame)
            (lambda (form)
              (any (lambda (outer)
-                    (memq (form-operator outer) '(define-syntax define-syntax-rule syntax-rules)))
+                    (or (binds-as? outer 'define-syntax) (eq? (form-operator outer) 'syntax-rules)))
                   (cons form (form-ancestors form))))))
   (when (eq? (failure-key failure) 'syntax-error)
-    (call-with-values (lambda () (span in-macro? (failure-frames failure)))
-      (lambda (inner outer)
-        (when (and (pair? inner) (pair? outer))
-          (set-frames! failure outer (append (stack-callees (failure-stack failure)) inner)))))))
+    (receive (inner outer) (span in-macro? (failure-frames failure))
+      (when (and (pair? inner) (pair? outer))
+        (set-frames! failure outer (append (stack-callees (failure-stack failure)) inner))))))
 
 (define (locate! failure)
   "Give FAILURE its location, source and excerpt, as far as they are known.
@@ -185,6 +159,6 @@ Return true if the condition named the place itself."
         (and=> (blamed-frame failure)
                (lambda (frame)
                  (run-hook located-hook (frame-location frame))
-                 (set-place! failure (frame-location frame) (frame-source-file frame))))
+                 (set-location! failure (frame-location frame) (frame-source-file frame))))
         #f)
     (location (move-to! failure location) #t)))

@@ -2,16 +2,18 @@
 ;;; boundary or at the top of a program.
 
 (define-module (conditions internal report print)
-  #:use-module (conditions internal stack trace)
+  #:use-module (conditions internal base support)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal stack catching)
-  #:use-module (conditions internal report output)
-  #:use-module (conditions internal report settings)
   #:use-module (conditions internal failure audience)
   #:use-module (conditions internal failure failure)
-  #:use-module (conditions internal failure gather)
-  #:use-module (conditions internal render text)
   #:use-module (conditions internal failure values)
+  #:use-module (conditions internal render text)
+  #:use-module (conditions internal report diagnose)
+  #:use-module (conditions internal report output)
+  #:use-module (conditions internal report settings)
+  #:use-module (conditions internal stack catching)
+  #:use-module (conditions internal stack frames)
+  #:use-module (conditions internal stack trace)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:autoload (conditions internal stack raises) (non-continuable?)
@@ -32,7 +34,7 @@
 (define (print-report obj port)
   "Do what display-condition does."
   (let ((for-user? (if (explaining?) (const #f) (user-error-predicate #f))))
-    (write-whole (string-append (failure->text (gather-failure obj #:for-user? for-user?) port)
+    (write-whole (string-append (failure->text (diagnose obj #:for-user? for-user?) port)
                                 "\n")
                  port)))
 
@@ -53,13 +55,13 @@ output, so `guild explain' does not change it."
          (settings (call-with-settings #f (lambda () (make-settings #:program program))))
          (port (warning-port))
          (failure (if (explaining?)
-                      (gather-failure warning #:trace (current-trace))
-                      (gather-failure warning #:for-user? (const #t)))))
+                      (diagnose warning #:trace (current-trace))
+                      (diagnose warning #:for-user? (const #t)))))
     (write-whole (report-text failure port 'warning settings) port #:flush? #t)))
 
 (define (report-raised-warning warning trace port settings)
   "Write the report of WARNING, which was raised at TRACE, to PORT."
-  (write-whole (report-text (gather-failure warning #:trace trace #:backtrace? #f)
+  (write-whole (report-text (diagnose warning #:trace trace #:backtrace? #f)
                             port 'warning settings)
                port #:flush? #t))
 
@@ -86,7 +88,7 @@ latest TRACE is as good, and may have values."
   "Return the reports of ALL that was caught.  USERS? tells a user's error."
   (define for-user? (if (settings-brief? settings) users? (const #f)))
   (define (text obj trace remark)
-    (let ((failure (gather-failure obj #:trace (first-trace obj trace) #:for-user? for-user?
+    (let ((failure (diagnose obj #:trace (first-trace obj trace) #:for-user? for-user?
                                    #:values? (settings-keep-values? settings))))
       (add-notes! failure (filter identity (list remark (and=> (settings-note settings) note))))
       (report-text failure port 'error settings)))

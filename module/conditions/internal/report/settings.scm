@@ -3,21 +3,13 @@
 ;;; call-with-error-reporting sets this for the warnings and boundaries inside it.
 
 (define-module (conditions internal report settings)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal guile structs)
   #:export (make-settings
-            settings-program
-            settings-bug-address
-            settings-user-errors
-            settings-gnu?
-            settings-values?
-            settings-keep-values?
-            settings-brief?
-            settings-note
             explaining?
             current-settings
             call-with-settings))
 
-(define-plain-record settings new-settings
+(define-public-record settings new-settings
   (program settings-program)            ;a name, or #f
   (bug-address settings-bug-address)    ;a string, or #f
   (user-errors settings-user-errors)    ;a predicate for further users' errors, or #f

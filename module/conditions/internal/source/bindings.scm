@@ -1,25 +1,30 @@
 ;;; Which binding a name in the source refers to.
 ;;;
-;;; This knows the usual binding forms by their names, and expands nothing.
+;;; This knows the forms in binders.scm by their names, and expands nothing.
 
 (define-module (conditions internal source bindings)
-  #:use-module (conditions internal base cache)
   #:use-module (conditions internal base deadline)
-  #:use-module (conditions internal source forms)
+  #:use-module (conditions internal base support)
   #:use-module (conditions internal guile structs)
+  #:use-module (conditions internal source binders)
+  #:use-module (conditions internal source forms)
   #:use-module (ice-9 match)
+  #:use-module (ice-9 receive)
   #:use-module (srfi srfi-1)
   #:export (find-binding
             find-definition
-            definer-name?
             defines-names?
-            binder-name?
             assigned?
             occurrences
             procedure-formals
             procedure-body
             procedure-binding-name
-            required-formals))
+            required-formals
+            defined-name
+            top-level-forms
+            named-let?
+            let-bindings
+            procedure-form?))
 
 (define-public-record <binding> make-binding binding?
   ;; A `parameter' of a procedure or a named let; a `variable' with an initial value;
@@ -44,46 +49,50 @@
 
 ;;; Procedures.
 
-(define definers
-  '(define define* define-public define*-public define-inlinable))
-
-;; Guile's other forms that define the name at their head.
-(define other-definers
-  '(define-accessor define-class define-condition-type define-enumeration define-exception-type
-    define-generic define-macro define-method define-method* define-once define-stream
-    define-syntax define-syntax-parameter define-syntax-rule define-wrapped-pointer-type
-    defmacro defmacro* defmacro-public))
-
-(define (definer-name? name)
-  "Return true if NAME is that of one of Guile's forms that bind names in the scope around them."
-  (and (or (memq name definers) (memq name other-definers)
-           (memq name '(define-immutable-record-type define-record-type define-values)))
-       #t))
-
 (define (defines-names? form)
-  "Return true if FORM is the use of such a form."
+  "Return true if FORM binds names in the scope around it."
   (definer-name? (form-operator form)))
 
-(define (binder-name? name)
-  "Return true if NAME is that of one of Guile's forms whose first operand binds names."
-  (or (definer-name? name)
-      (memq name '(and-let* do fluid-let guard lambda lambda* let let* let*-values let-keywords
-                   let-keywords* let-optional let-optional* let-syntax let-values letrec letrec*
-                   letrec-syntax match-let match-let* match-letrec parameterize receive
-                   syntax-parameterize with-fluids with-syntax λ))))
+(define (head-name form)
+  "Return FORM, or its first part if it is a list that has one."
+  (if (pair? (items form)) (car (items form)) form))
+
+(define (defined-name form)
+  "Return the form of the one name that FORM defines, or #f if it is no such definition."
+  (match (and (defines-names? form) (not (binds-as? form 'define-record-type 'define-values))
+              (form-operands form))
+    ((head . _) (head-name head))
+    (_ #f)))
+
+(define (top-level-forms forms)
+  "Return FORMS, with the operands in the place of each `begin' or library."
+  (append-map (lambda (form)
+                (if (binds-as? form 'begin) (top-level-forms (form-operands form)) (list form)))
+              forms))
+
+(define (named-let? form)
+  "Return true if FORM is a `let' with a name."
+  (match (and (eq? (form-operator form) 'let) (form-operands form))
+    (((? form-symbol) _ . _) #t)
+    (_ #f)))
+
+(define (let-bindings form)
+  "Return the bindings of FORM, if it is a `do' or of the family of `let'; or else none."
+  (match (and (binds-as? form 'let 'let* 'letrec 'do 'let-syntax) (form-operands form))
+    ((or #f ()) '())
+    (operands (items (if (named-let? form) (second operands) (first operands))))))
 
 (define (procedure-formals form)
   "Return the list of the forms in the formals of the procedure or named let FORM,
 or #f if it is no such form."
-  (match (cons (form-operator form) (form-operands form))
-    (((or 'lambda 'lambda* 'λ) formals . _)
-     (if (list-form? formals) (form-children formals) (list #f formals)))
-    (((? (lambda (operator) (memq operator definers))) (? form-operator head) . _)
-     (form-operands head))
-    (('let (? form-symbol) bindings . _)
-     (map (lambda (binding) (if (pair? (items binding)) (car (items binding)) binding))
-          (items bindings)))
-    (_ #f)))
+  (match (cons (form-binder-kind form) (form-operands form))
+    (('lambda formals . _) (if (list-form? formals) (form-children formals) (list #f formals)))
+    (((or 'define 'define-inlinable) (? form-operator head) . _) (form-operands head))
+    (_ (and (named-let? form) (map head-name (let-bindings form))))))
+
+(define (procedure-form? form)
+  "Return true if FORM makes a procedure, and is no named let."
+  (and (procedure-formals form) (not (named-let? form))))
 
 (define (required-formals form)
   "Return the forms that name the required parameters of the procedure FORM."
@@ -91,30 +100,25 @@ or #f if it is no such form."
 
 (define (procedure-body form)
   "Return the forms in the body of the procedure or named let FORM."
-  (drop (form-operands form) (if (eq? (form-operator form) 'let) 2 1)))
+  (drop (form-operands form) (if (named-let? form) 2 1)))
 
 (define (procedure-binding-name form)
   "Return the form that names the procedure or named let FORM, or #f."
-  (match (cons (form-operator form) (form-operands form))
-    (('let name . _) name)
-    (((or 'lambda 'lambda* 'λ) . _)
-     (match (and=> (form-parent form) items)
-       (((? form-symbol definer) (? form-symbol name) (? (lambda (last) (eq? last form))))
-        (and (memq (form-symbol definer) definers) name))
-       (((? form-symbol name) (? (lambda (last) (eq? last form))))
-        (and (memq (and=> (and=> (form-parent (form-parent form)) form-parent) form-operator)
-                   '(let let* letrec letrec*))
-             (eq? (form-parent (form-parent form))
-                  (car (form-operands (form-parent (form-parent (form-parent form))))))
-             name))
-       (_ #f)))
-    ((_ head . _) (car (form-children head)))))
+  (define parent (form-parent form))
+  (define (let-binding? form)
+    (any (lambda (outer) (memq form (let-bindings outer))) (take-at-most 2 (form-ancestors form))))
+  (if (binds-as? form 'lambda)
+      (match (and parent (eq? form (last (form-children parent))) (items parent))
+        ((_ (? form-symbol name) _) (and (binds-as? parent 'define) name))
+        (((? form-symbol name) _) (and (let-binding? parent) name))
+        (_ #f))
+      (head-name (car (form-operands form)))))
 
 (define (parameter-binding name procedure)
   (define required (required-formals procedure))
   (match (list-index (lambda (formal) (names? formal name)) required)
     (#f (any (lambda (formal)
-               (let ((formal (and formal (if (pair? (items formal)) (car (items formal)) formal))))
+               (let ((formal (and=> formal head-name)))
                  (and formal (names? formal name)
                       (make-binding #:kind 'parameter #:name formal #:binder procedure))))
              (procedure-formals procedure)))
@@ -129,40 +133,34 @@ or #f if it is no such form."
     ((found . _) (make-binding #:name found #:binder binder))))
 
 (define (variable-binding name-form init binder)
-  (make-binding #:kind (if (and init (procedure-formals init) (not (eq? (form-operator init) 'let)))
-                           'procedure
-                           (if init 'variable 'other))
+  (make-binding #:kind (cond ((not init) 'other)
+                             ((procedure-form? init) 'procedure)
+                             (else 'variable))
                 #:name name-form #:binder binder #:init init))
 
 (define (definition-binding name form definer?)
-  (define operator (form-operator form))
-  (define (named? form) (names? form name))
-  (match (and operator (form-operands form))
+  (match (and (form-operator form) (form-operands form))
     ((or #f ()) #f)
     ((head . rest)
-     (cond ((memq operator definers)
-            (cond ((named? head)
-                   (variable-binding head (and (= (length rest) 1) (car rest)) form))
-                  ((and (pair? (items head)) (named? (car (items head))))
-                   (make-binding #:kind 'procedure #:name (car (items head))
-                                 #:binder form #:init form))
-                  (else #f)))
-           ((memq operator '(define-record-type define-immutable-record-type))
-            (and=> (find named? (record-procedure-names form))
-                   (lambda (found) (make-binding #:kind 'record #:name found #:binder form))))
-           ((memq operator '(begin eval-when library define-library))
-            (find-definition name (cons head rest) definer?))
-           ((eq? operator 'define-values) (pattern-binding name head form))
-           ((or (memq operator other-definers) (definer? operator))
-            (let ((defined (if (pair? (items head)) (car (items head)) head)))
-              (and (named? defined) (make-binding #:name defined #:binder form))))
-           (else #f)))))
+     (case (form-binder-kind form)
+       ((define define-inlinable)
+        (cond ((names? head name) (variable-binding head (and (= (length rest) 1) (car rest)) form))
+              ((names? (head-name head) name)
+               (make-binding #:kind 'procedure #:name (head-name head) #:binder form #:init form))
+              (else #f)))
+       ((define-record-type)
+        (and=> (find (lambda (form) (names? form name)) (record-procedure-names form))
+               (lambda (found) (make-binding #:kind 'record #:name found #:binder form))))
+       ((begin) (find-definition name (cons head rest) definer?))
+       ((define-values) (pattern-binding name head form))
+       (else (and (names? (head-name head) name)
+                  (or (defines-names? form) (definer? (form-operator form)))
+                  (make-binding #:name (head-name head) #:binder form)))))))
 
 (define (record-procedure-names form)
   (match (form-operands form)
     ((_ constructor predicate . fields)
-     (cons* (if (pair? (items constructor)) (car (items constructor)) constructor)
-            predicate
+     (cons* (head-name constructor) predicate
             (append-map (lambda (field) (if (list-form? field) (form-operands field) '()))
                         fields)))
     (_ '())))
@@ -181,17 +179,14 @@ or #f if it is no such form."
 (define (let-binding name form path)
   "Return the binding of NAME in the let FORM that is seen from the end of PATH,
 the list of forms that lead down from FORM."
-  (define operator (form-operator form))
-  (define list-of-bindings (car (form-operands form)))
-  (define all (filter (compose pair? items) (items list-of-bindings)))
+  (define all (filter (compose pair? items) (let-bindings form)))
   (define visible
-    (cond ((not (eq? (car path) list-of-bindings)) all)
-          ((memq operator '(letrec letrec* match-letrec)) all)
+    (cond ((or (not (eq? (car path) (car (form-operands form)))) (binds-as? form 'letrec)) all)
           ((null? (cdr path)) '())
-          ((memq operator '(let* let*-values and-let* match-let*))
+          ((binds-as? form 'let*)
            (take-while (lambda (binding) (not (eq? binding (cadr path)))) all))
           ;; The steps of a `do' see its variables, and the initial values do not.
-          ((and (eq? operator 'do) (pair? (cddr path)) (= (length (items (cadr path))) 3)
+          ((and (binds-as? form 'do) (pair? (cddr path)) (= (length (items (cadr path))) 3)
                 (eq? (caddr path) (third (items (cadr path)))))
            all)
           (else '())))
@@ -223,34 +218,31 @@ come after SKIPPED operands."
   (cond
    ((or (not operator) (null? operands)) #f)
    ((procedure-formals form)
-    (if (and (eq? operator 'let) (not (memq (car path) (procedure-body form))))
+    (if (and (named-let? form) (not (memq (car path) (procedure-body form))))
         #f
         (or (defined-in (procedure-body form))
             (parameter-binding name form)
-            (and (eq? operator 'let) (names? (car operands) name)
+            (and (named-let? form) (names? (car operands) name)
                  (make-binding #:kind 'procedure #:name (car operands)
                                #:binder form #:init form)))))
    (else
-    (case operator
-      ((let let* letrec letrec* let-values let*-values and-let* do match-let match-let*
-        match-letrec with-syntax)
+    (case (binder-kind operator)
+      ((let let* letrec do)
        (or (and (not (eq? (car path) (car operands))) (in-body))
            (let-binding name form path)))
       ((receive)
        (and (pair? (cdr operands)) (memq (car path) (cddr operands))
             (or (in-body) (pattern-binding name (car operands) form))))
-      ((match syntax-rules) (clause-binding name form path 1))
+      ((match) (clause-binding name form path 1))
       ((syntax-case) (clause-binding name form path 2))
-      ((match-lambda match-lambda* case-lambda case-lambda*) (clause-binding name form path 0))
+      ((case-lambda) (clause-binding name form path 0))
       ((guard)
        (if (eq? (car path) (car operands))
            (and (pair? (items (car operands)))
                 (pattern-binding name (car (items (car operands))) form))
            (in-body)))
-      ((when unless parameterize with-fluids) (in-body))
-      ((if cond case and or begin set! while delay quasiquote unquote eval-when library
-        define-library)
-       #f)
+      ((when parameterize) (in-body))
+      ((if begin) #f)
       (else
        ;; Any other macro may bind a name that comes earlier in it.
        (and (or (defines-names? form) (binds? operator))
@@ -268,21 +260,10 @@ the body around them."
       (#f #f)
       (outer (or (binding-in name outer path macro? definer?) (next (cons outer path)))))))
 
-(define assigned-names
-  (memoize 5000
-           (lambda (form)
-             (check-deadline)
-             (form-fold (lambda (form names)
-                          (match (and (eq? (form-operator form) 'set!) (form-operands form))
-                            ((variable . _) (cons (form-symbol variable) names))
-                            (_ names)))
-                        '() form))))
-
 (define (assigned? name forms)
   "Return true if one of FORMS has a `set!' of a variable called NAME."
-  (and (memq name (names-assigned-among forms)) #t))
-
-(define names-assigned-among
-  (let ((among (memoize 100 (lambda (forms) (append-map assigned-names forms)))))
-    (lambda (forms)
-      (if (= (length forms) 1) (assigned-names (car forms)) (among forms)))))
+  (any (lambda (use)
+         (let ((parent (form-parent use)))
+           (and parent (eq? (form-operator parent) 'set!) (pair? (form-operands parent))
+                (eq? use (car (form-operands parent))))))
+       (append-map (lambda (form) (occurrences name form)) forms)))

@@ -1,8 +1,8 @@
 ;;; Excerpts: lines of a source file, with the forms to mark in them.
 
 (define-module (conditions internal source excerpt)
-  #:use-module (conditions internal base cache)
-  #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal guile structs)
+  #:use-module (conditions internal source location)
   #:use-module (conditions internal source text)
   #:use-module (conditions internal source tokens)
   #:use-module (ice-9 match)
@@ -11,6 +11,20 @@
   #:export (location-excerpt
             form-location
             form-excerpt))
+
+(define-public-record <excerpt> make-excerpt excerpt?
+  (location #f excerpt-location)
+  (lines '() excerpt-lines))
+
+(define-public-record <line> make-line line?
+  (number 1 line-number)
+  (text "" line-text)
+  (spans '() line-spans))
+
+(define-public-record <span> make-span span?
+  (start 0 span-start)                  ;indices in the text of its line
+  (end 0 span-end)
+  (label #f span-label))
 
 (define max-line-length 160)
 (define margin 50)  ;what a longer line keeps on each side, and of the form
@@ -68,18 +82,9 @@
       (token (make-span #:start (+ start (token-start token))
                         #:end (+ start (token-end token)))))))
 
-(define excerpts (make-cache 1000 #:by-identity? #t))
-
 (define* (location-excerpt source location #:optional name)
   "Return an excerpt of SOURCE that marks the form at LOCATION, or #f if there
 is no such place.  NAME is the text of a name in that form, to mark alone."
-  (if name
-      (find-excerpt source location name)
-      (cdr (excerpts location
-                     (lambda (entry) (eq? (car entry) (source-stamp source)))
-                     (lambda () (cons (source-stamp source) (find-excerpt source location #f)))))))
-
-(define (find-excerpt source location name)
   (let* ((number (location-line location))
          (text (source-line-text source number))
          (index (and text (column->index text (location-column location)))))

@@ -4,13 +4,9 @@
   #:use-module (conditions internal source forms)
   #:use-module (conditions internal source tokens)
   #:use-module (ice-9 match)
+  #:use-module (srfi srfi-1)
   #:export (form->text
-            datum->form
-            counted))
-
-(define (counted count noun)
-  "Return COUNT and the English NOUN, as in \"1 part\" and \"2 parts\"."
-  (simple-format #f "~a ~a~a" (if (zero? count) "no" count) noun (if (= count 1) "" "s")))
+            datum->form))
 
 (define* (form->text form #:optional (width 60))
   "Return FORM on one line.  Past about WIDTH characters, the rest is left out."

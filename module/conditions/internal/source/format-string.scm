@@ -1,8 +1,10 @@
 ;;; How many arguments a string for `format' uses.
 
 (define-module (conditions internal source format-string)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal base phrases)
+  #:use-module (conditions internal guile structs)
   #:use-module (ice-9 match)
+  #:use-module (ice-9 receive)
   #:use-module (srfi srfi-1)
   #:export (missing-destination
             format-call-fault))
@@ -71,11 +73,9 @@
   "Return a sentence on why STRING does not fit GIVEN arguments, or #f if it may.
 SIMPLE? says that it is for `simple-format'."
   (define directives (format-directives string))
-  (define (arguments count)
-    (simple-format #f "~a argument~a" (if (zero? count) "no" count) (if (= count 1) "" "s")))
   (define (sentence amount needed)
     (simple-format #f "the string uses ~a~a, but the call gives ~a"
-                   amount (arguments needed) (if (zero? given) "none" given)))
+                   amount (counted needed "argument") (if (zero? given) "none" given)))
   (cond ((find (negate directive-known?) directives)
          => (lambda (directive)
               (simple-format #f "~a is not a directive; write ~~~~ for a tilde"
@@ -88,11 +88,10 @@ has only ~~a, ~~s, ~~% and ~~~~"
         ;; An empty iteration takes its string from the arguments.
         ((string-contains string "{~}") #f)
         (else
-         (call-with-values (lambda () (format-argument-range directives))
-           (lambda (least most)
-             (cond ((< given least) (sentence (if most "" "at least ") least))
-                   ((and most (> given most)) (sentence "" most))
-                   (else #f)))))))
+         (receive (least most) (format-argument-range directives)
+           (cond ((< given least) (sentence (if most "" "at least ") least))
+                 ((and most (> given most)) (sentence "" most))
+                 (else #f))))))
 
 (define missing-destination
   "the destination is missing: #f returns the text, and #t prints it")

@@ -8,6 +8,7 @@
   #:use-module (conditions internal guile structs)
   #:use-module (conditions internal source tokens)
   #:use-module (ice-9 match)
+  #:use-module (ice-9 receive)
   #:use-module (srfi srfi-1)
   #:export (parse-forms
             form-at
@@ -17,7 +18,8 @@
             form-ancestors
             form-quoted?
             form-fold
-            form->datum))
+            form->datum
+            form-prefix))
 
 (define-public-record <form> make-form form?
   ;; A `list', a `vector', an `atom', a `string', or a `quote': that is, a prefix
@@ -44,25 +46,23 @@
         (rest (cdr tokens)))
     (case (token-kind token)
       ((open)
-       (call-with-values (lambda () (parse-sequence rest))
-         (lambda (children rest)
-           (values (branch (if (= (string-length (token-text token)) 1) 'list 'vector)
-                           token
-                           (cond ((pair? rest) (token-end (car rest)))
-                                 ((pair? children) (form-end (last children)))
-                                 (else (token-end token)))
-                           children)
-                   (if (pair? rest) (cdr rest) '())))))
+       (receive (children rest) (parse-sequence rest)
+         (values (branch (if (= (string-length (token-text token)) 1) 'list 'vector)
+                         token
+                         (cond ((pair? rest) (token-end (car rest)))
+                               ((pair? children) (form-end (last children)))
+                               (else (token-end token)))
+                         children)
+                 (if (pair? rest) (cdr rest) '()))))
       ((quote)
        (let next ((rest rest))
          (if (or (null? rest) (eq? (token-kind (car rest)) 'close))
              (values #f rest)
-             (call-with-values (lambda () (parse-form rest))
-               (lambda (child rest)
-                 (cond ((not child) (next rest))
-                       ((equal? (token-text token) "#;") (values #f rest))
-                       (else (values (branch 'quote token (form-end child) (list child))
-                                     rest))))))))
+             (receive (child rest) (parse-form rest)
+               (cond ((not child) (next rest))
+                     ((equal? (token-text token) "#;") (values #f rest))
+                     (else (values (branch 'quote token (form-end child) (list child))
+                                   rest)))))))
       (else (values (make-form #:kind (if (eq? (token-kind token) 'atom) 'atom 'string)
                                #:token token #:end (token-end token)
                                #:symbol (token-symbol token))
@@ -78,9 +78,8 @@
 
 (define (parse-forms tokens)
   "Return the top-level forms that TOKENS make."
-  (call-with-values (lambda () (parse-sequence tokens))
-    (lambda (forms rest)
-      (if (null? rest) forms (append forms (parse-forms (cdr rest)))))))
+  (receive (forms rest) (parse-sequence tokens)
+    (if (null? rest) forms (append forms (parse-forms (cdr rest))))))
 
 (define (form-at forms line column)
   "Return the form in or among FORMS that starts at LINE and COLUMN, or #f."
@@ -135,6 +134,7 @@
     ("#'" . syntax) ("#`" . quasisyntax) ("#," . unsyntax) ("#,@" . unsyntax-splicing)))
 
 (define (form-prefix form)
+  "Return the operator of FORM, or the one that its prefix stands for."
   (if (eq? (form-kind form) 'quote)
       (assoc-ref prefixes (token-text (form-token form)))
       (form-operator form)))

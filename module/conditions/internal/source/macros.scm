@@ -2,22 +2,19 @@
 ;;; the source, and its patterns.
 
 (define-module (conditions internal source macros)
-  #:use-module (conditions internal guile module-tree)
   #:use-module (conditions internal base deadline)
-  #:use-module (conditions internal failure failure)
   #:use-module (conditions internal base files)
+  #:use-module (conditions internal guile module-tree)
+  #:use-module (conditions internal source binders)
+  #:use-module (conditions internal source bindings)
   #:use-module (conditions internal source form-text)
   #:use-module (conditions internal source forms)
-  #:use-module (conditions internal failure code)
-  #:use-module (conditions internal source bindings)
   #:use-module (conditions internal source text)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (visible-macro
             locally-bound?
             standard-macro?
-            top-level-forms
-            defines-macro?
             macro-definition
             macro-patterns))
 
@@ -28,12 +25,8 @@
 
 (define (let-syntax-binding name form)
   (any (lambda (outer)
-         (match (and (memq (form-operator outer) '(let-syntax letrec-syntax))
-                     (form-operands outer))
-           ((bindings . _)
-            (find (lambda (binding) (eq? (form-operator binding) name))
-                  (form-children bindings)))
-           (_ #f)))
+         (and (binds-as? outer 'let-syntax)
+              (find (lambda (binding) (eq? (form-operator binding) name)) (let-bindings outer))))
        (form-ancestors form)))
 
 (define (local-binder name form)
@@ -45,32 +38,17 @@
   "Return true if a form around FORM binds NAME."
   (and (local-binder name form) #t))
 
-(define (standard-macro? module name home)
-  "Return true if NAME, in MODULE, is the macro that the module called HOME has."
+(define (standard-macro? module name from)
+  "Return true if NAME, in MODULE, is the macro that the module called FROM has."
   (let ((macro (visible-macro module name))
-        (home (loaded-module home)))
-    (and macro home (eq? macro (visible-macro home name)))))
+        (from (loaded-module from)))
+    (and macro from (eq? macro (visible-macro from name)))))
 
 ;;; Definitions.
 
-(define (top-level-forms source)
-  "Return the top-level forms of SOURCE, with those of its libraries."
-  (let splice ((forms (source-forms source)))
-    (append-map (lambda (form)
-                  (if (memq (form-operator form) '(begin eval-when library define-library))
-                      (splice (form-operands form))
-                      (list form)))
-                forms)))
-
-(define (defines-macro? form name)
-  "Return true if FORM is a definition of the hygienic macro NAME."
-  (match (cons (form-operator form) (form-operands form))
-    (((or 'define-syntax 'define-syntax-rule 'define-syntax-parameter) head . _)
-     (eq? name (or (form-symbol head) (form-operator head))))
-    (_ #f)))
-
 (define (definition-in source name)
-  (match (filter (lambda (form) (find-definition name (list form))) (top-level-forms source))
+  (match (filter (lambda (form) (find-definition name (list form)))
+                 (top-level-forms (source-forms source)))
     ((definition) definition)
     (_ #f)))
 
@@ -86,12 +64,12 @@
                      (lambda (source) (definition-in source name)))))
        (if name (loaded-modules) '())))
 
-(define (macro-definition failure name form)
-  "Return the form that defines the macro NAME which FORM uses, or #f.  FORM is in
-the source of FAILURE, or is #f."
+(define (macro-definition name form source module)
+  "Return the form that defines the macro NAME which FORM uses in MODULE, or #f.  FORM is in
+SOURCE; either may be #f."
   (or (and form (local-binder name form))
-      (and=> (failure-source failure) (lambda (source) (definition-in source name)))
-      (and=> (visible-macro (failure-module failure) name) imported-definition)))
+      (and source (definition-in source name))
+      (and=> (visible-macro module name) imported-definition)))
 
 ;;; Patterns.
 
@@ -129,10 +107,9 @@ the source of FAILURE, or is #f."
        (filter-map (lambda (pattern) (datum->form (cons name pattern))) patterns))
       (_ #f))))
 
-(define (macro-patterns failure name form)
-  "Return the patterns of the macro NAME which FORM uses, as forms."
+(define (macro-patterns name form source module)
+  "Return the patterns of that macro, as forms."
   (or (and (not (and form (locally-bound? name form)))
-           (and=> (visible-macro (failure-module failure) name)
-                  (lambda (macro) (recorded-patterns macro name))))
-      (and=> (macro-definition failure name form) definition-patterns)
+           (and=> (visible-macro module name) (lambda (macro) (recorded-patterns macro name))))
+      (and=> (macro-definition name form source module) definition-patterns)
       '()))

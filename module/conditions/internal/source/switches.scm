@@ -1,21 +1,28 @@
-;;; Guile's switches, as `guild explain' takes them.
+;;; Guile's switches, as our commands and a script's header give them.
 ;;;
 ;;; Guile's own parser cannot serve: it exits on a mistake with Guile's usage, and gives
 ;;; one opaque expression, in which nothing could be refused.
 
 (define-module (conditions internal source switches)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal base files)
+  #:use-module (conditions internal guile structs)
+  #:use-module ((ice-9 control) #:select (call/ec))
   #:use-module (ice-9 match)
+  #:use-module (ice-9 receive)
   #:autoload (conditions internal source header) (header-arguments)
   #:export (parse-switches
             command-actions
             command-arguments
             command-option
-            set-paths!))
+            set-paths!
+            follow-header!
+            dialect-switch
+            natural-operand))
 
 (define-plain-record command make-command
   (actions command-actions)             ;pairs of `load', `eval' or `call' and an operand
-  (arguments command-arguments)         ;what (command-line) will return
+  (arguments command-arguments)         ;for (command-line), or #f with no script
   (settings command-settings))          ;pairs of a switch and its operand or #t, last first
 
 (define (command-option command switch)
@@ -36,11 +43,14 @@
   (set! %load-compiled-path (prepend "-C" %load-compiled-path)))
 
 (define flags
-  '("--arguments" "--no-values" "--no-header" "--plain" "--version" "--help" "-h"
-    "--auto-compile" "--fresh-auto-compile" "--no-auto-compile" "--debug" "--no-debug" "-q"))
+  '("--auto-compile" "--fresh-auto-compile" "--no-auto-compile" "--debug" "--no-debug" "-q"))
+
+(define (dialect-switch word)
+  "Return a thunk that does what the switch WORD does, if it picks a standard; or #f."
+  (assoc-ref `(("--r6rs" . ,install-r6rs!) ("--r7rs" . ,install-r7rs!)) word))
 
 (define (has-header? file)
-  (and (file-exists? file) (eq? (stat:type (stat file)) 'regular) (access? file R_OK)
+  (and (regular-file? file) (access? file R_OK)
        (call-with-input-file file
          (lambda (port) (and (eqv? (read-char port) #\#) (eqv? (read-char port) #\!)))
          #:binary #t)))
@@ -73,13 +83,16 @@
     (for-each (lambda (port) (set-port-encoding! port (fluid-ref %default-port-encoding)))
               (list (current-input-port) (current-output-port) (current-error-port)))))
 
-(define (parse-switches words refuse)
+(define (natural-operand text switch refuse)
+  "Return the natural number TEXT, which was given to SWITCH, or else call REFUSE."
+  (match (string->number text)
+    ((? exact-integer? (? (negate negative?) number)) number)
+    (_ (refuse "~s is not a number, in ~a" text switch))))
+
+(define (parse-switches words own-switches refuse)
   "Return the command that the strings WORDS give, with the header of its script.  If they
-cannot be honoured, call REFUSE, which must not return, on a template and its arguments."
-  (define (natural text switch)
-    (match (string->number text)
-      ((? exact-integer? (? (negate negative?) number)) number)
-      (_ (refuse "~s is not a number, in ~a" text switch))))
+cannot be honoured, call REFUSE, which must not return, on a template and its arguments.
+OWN-SWITCHES are the names of those that are not Guile's; one that takes a value ends with =."
   (define (refuse-in file template . args)
     (refuse "cannot honour ~a~%Give Guile's switches yourself, after --no-header."
             (apply simple-format #f template file args)))
@@ -106,23 +119,20 @@ cannot be honoured, call REFUSE, which must not return, on a template and its ar
                     arguments settings))
     (define (script file arguments)
       (if (and (not header) (not (assoc "--no-header" settings)) (has-header? file))
-          (call-with-values (lambda () (read-header file arguments))
-            (lambda (words environment)
-              (let* ((implied (implied-settings file environment))
-                     (command (parse words
-                                     (acons 'call (lambda () (set-environment! environment))
-                                            actions)
-                                     settings file)))
-                ;; Guile's own switches come before its variables.
-                (make-command (command-actions command) (command-arguments command)
-                              (append implied (command-settings command))))))
+          (receive (words environment) (read-header file arguments)
+            (let* ((implied (implied-settings file environment))
+                   (command (parse words
+                                   (acons 'call (lambda () (set-environment! environment))
+                                          actions)
+                                   settings file)))
+              ;; Guile's own switches come before its variables.
+              (make-command (command-actions command) (command-arguments command)
+                            (append implied (command-settings command)))))
           (finish 'load file (cons file arguments))))
     (define (operand-of prefix)
       (lambda (word) (and (string-prefix? prefix word) (substring word (string-length prefix)))))
     (match words
-      (() (if (or-map (lambda (switch) (assoc switch settings)) '("--help" "-h" "--version"))
-              (make-command '() '() settings)
-              (refuse "no script was given")))
+      (() (make-command (reverse actions) #f settings))
       (((or "-s" "--") file . rest) (script file rest))
       (("-c" text . rest)
        (if (member '(load . #f) actions)
@@ -133,16 +143,36 @@ cannot be honoured, call REFUSE, which must not return, on a template and its ar
       (((and switch (or "-L" "-C" "-x" "-e")) operand . rest) (set switch operand rest))
       (((and switch (or "-L" "-C" "-x" "-e" "-l" "-s" "-c" "--")))
        (refuse "~a needs an argument" switch))
-      (("--r6rs" . rest) (act 'call (lambda () (install-r6rs!)) rest))
-      (("--r7rs" . rest) (act 'call (lambda () (install-r7rs!)) rest))
+      (((= dialect-switch (? procedure? install)) . rest) (act 'call install rest))
       (((= (operand-of "--use-srfi=") (? string? text)) . rest)
-       (let ((numbers (map (lambda (text) (natural text "--use-srfi")) (string-split text #\,))))
+       (let ((numbers (map (lambda (text) (natural-operand text "--use-srfi" refuse))
+                           (string-split text #\,))))
          (act 'call (lambda () (use-srfis numbers)) rest)))
-      (((= (operand-of "--max-stack=") (? string? text)) . rest)
-       (set "--max-stack" (max 1 (natural text "--max-stack")) rest))
-      (((? (lambda (word) (member word flags)) flag) . rest) (set flag #t rest))
+      (((? (lambda (word) (or (member word flags) (member word own-switches))) flag) . rest)
+       (set flag #t rest))
+      (((and word (= (lambda (word) (string-index word #\=)) (? integer? end))) . rest)
+       (=> otherwise)
+       (if (member (substring word 0 (+ end 1)) own-switches)
+           (set (substring word 0 end) (substring word (+ end 1)) rest)
+           (otherwise)))
       (((? (operand-of "-") switch) . _)
        (if header
            (refuse "cannot honour the switch ~s in the header of ~a" switch header)
            (refuse "cannot honour the switch ~s" switch)))
       ((file . rest) (script file rest)))))
+
+(define (follow-header! file)
+  "Do what the switches in the header of FILE do to the load path, the reader and
+the current module.  Return false if it has a command, or loads a file, that may
+provide more than we know of."
+  (match (false-if-error
+          (call/ec (lambda (return) (parse-switches (list "-s" file) '()
+                                                    (lambda _ (return #f))))))
+    (#f #f)
+    (command
+     (set-paths! command)
+     (and-map (match-lambda
+                (('load . name) (string=? name file))
+                (('eval . _) #t)
+                (('call . thunk) (false-if-error #:user-code (thunk) #t)))
+              (command-actions command)))))

@@ -1,18 +1,16 @@
 ;;; The text of a source file, if it is still the text of the code that ran.
 
 (define-module (conditions internal source text)
-  #:use-module (conditions internal base fallback)
-  #:use-module (conditions internal guile stack)
   #:use-module (conditions internal base cache)
-  #:use-module (conditions internal failure failure)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal guile structs)
+  #:use-module (conditions internal source location)
   #:use-module (ice-9 binary-ports)
   #:use-module (ice-9 match)
   #:use-module (ice-9 textual-ports)
-  #:autoload (conditions internal source forms) (parse-forms)
+  #:autoload (conditions internal source forms) (form-at parse-forms)
   #:autoload (conditions internal source tokens) (tokenize)
   #:export (read-source
-            frame-source-file
             loaded-source-file
             source-file-name
             source-stamp
@@ -20,7 +18,10 @@
             source-line-start
             source-line-text
             source-tokens
-            source-forms))
+            source-forms
+            start-time
+            modification-time
+            form-at-location))
 
 (define max-file-size (* 4 1024 1024))
 (define max-tokenized-size 500000)
@@ -124,8 +125,6 @@ that has not changed since TIME, if that is given."
   (let ((time (gettimeofday)))
     (+ (car time) (* (cdr time) 1e-6))))
 
-;;; The source of compiled code.
-
 (define (start-time)
   (- (now) (/ (get-internal-real-time) internal-time-units-per-second)))
 
@@ -133,21 +132,7 @@ that has not changed since TIME, if that is given."
   "Return the source in FILE, or #f if it has changed since Guile started."
   (read-source file (start-time)))
 
-(define code-times (make-cache 10000))
-
-(define (code-time address)
-  "Return a time at which the code at ADDRESS agreed with its source: when it
-was compiled, or else when Guile started."
-  (code-times address number?
-              (lambda ()
-                (match (and=> (false-if-error (object-file-of address))
-                              (lambda (file) (stat file #f)))
-                  (#f (start-time))
-                  (status (modification-time status))))))
-
-(define (frame-source-file frame)
-  "Return the source of FRAME, or #f if it is gone or newer than the code."
-  (and (frame-location frame)
-       (frame-code-address frame)
-       (read-source (location-file (frame-location frame))
-                    (code-time (frame-code-address frame)))))
+(define (form-at-location source location)
+  "Return the form at LOCATION in SOURCE, which may be #f; or #f."
+  (and source
+       (form-at (source-forms source) (location-line location) (location-column location))))

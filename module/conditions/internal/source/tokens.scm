@@ -4,17 +4,12 @@
 ;;; user's reader extensions.
 
 (define-module (conditions internal source tokens)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal guile structs)
+  #:use-module (ice-9 receive)
   #:export (next-column
-            tokenize
-            token-kind
-            token-text
-            token-line
-            token-column
-            token-start
-            token-end))
+            tokenize))
 
-(define-plain-record token make-token
+(define-public-record token make-token
   (kind token-kind)      ;open, close, quote (any prefix), atom, string, open-string
   (text token-text)
   (line token-line)      ;from 1
@@ -82,16 +77,15 @@ comment, and the index after it."
   (let next ((start 0) (line 1) (column 0) (tokens '()))
     (if (= start size)
         (reverse! tokens)
-        (call-with-values (lambda () (scan text start))
-          (lambda (kind end)
-            (let ((tokens (if kind
-                              (cons (make-token kind (substring text start end)
-                                                line column start end)
-                                    tokens)
-                              tokens)))
-              (let advance ((index start) (line line) (column column))
-                (if (= index end)
-                    (next end line column tokens)
-                    (let ((char (string-ref text index)))
-                      (advance (+ index 1) (if (eqv? char #\newline) (+ line 1) line)
-                               (next-column column char)))))))))))
+        (receive (kind end) (scan text start)
+          (let ((tokens (if kind
+                            (cons (make-token kind (substring text start end)
+                                              line column start end)
+                                  tokens)
+                            tokens)))
+            (let advance ((index start) (line line) (column column))
+              (if (= index end)
+                  (next end line column tokens)
+                  (let ((char (string-ref text index)))
+                    (advance (+ index 1) (if (eqv? char #\newline) (+ line 1) line)
+                             (next-column column char))))))))))

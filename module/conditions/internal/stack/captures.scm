@@ -5,14 +5,11 @@
 ;;; copied, and only for the first errors from each place: see captures.h.
 
 (define-module (conditions internal stack captures)
-  #:use-module (conditions internal stack trace)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal guile structs)
+  #:use-module (conditions internal stack trace)
   #:use-module (ice-9 match)
-  #:export (capture-trace
-            capture-stack
-            capture-objects
-            keep-stack!
+  #:export (keep-stack!
             kept-stack
             recent-captures
             forget-captures!
@@ -20,7 +17,7 @@
             last-returned-from))
 
 ;; The stack has the frames of the trace at its outer end.
-(define-plain-record capture make-capture
+(define-public-record capture make-capture
   (trace capture-trace)
   (stack capture-stack)
   (objects capture-objects))            ;a list of what was raised, if the frames may not tell
@@ -43,7 +40,7 @@
   "Return the stacks that were unwound lately, the latest first."
   (map (match-lambda
          (#(_ addresses stack module time objects)
-          (make-capture (make-trace addresses module time '()) stack objects)))
+          (make-capture (make-trace #:stack addresses #:module module #:time time) stack objects)))
        (variable-ref (%recent-captures))))
 
 (define (forget-captures!)
@@ -62,7 +59,7 @@
     (call-with-values (lambda () (handler obj))
       (lambda results
         (fluid-set! returned-from
-                    (make-raise obj (make-trace (%stack-addresses frames-to-compare) #f #f '())))
+                    (make-raise obj (current-trace (%stack-addresses frames-to-compare))))
         (apply values results)))))
 
 (define (last-returned-from)

@@ -4,24 +4,21 @@
 ;;; loaded after the stack has unwound.
 
 (define-module (conditions internal stack catching)
-  #:use-module (conditions internal stack trace)
-  #:use-module (conditions internal core)
   #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal core)
+  #:use-module (conditions internal guile handlers)
+  #:use-module (conditions internal guile short-cut)
+  #:use-module (conditions internal guile structs)
+  #:use-module (conditions internal stack trace)
   #:use-module (conditions internal stack user-code)
-  #:use-module (conditions internal runtime)
-  #:use-module (conditions internal base support)
   #:use-module (ice-9 match)
-  #:autoload (conditions internal report first-raise) (trace-for-report)
   #:autoload (conditions internal stack summary) (trace-during)
-  #:export (caught-object
-            caught-trace
-            caught-during
-            caught-with-backtrace
+  #:export (caught-with-backtrace
             mere-warning?
             error-to-catch?
             call-catching))
 
-(define-plain-record caught make-caught
+(define-public-record caught make-caught
   (object caught-object)
   (trace caught-trace)     ;of its first raise, or #f for a full stack or heap
   (during caught-during)   ;the earlier raise whose handler was running, or #f
@@ -32,8 +29,7 @@
   (let ((obj (caught-object caught))
         (trace (caught-trace caught)))
     (if (and trace (condition? obj) (not (condition-trace obj)))
-        (%attach obj '&backtrace
-                 (make-trace (trace-stack trace) (trace-module trace) (trace-time trace) '()))
+        (%attach obj '&backtrace (make-trace #:like trace #:snapshots '() #:later #f))
         obj)))
 
 (define (mere-warning? obj)
@@ -66,11 +62,11 @@ the program got over.  One is unhandled if the next came while it was unwinding.
                                        #f live)))))))
 
 (define* (call-catching thunk on-caught
-                        #:key (catch? error-to-catch?) on-warning keep-values? for-report?)
+                        #:key (catch? error-to-catch?) on-warning find-trace)
   "Return the values of THUNK.  If it raises what CATCH? accepts, unwind, and call
 ON-CAUGHT on a list of that and of what the clean-ups raised on the way.
-ON-WARNING, if given, is the handler for warnings.  With FOR-REPORT?, look for the first raise,
-and for a handler that has failed; then with KEEP-VALUES?, traces have the values of their frames."
+ON-WARNING, if given, is the handler for warnings.  FIND-TRACE, if given, gets what is raised
+and a trace of the stack.  It returns a better trace, and the raise whose handler is running."
   (define tag (make-prompt-tag 'caught))
   (define all '())
 
@@ -85,9 +81,8 @@ and for a handler that has failed; then with KEEP-VALUES?, traces have the value
               (unwind-for-error (blame-user-code (%name-files obj #t)) live)))
         (pass-on obj)))
   (define (unwind-for-error obj live)
-    (match (and for-report?
-                (false-if-error
-                 (call-with-values (lambda () (trace-for-report obj live keep-values?)) cons)))
+    (match (and find-trace
+                (false-if-error (call-with-values (lambda () (find-trace obj live)) cons)))
       ((trace . during) (unwind obj live trace during))
       (#f (unwind obj live (trace-to-keep obj live) #f))))
   ;; This is a handler of its own, so that handle-error sees the error of returning

@@ -5,11 +5,13 @@
 ;;; error itself is found only if a frame of the handler still has it as an argument.
 
 (define-module (conditions internal stack raises)
-  #:use-module (conditions internal stack trace)
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile raise-frames)
   #:use-module (conditions internal stack captures)
+  #:use-module (conditions internal stack throws)
+  #:use-module (conditions internal stack trace)
   #:use-module (ice-9 match)
+  #:use-module (ice-9 receive)
   #:use-module (srfi srfi-1)
   #:autoload (conditions internal guile variables) (frame-argument-values frame-variables)
   #:autoload (conditions internal stack summary) (trace-frames users-address?)
@@ -40,30 +42,22 @@ differ only at their inner ends."
 
 ;;; The same error.
 
-(define (same-items? a b)
-  (and (list? a) (list? b) (= (length a) (length b)) (every eq? a b)))
-
-(define (throw-of obj)
-  (and (condition? obj) (%throw-key obj) (cons (%throw-key obj) (%throw-arguments obj))))
-
 (define (same-error? obj earlier)
   "Return true if OBJ is the raised object EARLIER, perhaps with more, or thrown again."
   (or (eq? obj earlier)
-      ;; This is what `catch' gets for an object that was not thrown.
-      (same-items? (throw-of obj) (list '%exception earlier))
+      (thrown-again? obj earlier)
       (and (condition? obj) (condition? earlier)
-           (or (match (simple-conditions earlier)
-                 (() #f)
-                 (parts (lset<= eq? parts (simple-conditions obj))))
-               (same-items? (throw-of obj) (throw-of earlier))))))
+           (match (simple-conditions earlier)
+             (() #f)
+             (parts (lset<= eq? parts (simple-conditions obj)))))))
 
 (define (has-error? values obj)
   "Return true if the list VALUES has the raised OBJ in it, or is its key and arguments."
   (or (any (lambda (value) (same-error? obj value)) values)
-      (same-items? values (throw-of obj))
       (match values
-        ((key arguments) (same-items? (cons key arguments) (throw-of obj)))
-        (_ #f))))
+        ((key . rest) (or (thrown-as? obj key rest)
+                          (and (= (length rest) 1) (thrown-as? obj key (car rest)))))
+        (() #f))))
 
 (define (handler-arguments stack trace outer)
   "Return the arguments of the frame that the raise at index OUTER in TRACE has called."
@@ -136,9 +130,8 @@ one of CAPTURES, return the trace and the stack of its first raise; or else #f a
                                        (sub-trace whole (car (raise-indices whole))
                                                   (trace-depth whole))
                                        (delay stack))))
-         (call-with-values (lambda () (first-raise-among earlier obj trace stack))
-           (lambda (first first-stack)
-             (if first (values first first-stack) (values trace stack)))))))))
+         (receive (first first-stack) (first-raise-among earlier obj trace stack)
+           (if first (values first first-stack) (values trace stack))))))))
 
 ;;; An error in a handler.
 

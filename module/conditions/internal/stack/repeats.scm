@@ -1,26 +1,15 @@
 ;;; Making a long backtrace short.
 
 (define-module (conditions internal stack repeats)
-  #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal stack frames)
+  #:use-module (conditions internal stack trace)
   #:use-module (srfi srfi-1)
-  #:export (gap->address
-            address->gap
-            fold-repeats
+  #:export (fold-repeats
             shorten-backtrace))
 
 (define max-period 12)
 (define innermost-entries 24)
 (define outermost-entries 8)
-
-;;; In a trace, an odd number stands for frames that were not kept.  No code has such an address.
-
-(define (gap->address count)
-  "Return what stands in a trace for COUNT frames."
-  (+ (* 2 count) 1))
-
-(define (address->gap address)
-  "Return how many frames ADDRESS stands for, or #f if it is a true address, or none."
-  (and address (odd? address) (quotient address 2)))
 
 (define (fold-repeats frames same?)
   "Return the list FRAMES, with an omission after the first round of each run of
@@ -52,7 +41,7 @@ frames that repeat.  SAME? compares two frames."
                             (cons (make-omission #:period best #:count best-times)
                                   (push start best entries)))))))))
 
-(define (same-place? a b)
+(define (same-location? a b)
   (and (eq? (frame-location a) (frame-location b))
        (eqv? (frame-code-address a) (frame-code-address b))
        (eq? (frame-name a) (frame-name b))))
@@ -65,12 +54,11 @@ frames that repeat.  SAME? compares two frames."
     (if count (make-omission #:count count) entry)))
 
 (define (shorten-backtrace frames)
-  "Return FRAMES with omissions for repeats, and for the middle of a deep stack.
-If there are none, that is the same list, whose text a renderer may have kept."
-  (let* ((entries (map gap->omission (fold-repeats frames same-place?)))
+  "Return FRAMES with omissions for repeats, and for the middle of a deep stack."
+  (let* ((entries (map gap->omission (fold-repeats frames same-location?)))
          (excess (- (length entries) innermost-entries outermost-entries)))
     (if (< excess 2)
-        (if (any omission? entries) entries frames)
+        entries
         (let* ((rest (drop entries innermost-entries))
                ;; A count of repeats means nothing without its frames.
                (outermost (take-right rest (or (list-index omission?

@@ -4,15 +4,15 @@
 ;;; frames at one address are one record unless they have values.
 
 (define-module (conditions internal stack summary)
-  #:use-module (conditions internal stack trace)
-  #:use-module (conditions internal guile stack)
   #:use-module (conditions internal base cache)
-  #:use-module (conditions internal failure failure)
   #:use-module (conditions internal base files)
-  #:use-module (conditions internal stack repeats)
-  #:use-module (conditions internal base support)
+  #:use-module (conditions internal guile inlinable)
+  #:use-module (conditions internal guile stack)
+  #:use-module (conditions internal guile structs)
+  #:use-module (conditions internal source location)
+  #:use-module (conditions internal stack frames)
+  #:use-module (conditions internal stack trace)
   #:use-module (ice-9 match)
-  #:use-module (rnrs bytevectors)
   #:use-module (srfi srfi-1)
   #:export (summarize-trace
             users-address?
@@ -28,19 +28,12 @@
   (role code-role)              ;user, library, interpreter, raise, load, catch or explain
   (load-path code-load-path))   ;on which its file was sought
 
-(define (written-name name)
-  "define-inlinable calls its procedure \"% NAME-procedure\"."
-  (let ((text (symbol->string name)))
-    (if (and (string-prefix? "% " text) (string-suffix? "-procedure" text))
-        (string->symbol (string-drop (string-drop-right text 10) 2))
-        name)))
-
 (define (look-up-code address)
   (let* ((info (address-info address))
-         (name (and=> (address-info-name info) written-name))
+         (name (and=> (address-info-name info) inlinable-name))
          (file (address-info-file info))
          ;; A package's compiled files may name the directory that it was built in.
-         (source (and file (or (find-source file)
+         (found (and file (or (find-source file)
                                (and=> (object-file-of address) source-of-object))))
          (role (cond ((address-info-primitive? info)
                       (if (memq name '(eval primitive-load)) 'interpreter 'library))
@@ -53,10 +46,10 @@
                      ((string-suffix? "conditions/internal/stack/catching.scm" file) 'catch)
                      (else 'library))))
     (make-code (make-frame #:name name #:address address
-                           #:installed? (and source (installed-file? source))
+                           #:installed? (and found (installed-file? found))
                            #:location (and file
                                            (make-location
-                                            #:file (or source file)
+                                            #:file (or found file)
                                             #:line (address-info-line info)
                                             #:column (address-info-column info))))
                role %load-path)))
@@ -77,11 +70,6 @@
 
 ;;; The summary.
 
-(define (with-snapshot frame snapshot)
-  (make-frame #:name (frame-name frame) #:location (frame-location frame)
-              #:address (frame-code-address frame) #:installed? (frame-installed? frame)
-              #:snapshot snapshot))
-
 (define (summarize-addresses trace)
   (define depth (trace-depth trace))
   (define snapshots (trace-snapshots trace))
@@ -91,7 +79,7 @@
   (define (frame-at index code)
     (set! snapshots (drop-while (lambda (entry) (< (car entry) index)) snapshots))
     (if (and (pair? snapshots) (= (caar snapshots) index))
-        (with-snapshot (code-frame code) (cdar snapshots))
+        (make-frame #:like (code-frame code) #:snapshot (cdar snapshots))
         (code-frame code)))
   (define (summary interpreted?)
     (make-stack-summary #:frames (reverse! frames) #:callees (reverse! (or callees '()))
@@ -116,32 +104,6 @@
             ((load) (next (+ index 1) interpreted? interpreted?))
             ((interpreter) (next (+ index 1) #t within-load?))
             (else (next (+ index 1) interpreted? within-load?)))))))
-
-(define summaries (make-cache 1000))
-(define max-cached-depth 200)
-
-(define (checksum bytes)
-  ;; On i386, Guile 3.0.8 can take a 32-bit word for a negative number.
-  (let next ((index 0) (sum 0))
-    (if (= index (bytevector-length bytes))
-        sum
-        (next (+ index 2)
-              (logand (+ (* sum 31) (bytevector-u16-native-ref bytes index)) #x7fffff)))))
-
-(define (summarize-recurring trace)
-  "A server meets the same stack again and again, so keep its frames."
-  (let* ((addresses (trace-stack trace))
-         (entry (summaries (checksum addresses)
-                           (lambda (entry)
-                             (and (bytevector=? (caar entry) addresses)
-                                  (eq? (cdar entry) %load-path)))
-                           (lambda ()
-                             (cons (cons addresses %load-path) (summarize-addresses trace)))))
-         (summary (cdr entry)))
-    (make-stack-summary #:frames (stack-frames summary) #:callees (stack-callees summary)
-                        #:inside (stack-inside summary)
-                        #:module (trace-module trace) #:time (trace-time trace)
-                        #:interpreted? (stack-interpreted? summary))))
 
 (define (map-shared proc items)
   "Like map, but items that are one object give one object."
@@ -168,11 +130,9 @@
 
 (define (summarize-trace trace)
   "Return the summary of the stack in TRACE."
-  (cond ((received-trace? trace)
-         (make-stack-summary #:frames (map-shared list->frame (trace-stack trace))))
-        ((and (null? (trace-snapshots trace)) (<= (trace-depth trace) max-cached-depth))
-         (summarize-recurring trace))
-        (else (summarize-addresses trace))))
+  (if (received-trace? trace)
+      (make-stack-summary #:frames (map-shared list->frame (trace-stack trace)))
+      (summarize-addresses trace)))
 
 (define (trace-frames trace)
   "Return the user's frames in TRACE as condition-backtrace and the datum have

@@ -5,43 +5,32 @@
 
 (define-module (conditions internal stack user-code)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal base support)
-  #:export (make-call-site
-            call-at-site
+  #:autoload (conditions internal source location) (location-file location-properties own-location)
+  #:export (call-at-site
             as-user-error
             blame-user-code))
-
-(define-plain-record call-site make-call-site
-  (file call-site-file)
-  (line call-site-line)       ;from 1
-  (column call-site-column))  ;from 0
 
 (define active-sites (make-fluid '()))  ;innermost first
 
 (define (call-at-site site proc . args)
-  "Apply PROC to ARGS, with SITE as the place of any error.  If SITE is active
-already this is a tail call, so a loop runs in bounded space."
+  "Apply PROC to ARGS, with the location SITE as the place of any error.  If SITE is
+active already this is a tail call, so a loop runs in bounded space."
   (let ((sites (fluid-ref active-sites)))
     (if (memq site sites)
         (apply proc args)
         (with-fluids ((active-sites (cons site sites)))
           (apply proc args)))))
 
-(define (has-place? condition)
+(define (has-location? obj)
   ;; The reader and the expander also name places in what is no file.
-  (let* ((key (%throw-key condition))
-         (file (wg2:condition-ref condition (if (eq? key 'read-error) 'what 'source))))
-    (and (string? file)
-         (pair? (wg2:condition-ref condition 'position))
-         (or (not (memq key '(read-error syntax-error))) (file-exists? file)))))
+  (let ((at (own-location obj)))
+    (and at (or (not (memq (%throw-key obj) '(read-error syntax-error)))
+                (file-exists? (location-file at))))))
 
 (define (as-user-error obj site)
   "Return OBJ, any raised object, as a user's error.  Its place is SITE, unless that
 is #f or OBJ has a place of its own."
-  (let ((place (if (and site (not (and (condition? obj) (has-place? obj))))
-                   `((source . ,(call-site-file site))
-                     (position ,(call-site-line site) . ,(call-site-column site)))
-                   '())))
+  (let ((place (location-properties (and (not (has-location? obj)) site))))
     (cond ((not (condition? obj))
            (alist->condition '(user-error simple)
                              `((message . "non-condition object raised:") (irritants ,obj)

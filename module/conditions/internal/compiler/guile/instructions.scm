@@ -12,15 +12,16 @@
 
 (define-module (conditions internal compiler guile instructions)
   #:use-module (ice-9 match)
-  #:use-module (language tree-il)
   #:use-module (language tree-il compile-bytecode)
+  #:use-module (language tree-il)
+  #:use-module (srfi srfi-1)
   #:use-module (system base types internal)
   #:use-module (system vm assembler)
   #:export (make-layout
             measure-frame
             annotate
             annotate-after
-            at-source
+            at-src
             reserving-frame
             after-call
             with-imports-resolved
@@ -29,7 +30,8 @@
             kept-call
             labelled
             interruptible
-            jump))
+            jump
+            order-captured))
 
 (define compiler (resolve-module '(language tree-il compile-bytecode)))
 
@@ -97,7 +99,7 @@ for the result.  In a sequence, that is the first free one."
                                               (emit-mov asm result value))
                                             (proc asm result))))))
 
-(define (at-source source exp)
+(define (at-src source exp)
   "Return an expression for the value of EXP.  What follows it has the place SOURCE."
   (if source
       (emit-after exp (lambda (asm _) (emit-source asm source)))
@@ -325,3 +327,20 @@ are references to unboxed variables of this frame, and goes to LABEL."
                                                                     (+ free 1))))))
                                 ,@(map move variables)
                                 ,go)))))
+
+;;; Closures.
+
+(define (order-captured clause symbols)
+  "Return CLAUSE such that the variables SYMBOLS come last in its closure.  The compiler
+puts them in reverse order of their first use, and these uses emit nothing."
+  (define (using exp)
+    (make-seq #f
+              (fold-right (lambda (symbol earlier)
+                            (make-seq #f earlier (make-lexical-ref #f '_ symbol)))
+                          (make-void #f) symbols)
+              exp))
+  (match clause
+    (#f #f)
+    (($ <lambda-case> _ required optional rest keywords inits parameters body alternate)
+     (make-lambda-case #f required optional rest keywords (map using inits) parameters
+                       (using body) alternate))))

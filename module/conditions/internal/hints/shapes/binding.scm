@@ -1,10 +1,10 @@
 ;;; Which part is wrong in a form that binds or defines names.
 
 (define-module (conditions internal hints shapes binding)
+  #:use-module (conditions internal hints shapes faults)
+  #:use-module (conditions internal source bindings)
   #:use-module (conditions internal source form-text)
   #:use-module (conditions internal source forms)
-  #:use-module (conditions internal source bindings)
-  #:use-module (conditions internal hints shapes faults)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (let-fault

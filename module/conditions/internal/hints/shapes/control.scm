@@ -2,9 +2,9 @@
 ;;; import.
 
 (define-module (conditions internal hints shapes control)
+  #:use-module (conditions internal hints shapes faults)
   #:use-module (conditions internal source form-text)
   #:use-module (conditions internal source forms)
-  #:use-module (conditions internal hints shapes faults)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (if-fault

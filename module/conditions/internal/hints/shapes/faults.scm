@@ -4,24 +4,23 @@
 
 (define-module (conditions internal hints shapes faults)
   #:use-module (conditions internal core)
+  #:use-module (conditions internal guile structs)
+  #:use-module (conditions internal source binders)
+  #:use-module (conditions internal source bindings)
   #:use-module (conditions internal source form-text)
   #:use-module (conditions internal source forms)
   #:use-module (conditions internal source tokens)
-  #:use-module (conditions internal base support)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (fault
-            fault-form
-            fault-text
             dot?
             form-keyword
-            definition?
             name-fault
             duplicate-fault
             missing-fault
             body-fault))
 
-(define-plain-record fault make-fault
+(define-public-record fault make-fault
   (form fault-form)    ;the part that is wrong
   (text fault-text))
 
@@ -40,12 +39,6 @@
   "Return the keyword that FORM is, or #f."
   (and (eq? (form-kind form) 'atom)
        (let ((datum (form->datum form))) (and (keyword? datum) datum))))
-
-(define (definition? form)
-  "Return true if FORM is one of the usual definitions."
-  (memq (form-operator form)
-        '(define define* define-values define-record-type define-syntax define-syntax-rule
-          define-inlinable)))
 
 (define (name-fault form role)
   "Return a fault unless FORM, which has ROLE, is a name."
@@ -79,18 +72,15 @@ TEMPLATE is filled with that name."
     (next (fault form "this '~a' has no ~a: it is closed before line ~a" (form-operator form)
                  part (form-line next)))))
 
-(define (defined-name-form form)
-  (match (and (memq (form-operator form) '(define define*)) (form-operands form))
-    (((? form-operator head) . _) (car (form-children head)))
-    ((head . _) head)
-    (_ #f)))
+(define (plain-definition? form)
+  (and (binds-as? form 'define) (defined-name form)))
 
 (define (body-fault form body)
   "Return a fault unless BODY, the last forms of FORM, is a proper body."
   (cond ((null? body) (missing-fault form "body"))
-        ((duplicate-fault (filter-map defined-name-form body)
+        ((duplicate-fault (map defined-name (filter plain-definition? body))
                           "'~a' is already defined in this body; set! changes a variable"))
-        ((not (definition? (last body))) #f)
+        ((not (defines-names? (last body))) #f)
         ((and (zero? (form-column (last body))) (> (form-line (last body)) (form-line form)))
          (fault (last body) "this definition is inside the '~a' of line ~a, which lacks a )"
                 (form-operator form) (form-line form)))
