@@ -1,39 +1,27 @@
 ;;; Bounded caches that any thread may use.
 ;;;
-;;; Guile locks a weak table by itself, and lets no async run meanwhile.  Each
-;;; entry here holds its own key, so none is collected.
+;;; A bucket is a list that is replaced and never changed, so no lock is needed.  Threads that race
+;;; can only lose an entry.
 
 (define-module (conditions internal base cache)
-  #:export (make-cache
-            memoize))
+  #:use-module (conditions internal base support)
+  #:export (make-cache))
+
+(define bucket-size 8)
 
 (define* (make-cache limit #:key by-identity?)
-  "Return a procedure (key valid? compute).  It gives the value that it has for
-KEY, if that is VALID?; or else keeps and gives the result of the thunk COMPUTE.
-It forgets everything once it has kept LIMIT values.  Keys are compared with
-equal?, or else BY-IDENTITY?."
-  (define ref (if by-identity? hashq-ref hash-ref))
-  (define store! (if by-identity? hashq-set! hash-set!))
-  (define table (make-weak-key-hash-table))
-  (define count 0)
+  "Return a procedure (key valid? compute).  It gives the value that it has for KEY, if that is
+VALID?; or else keeps and gives the result of the thunk COMPUTE.  It keeps about LIMIT values.
+Keys are compared with equal?, or else BY-IDENTITY?."
+  (define buckets (make-vector (+ (quotient limit bucket-size) 1) '()))
   (lambda (key valid? compute)
-    (let ((entry (ref table key)))
+    (let* ((index ((if by-identity? hashq hash) key (vector-length buckets)))
+           (entry ((if by-identity? assq assoc) key (vector-ref buckets index))))
       (if (and entry (valid? (cdr entry)))
           (cdr entry)
-          (let ((value (compute))
-                (key (cond (entry (car entry))
-                           ((and (string? key) (not by-identity?)) (string-copy key))
-                           (else key))))
-            (set! count (+ count 1))
-            (when (> count limit)
-              (set! count 0)
-              (set! table (make-weak-key-hash-table)))
-            (store! table key (cons key value))
+          (let ((value (compute)))
+            (vector-set! buckets index
+                         (acons (if (string? key) (string-copy key) key) value
+                                (take-at-most (- bucket-size 1)
+                                              (delq entry (vector-ref buckets index)))))
             value)))))
-
-(define (memoize limit proc)
-  "Return a procedure that calls PROC on its one argument, unless it has the result
-for that very object among the last LIMIT or so."
-  (let ((cache (make-cache limit #:by-identity? #t)))
-    (lambda (obj)
-      (cache obj (lambda (_) #t) (lambda () (proc obj))))))

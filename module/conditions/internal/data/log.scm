@@ -2,6 +2,7 @@
 ;;; for an object, and a vector for an array.
 
 (define-module (conditions internal data log)
+  #:use-module (conditions internal base files)
   #:use-module (conditions internal base support)
   #:use-module (conditions internal core)
   #:use-module (conditions internal failure failure)
@@ -61,14 +62,16 @@
 (define (trace-lines failure others)
   "Return the backtrace of FAILURE, and then those of OTHERS, an alist from labels to
 failures; or () if none has one."
+  (define (lines-of failure)
+    (backtrace-lines failure #:directory (current-directory)))
   (if (every (compose null? failure-backtrace) (cons failure (map cdr others)))
       '()
-      (append (backtrace-lines failure)
+      (append (lines-of failure)
               (append-map (match-lambda
                             ((label . other)
                              (cons (string-append label (car (string-split (message other)
                                                                            #\newline)))
-                                   (backtrace-lines other))))
+                                   (lines-of other))))
                           others))))
 
 (define (stacktrace-field failure others)

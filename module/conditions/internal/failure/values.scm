@@ -105,9 +105,12 @@ too long."
 
 (define (displayed obj)
   "Return about what `display' prints for OBJ, within bounds."
-  (if (string? obj)
-      (shorten (if (hiding-secrets?) (%format "~a" obj) obj) text-width)
-      (render-pieces (%value-pieces obj #f))))
+  (cond ((hiding-secrets?) (render-pieces (if (string? obj)
+                                              (list (%format "~a" obj))
+                                              (%value-pieces obj #f))))
+        ((string? obj) (shorten obj text-width))
+        ((and (exact-integer? obj) (< -1 obj 1000000)) (number->string obj))
+        (else (render-pieces (%value-pieces obj #f)))))
 
 ;; Control characters, and the marks of direction that can reorder a line.
 (define controls

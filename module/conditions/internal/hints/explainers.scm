@@ -5,11 +5,14 @@
 ;;; loaded when a failure first matches that row.
 
 (define-module (conditions internal hints explainers)
+  #:use-module (conditions internal base cache)
   #:use-module (conditions internal base deadline)
   #:use-module (conditions internal base fallback)
   #:use-module (conditions internal failure failure)
   #:use-module (conditions internal guile structs)
+  #:use-module (conditions internal source text)
   #:use-module (conditions internal stack frames)
+  #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (explain!
             run-explainer))
@@ -71,8 +74,7 @@ takes more than SECONDS."
   (or (false-if-error (call-with-deadline seconds (lambda () (explainer failure))))
       '()))
 
-(define (explain! failure)
-  "Add to FAILURE the notes of all the explainers that are for it."
+(define (run-explainers! failure)
   (define kinds
     (cons* (failure-key failure)
            (and (pair? (failure-frames failure))
@@ -83,3 +85,37 @@ takes more than SECONDS."
               (when (any (lambda (kind) (memq kind kinds)) (explainer-kinds explainer))
                 (add-notes! failure (run-explainer (explainer-procedure explainer) failure))))
             explainers))
+
+;;; To trace a value or to seek a name takes milliseconds, and a server may log the same error all
+;;; day.  Frames without values, and a value that cannot change, give the same notes each time.
+
+(define modules-defined 0)
+(add-hook! module-defined-hook (lambda (_) (set! modules-defined (+ modules-defined 1))))
+
+(define (inputs failure)
+  "Return a list of all that the notes of FAILURE depend on, or #f if that is not known."
+  (define frames (failure-frames failure))
+  (match (assq 'what (failure-properties failure))
+    ((_ . (and what (or #f #t () (? unspecified?) (? eof-object?) (? char?) (? symbol?)
+                        (? exact-integer? (= abs (? (lambda (size) (< size (expt 2 64)))))))))
+     (and (memq (failure-key failure) '(unbound-variable wrong-type-arg out-of-range))
+          (pair? frames) (< (length frames) 200)
+          (eq? (frame-location (car frames)) (failure-location failure))
+          (not (any frame-snapshot frames))
+          (not (stack-interpreted? (failure-stack failure)))
+          (cons* (frame-code-address (car frames)) what (failure-property failure 'message)
+                 modules-defined (and=> (failure-source failure) source-stamp)
+                 (map frame-code-address frames))))
+    (_ #f)))
+
+(define known-notes (make-cache 200))
+
+(define (explain! failure)
+  "Add to FAILURE the notes of all the explainers that are for it."
+  (define before (failure-notes failure))
+  (define (find-notes)
+    (run-explainers! failure)
+    (drop (failure-notes failure) (length before)))
+  (set-failure-notes! failure (append before (match (inputs failure)
+                                               (#f (find-notes))
+                                               (key (known-notes key (const #t) find-notes))))))

@@ -56,14 +56,6 @@
 
 ;;; Making expressions.
 
-(define file-modules (make-cache 1000))
-
-(define (module-of-frame frame)
-  ;; Code is never moved to another module, so its address is a key that lasts.
-  (car (file-modules (frame-code-address frame) pair?
-                     (lambda ()
-                       (list (module-of-file (location-file (frame-location frame))))))))
-
 (define (frame-expression frames script-module)
   "Return the expression that the first of FRAMES is evaluating, or #f.
 SCRIPT-MODULE is that of a file which defines none."
@@ -73,7 +65,7 @@ SCRIPT-MODULE is that of a file which defines none."
     (and form
          (not (form-quoted? form))
          (make-expression #:form form #:source source #:frames frames
-                          #:module (or (module-of-frame frame) script-module)))))
+                          #:module (or (module-of-file (location-file (frame-location frame))) script-module)))))
 
 (define (failing-expression failure)
   "Return the expression at the place of FAILURE, if a frame is there; or #f."
@@ -172,15 +164,17 @@ let has a frame only if it is not a loop."
         (not (library-file? file))
         (equal? (module-name module) '(guile-user)))))
 
-;; From a variable to the user's module that defines it, and its name there; or #f.
-(define owner
-  (memoize 1000
-           (lambda (variable)
-             (and (not (name-in-module the-root-module variable))
-                  (any (lambda (module)
-                         (let ((name (name-in-module module variable)))
-                           (and name (users-module? module) (cons module name))))
-                       (cons (current-module) (loaded-modules)))))))
+(define owners (make-cache 1000 #:by-identity? #t))
+
+(define (owner variable)
+  "Return a pair of the user's module that defines VARIABLE, and its name there; or #f."
+  (owners variable (const #t)
+          (lambda ()
+            (and (not (name-in-module the-root-module variable))
+                 (any (lambda (module)
+                        (let ((name (name-in-module module variable)))
+                          (and name (users-module? module) (cons module name))))
+                      (cons (current-module) (loaded-modules)))))))
 
 (define (definition-of expression)
   "Return the binding of the name EXPRESSION, and an expression that is in the

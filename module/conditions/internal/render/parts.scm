@@ -8,7 +8,7 @@
   #:use-module (conditions internal source location)
   #:use-module (conditions internal stack frames)
   #:use-module (srfi srfi-1)
-  #:autoload (conditions internal base files) (current-directory short-name)
+  #:autoload (conditions internal base files) (short-name)
   #:export (field-texts
             location-text
             location-in-words
@@ -36,13 +36,13 @@
   "Return the text that stands for the failures that OMISSION left out."
   (and-more (omission-count omission)))
 
-(define* (location-text location #:optional (directory (current-directory)))
+(define (location-text location directory)
   "Return LOCATION as file:line:column, with the file as DIRECTORY names it."
   (string-append (displayed (short-name (location-file location) directory))
                  ":" (displayed (location-line location))
                  ":" (displayed (location-column location))))
 
-(define* (location-in-words location #:optional (directory (current-directory)))
+(define (location-in-words location directory)
   "Return the line and the file of LOCATION, such that no editor takes them for an entry."
   (%format "line ~a of ~a" (location-line location)
            (displayed (short-name (location-file location) directory))))
@@ -102,16 +102,15 @@ argument is gone, the others are given by name."
       ((1) (%format "... that frame ~a more times" count))
       (else (%format "... those ~a frames ~a more times" period count)))))
 
-(define* (backtrace-lines failure #:key values? for-editor?)
+(define* (backtrace-lines failure #:key values? for-editor? directory)
   "Return the lines of the backtrace of FAILURE; with VALUES?, with its arguments.  FOR-EDITOR?,
-each starts with a place that can be opened, or else is indented and has none."
-  (define entries (failure-backtrace failure))
-  (define directory (and (pair? entries) (current-directory)))
+each starts with a place that can be opened, or else is indented and has none.  Files are
+named from DIRECTORY."
   (map (lambda (entry)
          (if (omission? entry)
              (string-append (if for-editor? indent "") (omitted-frames-line entry))
              (frame-line entry values? directory for-editor?)))
-       entries))
+       (failure-backtrace failure)))
 
 (define (render-causes failure render width)
   "Return the results of RENDER on the causes of FAILURE.  Once they take WIDTH

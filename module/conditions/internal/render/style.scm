@@ -1,6 +1,7 @@
 ;;; How text is made fit for a port: escapes, and colours.
 
 (define-module (conditions internal render style)
+  #:use-module (conditions internal base files)
   #:use-module (conditions internal failure values)
   #:use-module (conditions internal guile structs)
   #:export (port-style
@@ -11,6 +12,7 @@
 (define-public-record <style> make-style style?
   (ascii? #f style-ascii?)
   (colour? #f style-colour?)
+  (directory #f style-directory)  ;files are named from there
   (program #f style-program)    ;its name starts a report that has no place
   (gnu? #f style-gnu?)          ;the place comes first, and excerpts have labels
   (values? #f style-values?))   ;the values of variables may be shown
@@ -23,7 +25,8 @@
 (define* (port-style port #:key program gnu? values?)
   "Return the style for a report on PORT."
   (make-style #:ascii? (not (string-prefix-ci? "UTF" (port-encoding port)))
-              #:colour? (colourful? port) #:program program #:gnu? gnu? #:values? values?))
+              #:colour? (colourful? port) #:directory (current-directory)
+              #:program program #:gnu? gnu? #:values? values?))
 
 (define colours
   '((error . "1;31") (warning . "1;33") (cause . "31") (headline . "1")

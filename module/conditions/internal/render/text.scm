@@ -48,12 +48,14 @@
 
 (define* (location-entry style label at #:optional text)
   "In GNU's style a place starts its line.  An editor would take all before it for the file's name."
+  (define directory (style-directory style))
   (define (with-text lead)
     (if text (string-append lead ": " text) lead))
-  (cond ((not (style-gnu? style)) (entries style label (list (with-text (location-text at)))))
+  (cond ((not (style-gnu? style))
+         (entries style label (list (with-text (location-text at directory)))))
         ((findable? at)
-         (list (clean style (with-text (string-append (location-text at) ": " label)))))
-        (else (entries style label (list (with-text (location-in-words at)))))))
+         (list (clean style (with-text (string-append (location-text at directory) ": " label)))))
+        (else (entries style label (list (with-text (location-in-words at directory)))))))
 
 (define (shown-notes failure kind style)
   (filter (lambda (note)
@@ -117,7 +119,8 @@
                (failure-nested failure))))
 
 (define (backtrace-section failure style)
-  (match (backtrace-lines failure #:values? (style-values? style) #:for-editor? (style-gnu? style))
+  (match (backtrace-lines failure #:values? (style-values? style) #:for-editor? (style-gnu? style)
+                          #:directory (style-directory style))
     (() '())
     (lines (cons "  backtrace:"
                  (within section-width
@@ -146,7 +149,7 @@
 
 (define (first-line text label at style)
   (string-append
-   (match (if at (location-text at) (and label (style-program style)))
+   (match (if at (location-text at (style-directory style)) (and label (style-program style)))
      (#f "")
      (lead (string-append (paint style 'headline (clean style lead)) ": ")))
    (if label
