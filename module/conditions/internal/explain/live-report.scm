@@ -10,20 +10,17 @@
   #:use-module (conditions internal stack trace)
   #:use-module (ice-9 receive)
   #:autoload (conditions internal report first-raise) (trace-for-report)
-  #:autoload (conditions internal stack summary) (same-raise? trace-from-raise)
+  #:autoload (conditions internal stack summary) (first-trace trace-from-raise)
   #:export (report-here
             print-explained))
 
 (define (live-report obj port values?)
   "Return the report of OBJ for PORT, with the stack if OBJ is being raised still."
-  (let* ((kept (condition-trace obj))
-         (live (false-if-error
-                (and=> (trace-from-raise (current-trace))
-                       (lambda (live)
-                         (receive (trace _) (trace-for-report obj live #t) trace)))))
-         (trace (if (and kept (or (not live) (received-trace? kept) (not (same-raise? live kept))))
-                    kept
-                    live)))
+  (let ((trace (first-trace
+                obj (false-if-error
+                     (and=> (trace-from-raise (current-trace))
+                            (lambda (live)
+                              (receive (trace _) (trace-for-report obj live #t) trace)))))))
     (failure->text (diagnose (%name-files obj #t) #:trace trace #:values? #t) port
                    #:label 'error #:gnu? #t #:values? values?)))
 

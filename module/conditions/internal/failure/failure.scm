@@ -17,7 +17,8 @@
             failure-raising-frame
             failure-hints
             add-notes!
-            hint))
+            hint
+            failure-who))
 
 (define-public-record <failure> make-failure failure?
   (object #f failure-object)            ;what was raised
@@ -123,3 +124,8 @@
                 (not (note-reveals-values? (car notes))))
            (cons (note-text (car notes)) (next (cdr notes))))
           (else (next (cdr notes))))))
+
+(define (failure-who failure)
+  "Return the who of FAILURE, with a symbol for a string; or #f."
+  (let ((who (failure-property failure 'who)))
+    (if (string? who) (string->symbol who) who)))

@@ -44,8 +44,7 @@ that is inlined; or else #f."
 failed inside it, if there is only one that it can be."
   (let* ((expression (failing-expression failure))
          (operator (and expression (expression-operator expression)))
-         (who (failure-property failure 'who))
-         (name (if (string? who) (string->symbol who) who)))
+         (name (failure-who failure)))
     (match (and name operator (macro-definition operator)
                 (every (lambda (callee) (eq? (frame-name callee) name))
                        (stack-callees (failure-stack failure)))

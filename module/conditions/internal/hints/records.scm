@@ -38,9 +38,7 @@
     (%format template name (with-article (symbol->string type))
              (if twice? (%format "another ~a" type) (describe-value value))))
   `(,(make-note #:excerpt (expression-excerpt call operand text) #:text text
-                #:who (and (member (failure-property failure 'who)
-                                   '("struct-vtable" struct-vtable #f))
-                           name))
+                #:who (and (memq (failure-who failure) '(struct-vtable #f)) name))
     ,@(if twice?
           (list (hint "~a was defined twice, as by a reload, and this record is of the other \
 definition" type))
@@ -50,13 +48,10 @@ definition" type))
   "Name the type that an accessor expects, and trace the value that it got."
   (define value (bad-value failure))
   (define call (and (known? value) (accessor-call failure)))
-  (define (from-accessor? operator)
-    (let ((who (failure-property failure 'who)))
-      (and who (member (if (symbol? who) (symbol->string who) who)
-                       (list "struct-vtable"
-                             (%format "~a" (form-symbol (expression-form operator))))))))
   (define (type-of operator)
-    (and (from-accessor? operator) (accessed-type operator)))
+    (and (failure-who failure)
+         (memq (failure-who failure) (list 'struct-vtable (form-symbol (expression-form operator))))
+         (accessed-type operator)))
   (match (and call (expression-operator call) (expression-operands call))
     ((operand . others)
      (let ((operator (expression-operator call)))

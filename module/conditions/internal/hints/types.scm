@@ -16,10 +16,6 @@
             explain-short-list
             explain-division-by-zero))
 
-(define (who-of failure)
-  (let ((who (failure-property failure 'who)))
-    (if (string? who) (string->symbol who) who)))
-
 (define (indices call)
   (iota (length (call-operands call))))
 
@@ -29,7 +25,7 @@
 (define (blame failure call index label text value)
   "Return the notes that put LABEL on the argument INDEX of CALL, which is VALUE."
   (let ((operand (list-ref (call-operands call) index))
-        (who (who-of failure)))
+        (who (failure-who failure)))
     (cons (make-note #:excerpt (expression-excerpt (call-expression call) operand label)
                      #:text text
                      #:who (and (not (names-operand? call who)) (call-name call))
@@ -53,7 +49,7 @@ turns some comparisons round, and takes a longer sum two terms at a time."
   (let ((position (failure-property failure 'position))
         (count (length (call-operands call)))
         (name (call-name call))
-        (who (who-of failure)))
+        (who (failure-who failure)))
     (and (exact-integer? position)
          (<= 1 position count)
          (or (<= count 2) (not (numeric-procedure? name)))
@@ -74,10 +70,10 @@ turns some comparisons round, and takes a longer sum two terms at a time."
   (define stated (stated-index failure call))
   (cond ((and stated (may-be-value? stated) (or (call-direct? call) (misfit? stated))) stated)
         ((find (lambda (index) (and (is-value? index) (misfit? index))) (indices call)))
-        ((or (call-direct? call) (eq? (who-of failure) (call-name call)))
+        ((or (call-direct? call) (eq? (failure-who failure) (call-name call)))
          (match (filter may-be-value? (indices call))
            ((index) (and (or (misfit? index) (and (call-direct? call) (is-value? index))
-                             (and (call-direct? call) (eq? (who-of failure) (call-name call))))
+                             (and (call-direct? call) (eq? (failure-who failure) (call-name call))))
                          index))
            (several (match (filter misfit? several)
                       ((index) index)
@@ -136,7 +132,7 @@ one other, and that other in its place."
 
 (define (explain-bad-element failure call value)
   "Blame the one list among the arguments that has VALUE in it."
-  (define who (who-of failure))
+  (define who (failure-who failure))
   (define (holds-value? index)
     (let ((argument (list-ref (call-arguments call) index)))
       (if (known? argument)
@@ -163,7 +159,7 @@ one other, and that other in its place."
                      (bad-index failure call value))))
     (cond (index
            (let* ((noun (expected-noun failure call index value))
-                  (news? (and noun (not (and (eq? (who-of failure) (call-name call))
+                  (news? (and noun (not (and (eq? (failure-who failure) (call-name call))
                                              (stated-noun failure))))))
              (append (blame failure call index
                             (if noun

@@ -17,7 +17,7 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:autoload (conditions internal stack raises) (non-continuable?)
-  #:autoload (conditions internal stack summary) (same-raise? summarize-trace)
+  #:autoload (conditions internal stack summary) (first-trace summarize-trace)
   #:export (print-report
             print-warning
             report-raised-warning
@@ -67,14 +67,6 @@ output, so `guild explain' does not change it."
 
 ;;; Errors.
 
-(define (first-trace obj trace)
-  "Return the trace of the first raise of OBJ.  If it is being raised still, its
-latest TRACE is as good, and may have values."
-  (let ((kept (condition-trace obj)))
-    (if (or (not kept) (and trace (not (received-trace? kept)) (same-raise? trace kept)))
-        trace
-        kept)))
-
 (define* (note text #:optional about)
   (make-note #:kind 'note #:text text #:about about))
 
@@ -88,8 +80,8 @@ latest TRACE is as good, and may have values."
   "Return the reports of ALL that was caught.  USERS? tells a user's error."
   (define for-user? (if (settings-brief? settings) users? (const #f)))
   (define (text obj trace remark)
-    (let ((failure (diagnose obj #:trace (first-trace obj trace) #:for-user? for-user?
-                                   #:values? (settings-keep-values? settings))))
+    (let ((failure (diagnose obj #:trace (if (condition-trace obj) (first-trace obj trace) trace)
+                             #:for-user? for-user? #:values? (settings-keep-values? settings))))
       (add-notes! failure (filter identity (list remark (and=> (settings-note settings) note))))
       (report-text failure port 'error settings)))
   (define (first-text caught)

@@ -18,8 +18,8 @@
             users-address?
             trace-frames
             trace-during
-            same-raise?
-            trace-from-raise))
+            trace-from-raise
+            first-trace))
 
 ;;; Whose code is at an address.
 
@@ -164,3 +164,11 @@ frames that LATER has above it; or else #f."
 (define (same-raise? a b)
   "Return true if the stack of the raise of either trace was still there at the other."
   (or (outer-end? (raise-part a) b) (outer-end? (raise-part b) a)))
+
+(define (first-trace obj trace)
+  "Return the trace of the first raise of OBJ.  If it is being raised still, its
+latest TRACE is as good, and may have values."
+  (let ((kept (condition-trace obj)))
+    (if (or (not kept) (and trace (not (received-trace? kept)) (same-raise? trace kept)))
+        trace
+        kept)))
