@@ -1,16 +1,20 @@
 ACLOCAL_AMFLAGS = -I m4
 
-# The files under the directory $(1) whose names match $(2).  $(3) is for find.
-files = $(sort $(shell cd $(srcdir) && find $(1) $(3) -type f -name '$(2)'))
-
+# Each file that is shipped is listed, here or in the local.mk of its folder, so that a stray
+# one is neither installed nor distributed.  `.ci/run lint' finds any that Git has and these lack.
 EXTRA_DIST = run .dir-locals.el \
-  $(call files,bench,*.scm) \
-  $(call files,build-aux,*.scm) \
-  $(call files,build-aux,check-*) \
+  build-aux/check-layers.scm \
+  build-aux/check-layout \
+  build-aux/check-release \
   build-aux/compile-scheme \
+  build-aux/index-exports.scm \
+  build-aux/index-parameters.scm \
   build-aux/install-advice \
+  build-aux/list-imports.scm \
   build-aux/need-packages \
-  $(call files,examples,*[!~])
+  build-aux/test-driver.scm
+include bench/local.mk
+include examples/local.mk
 CLEANFILES =
 
 # The C library.
@@ -58,7 +62,7 @@ CORE = module/conditions/internal/core.scm
 EXPORTS = module/conditions/internal/hints/index.scm
 PARAMETERS = module/conditions/internal/origin/parameters.scm
 INDEX = $(EXPORTS) $(PARAMETERS)
-MODULES := $(filter-out $(CORE) $(INDEX),$(call files,module,*.scm))
+include module/local.mk
 COMPILED_MODULES = $(MODULES:.scm=.go) $(CORE:.scm=.go) $(INDEX:.scm=.go)
 
 if COMPILE_MODULES
@@ -156,15 +160,16 @@ installcheck-local:
 # The manual.
 
 info_TEXINFOS = doc/guile-conditions.texi
-doc_guile_conditions_TEXINFOS = $(call files,doc,*.texi) examples/catch.c \
-  examples/cafe/order.scm examples/cafe/tests.scm
+include doc/local.mk
 AM_MAKEINFOFLAGS = --no-split -I $(srcdir)/examples
 
 # Spare distcheck the need for TeX.
 AM_DISTCHECK_DVI_TARGET = html
 
 # The tests.  Each Scheme file runs twice, interpreted and compiled.  Automake
-# cannot parse a function call in TESTS, so configure.ac defines those two lists.
+# cannot parse a function call in TESTS, so configure.ac defines COMPILED_TESTS.
+
+include test-suite/local.mk
 
 # These test only child processes, so compiling them would change nothing.
 RUN_ONCE = $(addprefix test-suite/, \
@@ -184,8 +189,6 @@ RUN_ONCE = $(addprefix test-suite/, \
   version-doubling.scm)
 TESTS_TO_COMPILE = $(filter-out $(RUN_ONCE),$(SCHEME_TESTS))
 
-TEST_SUPPORT := $(call files,test-suite/support,*.scm)
-
 check_PROGRAMS = test-suite/c-api
 test_suite_c_api_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/libguile-conditions/api
 test_suite_c_api_LDADD = libguile-conditions.la $(GUILE_LIBS)
@@ -202,8 +205,6 @@ GO_LOG_DRIVER = $(SCM_LOG_DRIVER)
 LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(srcdir)/build-aux/tap-driver.sh
 LOG_COMPILER = ./pre-inst-env
 
-EXTRA_DIST += $(SCHEME_TESTS) test-suite/installed.sh \
-  $(call files,test-suite/support,*[!~]) $(call files,test-suite/release,*[!~])
 CLEANFILES += $(COMPILED_TESTS)
 
 # SRFI 64's own macros leave variables unused.
@@ -223,7 +224,6 @@ DISTCLEANFILES = imports.mk
 # Fuzzing, by hand.  It needs clang and its sanitizer runtime.
 
 FUZZ_SECONDS = 600
-EXTRA_DIST += test-suite/fuzz-versions.c
 CLEANFILES += fuzz-versions
 
 fuzz-versions: test-suite/fuzz-versions.c $(libguile_conditions_la_SOURCES)

@@ -96,7 +96,6 @@ AC_SUBST([objectdir])
 AS_IF([test "$prefix" != "$guile_prefix"], [RPATH='-Wl,-rpath,${libdir}'])
 AC_SUBST([RPATH])
 
-AC_SUBST([SCHEME_TESTS], ['$(call files,test-suite,*.scm,-maxdepth 1)'])
 AC_SUBST([COMPILED_TESTS], ['$(patsubst %.scm,%-compiled.go,$(TESTS_TO_COMPILE))'])
 AC_PROG_AWK
 AC_REQUIRE_AUX_FILE([tap-driver.sh])
