@@ -1,6 +1,6 @@
 ;;; The benchmark.  Run it with: ./run bench/run.scm [WORD...]
 ;;; With WORDs, it times just the rows whose names have one.  Its tables go into
-;;; doc/speed.texi as they are printed.
+;;; doc/benchmarks.texi as they are printed.
 ;;;
 ;;; Each system's definitions and loops are compiled together at -O2, as a
 ;;; user's module is.  A loop fetches its input anew each time and stores
