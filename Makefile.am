@@ -2,7 +2,7 @@ ACLOCAL_AMFLAGS = -I m4
 
 # Each file that is shipped is listed, here or in the local.mk of its folder, so that a stray
 # one is neither installed nor distributed.  `.ci/run lint' finds any that Git has and these lack.
-EXTRA_DIST = run .dir-locals.el \
+EXTRA_DIST = README.md run .dir-locals.el \
   build-aux/check-layers.scm \
   build-aux/check-layout \
   build-aux/check-release \
