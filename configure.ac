@@ -23,6 +23,7 @@ GUILE_PROGS
 PKG_CHECK_MODULES([GUILE], [guile-3.0 bdw-gc])
 AC_SEARCH_LIBS([pthread_once], [pthread])
 AC_SEARCH_LIBS([dlopen], [dl])
+AC_CHECK_FUNCS([on_exit])
 AS_IF([test -z "$GUILD"], [AC_MSG_ERROR([guild was not found])])
 
 # libunistring knows how wide each character is on a terminal.  Search with

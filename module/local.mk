@@ -54,14 +54,22 @@ MODULES = \
   module/conditions/internal/explain/back-end.scm \
   module/conditions/internal/explain/build-directories.scm \
   module/conditions/internal/explain/cache.scm \
+  module/conditions/internal/explain/caught-reports.scm \
+  module/conditions/internal/explain/caught.scm \
+  module/conditions/internal/explain/debugger.scm \
   module/conditions/internal/explain/dependencies.scm \
   module/conditions/internal/explain/evaluate.scm \
+  module/conditions/internal/explain/guile/repl.scm \
   module/conditions/internal/explain/limits.scm \
   module/conditions/internal/explain/live-report.scm \
   module/conditions/internal/explain/loader.scm \
   module/conditions/internal/explain/printing.scm \
+  module/conditions/internal/explain/prompt.scm \
+  module/conditions/internal/explain/stop-report.scm \
+  module/conditions/internal/explain/stopping.scm \
   module/conditions/internal/explain/substitutes.scm \
   module/conditions/internal/explain/substitution.scm \
+  module/conditions/internal/explain/typed-code.scm \
   module/conditions/internal/explain/warnings.scm \
   module/conditions/internal/failure/audience.scm \
   module/conditions/internal/failure/code.scm \

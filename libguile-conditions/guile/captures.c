@@ -1,4 +1,4 @@
-/* See captures.h.  Nothing here may call Scheme.  */
+/* See captures.h.  */
 
 #include "guile/captures.h"
 
@@ -90,6 +90,27 @@ cnd_watch_unwinding (void)
 {
   scm_dynwind_begin (SCM_F_DYNWIND_REWINDABLE);
   scm_dynwind_unwind_handler (unwind_handler, NULL, (scm_t_wind_flags)0);
+  return SCM_UNSPECIFIED;
+}
+
+static void
+escape_handler (SCM watch)
+{
+  /* Guile's own way to block them would run them from C when it is done.  */
+  scm_thread *thread = SCM_I_THREAD_DATA (scm_current_thread ());
+  thread->block_asyncs++;
+  scm_call_1 (SCM_CAR (watch),
+              cnd_addresses_above (scm_to_size_t (SCM_CDR (watch))));
+  thread->block_asyncs--;
+}
+
+SCM
+cnd_watch_escape (SCM procedure)
+{
+  SCM watch = scm_cons (procedure, scm_from_size_t (cnd_stack_height ()));
+  scm_dynwind_begin (SCM_F_DYNWIND_REWINDABLE);
+  scm_dynwind_unwind_handler_with_scm (escape_handler, watch,
+                                       (scm_t_wind_flags)0);
   return SCM_UNSPECIFIED;
 }
 

@@ -22,6 +22,10 @@ SCM cnd_note_unwinding (SCM objects);
 SCM cnd_watch_unwinding (void);
 SCM cnd_end_watch (void);
 
+/* Like cnd_watch_unwinding, but call PROCEDURE, with asyncs blocked.  It gets
+   the addresses of the frames that are inside the present one by then.  */
+SCM cnd_watch_escape (SCM procedure);
+
 /* A variable that has the recent copies, the latest first.  Each is a vector
    of a number for its place, its addresses, the copy, the current module, the
    time, and the objects.  */

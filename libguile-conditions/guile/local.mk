@@ -5,6 +5,8 @@ libguile_conditions_la_SOURCES += \
   %D%/components.h \
   %D%/handlers.c \
   %D%/handlers.h \
+  %D%/interrupts.c \
+  %D%/interrupts.h \
   %D%/live-stack.c \
   %D%/live-stack.h \
   %D%/objects.c \

@@ -56,3 +56,10 @@ cnd_find_box_type (void)
 {
   return scm_c_private_ref ("srfi srfi-111", "<box>");
 }
+
+bool
+cnd_is_in_heap (SCM bits)
+{
+  return SCM_HEAP_OBJECT_P (bits)
+         && GC_is_heap_ptr (SCM_UNPACK_POINTER (bits));
+}

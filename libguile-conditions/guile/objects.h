@@ -53,4 +53,7 @@ cnd_smob_word (SCM smob)
 /* The record type of SRFI 111's boxes.  */
 SCM cnd_find_box_type (void);
 
+/* Whether BITS, which may be no object at all, point into the heap.  */
+bool cnd_is_in_heap (SCM bits);
+
 #endif

@@ -3,6 +3,7 @@
 #include "support/primitives.h"
 #include "guile/captures.h"
 #include "guile/handlers.h"
+#include "guile/interrupts.h"
 #include "guile/live-stack.h"
 #include "guile/objects.h"
 #include "guile/stack.h"
@@ -52,6 +53,32 @@ procedure_code (SCM procedure)
              : SCM_BOOL_F;
 }
 
+/* As program-address-range, likewise; or #f.  Compiled code starts with an
+   instruction that points to a record for the JIT, which has its bounds.  */
+static SCM
+procedure_range (SCM procedure)
+{
+  typedef struct
+  {
+    void *machine_code;
+    uint32_t counter;
+    int32_t start, end;
+  } jit_data;
+
+  if (!SCM_PROGRAM_P (procedure))
+    return SCM_BOOL_F;
+  const uint32_t *code = SCM_PROGRAM_CODE (procedure);
+  const uint32_t *known = SCM_PROGRAM_CODE (scm_c_public_ref ("guile", "map"));
+  if (scm_is_false (cnd_stack_layout_known_p ()) || code[0] != known[0])
+    return SCM_BOOL_F;
+  const jit_data *data = (const jit_data *)(code + (int32_t)code[1]);
+  const uint32_t *base = (const uint32_t *)data;
+  return base + data->start == code
+             ? scm_cons (scm_from_uintptr_t ((uintptr_t)code),
+                         scm_from_uintptr_t ((uintptr_t)(base + data->end)))
+             : SCM_BOOL_F;
+}
+
 /* Whether OBJ is a pair that is not a constant of compiled code.  */
 static SCM
 allocated_pair_p (SCM obj)
@@ -68,6 +95,7 @@ const cnd_primitive cnd_guile_primitives[] = {
   { "%many-handlers?", 0, 0, false, many_handlers_p, NULL },
   { "%same-code?", 2, 0, false, same_code_p, NULL },
   { "%procedure-code", 1, 0, false, procedure_code, NULL },
+  { "%procedure-range", 1, 0, false, procedure_range, NULL },
   { "%exception-printer", 1, 0, false, cnd_exception_printer, NULL },
   { "%stack-layout-known?", 0, 0, false, cnd_stack_layout_known_p, NULL },
   { "%stack-addresses", 0, 1, false, cnd_stack_addresses, NULL },
@@ -84,5 +112,13 @@ const cnd_primitive cnd_guile_primitives[] = {
   { "%recent-captures", 0, 0, false, cnd_recent_captures, NULL },
   { "%after-each-gc!", 1, 0, false, cnd_after_each_gc, NULL },
   { "%stack-ends", 1, 0, false, cnd_stack_ends, NULL },
+  { "%watch-escape!", 1, 0, false, cnd_watch_escape, NULL },
+  { "%thread-addresses", 1, 0, false, cnd_thread_addresses, NULL },
+  { "%watch-for-stop!", 2, 0, false, cnd_watch_for_stop, NULL },
+  { "%asyncs-marked!", 0, 0, false, cnd_asyncs_marked, NULL },
+  { "%cancel-deadline!", 0, 0, false, cnd_cancel_deadline, NULL },
+  { "%wake-thread!", 1, 0, false, cnd_wake_thread, NULL },
+  { "%watching-interrupt?", 0, 0, false, cnd_watching_interrupt_p, NULL },
+  { "%on-exit!", 1, 0, false, cnd_on_exit, NULL },
   { 0 },
 };

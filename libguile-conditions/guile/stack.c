@@ -3,6 +3,7 @@
 
 #include "guile/stack.h"
 
+#include "guile/objects.h"
 #include "support/names.h"
 
 #include <libguile/frames.h>
@@ -13,6 +14,9 @@
 
 /* Each handler that passes an error on leaves a frame or two.  */
 #define MAX_FRAMES_TO_SEARCH 200
+
+/* The length of the code through which the VM calls a C function.  */
+#define MAX_PRIMITIVE_WORDS 16
 
 static bool layout_is_known;
 
@@ -39,13 +43,17 @@ typedef struct
 } frame;
 
 static frame
+frame_of_thread (SCM thread)
+{
+  const volatile struct scm_vm *vm = &SCM_I_THREAD_DATA (thread)->vm;
+  return (frame){ vm->stack_top, vm->fp, vm->sp, vm->ip };
+}
+
+static frame
 innermost_frame (SCM stack)
 {
   if (scm_is_eq (stack, SCM_BOOL_T))
-    {
-      const struct scm_vm *vm = &SCM_I_THREAD_DATA (scm_current_thread ())->vm;
-      return (frame){ vm->stack_top, vm->fp, vm->sp, vm->ip };
-    }
+    return frame_of_thread (scm_current_thread ());
   const struct scm_vm_cont *copy
       = SCM_VM_CONT_DATA (SCM_PROGRAM_FREE_VARIABLE_REF (stack, 0));
   const union scm_vm_stack_element *top
@@ -76,24 +84,79 @@ cnd_stack_layout_known_p (void)
   return scm_from_bool (layout_is_known);
 }
 
-SCM
-cnd_stack_addresses (SCM most)
+/* The addresses of up to LIMIT frames from FIRST on, down to HEIGHT.  */
+static SCM
+addresses_from (frame first, size_t limit, size_t height)
 {
   if (!layout_is_known)
     return scm_c_make_bytevector (0);
 
-  const size_t limit = SCM_UNBNDP (most) ? SIZE_MAX : scm_to_size_t (most);
   size_t count = 1;
-  for (frame f = innermost_frame (SCM_BOOL_T);
-       count < limit && to_caller (&f);)
+  for (frame f = first;
+       count < limit && to_caller (&f) && (size_t)(f.top - f.fp) >= height;)
     count++;
 
   SCM addresses = scm_c_make_bytevector (count * sizeof (uint64_t));
   uint64_t *words = (uint64_t *)SCM_BYTEVECTOR_CONTENTS (addresses);
-  frame f = innermost_frame (SCM_BOOL_T);
-  for (size_t i = 0; i < count; i++, to_caller (&f))
-    words[i] = (uintptr_t)f.ip;
+  for (size_t i = 0; i < count; i++, to_caller (&first))
+    words[i] = (uintptr_t)first.ip;
   return addresses;
+}
+
+SCM
+cnd_stack_addresses (SCM most)
+{
+  return addresses_from (innermost_frame (SCM_BOOL_T),
+                         SCM_UNBNDP (most) ? SIZE_MAX : scm_to_size_t (most),
+                         0);
+}
+
+size_t
+cnd_stack_height (void)
+{
+  const frame f = innermost_frame (SCM_BOOL_T);
+  return (size_t)(f.top - f.fp);
+}
+
+SCM
+cnd_addresses_above (size_t height)
+{
+  return addresses_from (innermost_frame (SCM_BOOL_T), MAX_FRAMES_TO_SEARCH,
+                         height);
+}
+
+/* Whether the frame F of another thread is that of a running primitive.  In
+   any other code, the VM's registers may be stale.  */
+static bool
+is_in_primitive (frame f)
+{
+  if (f.fp <= f.sp || f.fp > f.top)
+    return false;
+  /* The slot may hold any bits, so look only where they point to an object. */
+  SCM callee = SCM_FRAME_LOCAL (f.fp, 0);
+  return cnd_is_in_heap (callee) && SCM_PROGRAM_P (callee)
+         && SCM_PROGRAM_IS_PRIMITIVE (callee)
+         && f.ip >= SCM_PROGRAM_CODE (callee)
+         && f.ip < SCM_PROGRAM_CODE (callee) + MAX_PRIMITIVE_WORDS;
+}
+
+static bool
+is_same_frame (frame a, frame b)
+{
+  return a.top == b.top && a.fp == b.fp && a.ip == b.ip;
+}
+
+SCM
+cnd_thread_addresses (SCM thread)
+{
+  if (!layout_is_known || scm_is_true (scm_thread_exited_p (thread)))
+    return SCM_BOOL_F;
+  const frame first = frame_of_thread (thread);
+  if (!is_in_primitive (first))
+    return SCM_BOOL_F;
+  SCM addresses = addresses_from (first, SIZE_MAX, 0);
+  return is_same_frame (first, frame_of_thread (thread)) ? addresses
+                                                         : SCM_BOOL_F;
 }
 
 static bool

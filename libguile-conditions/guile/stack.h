@@ -15,6 +15,16 @@ SCM cnd_stack_layout_known_p (void);
    number.  */
 SCM cnd_stack_addresses (SCM most);
 
+/* How high the frame of the running primitive is on the stack.  */
+size_t cnd_stack_height (void);
+
+/* The addresses of the innermost few frames that are at least that high.  */
+SCM cnd_addresses_above (size_t height);
+
+/* Those of all the frames of THREAD, if it is in a C primitive and stays
+   there while they are read; or else #f.  */
+SCM cnd_thread_addresses (SCM thread);
+
 /* The innermost call of a primitive whose name is WANTED, as a list of that
    name and the arguments that were given; or #f.  STACK is #t for the current
    one, or a delimited continuation.  WANTED must not call Scheme.  */

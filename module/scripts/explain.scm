@@ -5,20 +5,30 @@
   #:use-module (conditions internal core)
   #:use-module (conditions internal explain back-end)
   #:use-module (conditions internal explain build-directories)
+  #:use-module (conditions internal explain caught)
   #:use-module (conditions internal explain limits)
   #:use-module (conditions internal explain loader)
   #:use-module (conditions internal explain printing)
+  #:use-module (conditions internal explain stopping)
   #:use-module (conditions internal guile core-format)
   #:use-module (conditions internal report boundaries)
+  #:use-module (conditions internal report settings)
   #:use-module (conditions internal source switches)
   #:use-module (ice-9 match)
+  #:autoload (conditions internal explain caught-reports) (caught-observer)
+  #:autoload (conditions internal explain prompt) (open-prompt run-repl serve-repl)
+  #:autoload (conditions internal explain stop-report) (report-stop)
   #:export (%summary %synopsis %help main))
 
 (define %summary "Run a program, and explain its errors.")
-(define %synopsis "explain [SWITCH...] FILE ARG...")
+(define %synopsis "explain [SWITCH...] [FILE ARG...]")
 (define %help "Run the script FILE on the ARGs, as guile does.  If it fails, show where, with
-which values, the calls that led there, and any hints.
+which values, the calls that led there, and any hints.  Control-C shows where it
+is.  With no FILE, run the REPL in that way.
 
+  --caught[=NAME]   also report the errors that it catches, or those of a key or type
+  --timeout=SECONDS show where it is by then, and end it with status 124
+  --prompt          open the debugger at an error that would end it
   --no-values       show no arguments or variables
   --no-header       ignore the switches in the script's #! header
   --max-stack=MIB   stop a recursion at this size (default 1024)
@@ -29,11 +39,12 @@ These are as for guile:
 
   -L DIRECTORY  -C DIRECTORY  -x EXTENSION  -l FILE  -e FUNCTION  -s FILE  -ds
   -c EXPRESSION  --r6rs  --r7rs  --use-srfi=LIST  --no-auto-compile
-  --fresh-auto-compile
+  --fresh-auto-compile  --listen[=P]  -q
 ")
 
 (define own-switches
-  '("--arguments" "--no-values" "--no-header" "--max-stack=" "--plain" "--version" "--help" "-h"))
+  '("--arguments" "--caught" "--caught=" "--help" "-h" "--listen" "--listen=" "--max-stack="
+    "--no-header" "--no-values" "--plain" "--prompt" "--timeout=" "--version"))
 
 (define (entry-point text)
   "Return the expression that the operand TEXT of `-e' stands for."
@@ -44,18 +55,70 @@ These are as for guile:
       ((_ (? eof-object?)) first)
       ((module name) `(@ ,module ,name)))))
 
+;;; Operands.
+
+(define (timeout-seconds command)
+  (match (command-option command "--timeout")
+    (#f #f)
+    ((= string->number (? real? (? (lambda (seconds) (< 0 seconds 1e9)) seconds))) seconds)
+    (text (refuse "~s is not a number of seconds, in --timeout" text))))
+
+(define (listening-address command)
+  (match (command-option command "--listen")
+    ((? boolean? given?) given?)
+    ((? absolute-file-name? file) file)
+    ((= string->number (? exact-integer? (? (lambda (port) (<= 0 port 65535)) port))) port)
+    (text (refuse "~s is neither a port nor the full name of a socket, in --listen" text))))
+
+(define (caught-names command)
+  (match (command-options command "--caught")
+    (((? string? names) ...) (map string->symbol names))
+    (_ '())))
+
+;;; Running.
+
 (define (set-up-loading! command plain?)
   (define recompile? (or %fresh-auto-compile (command-option command "--fresh-auto-compile")))
   (define interpret? (command-option command "--no-auto-compile"))
   (set-paths! command)
-  (hide-full-format! (if plain? project-file? installed-library?))
+  ;; Guile's REPL has the full `format' too.
+  (when (and (command-arguments command) (not (command-option command "--listen")))
+    (hide-full-format! (if plain? project-file? installed-library?)))
   (cond (plain? (set! %load-should-auto-compile (not interpret?))
                 (set! %fresh-auto-compile recompile?))
         (else (explain-loads! #:recompile? recompile? #:interpret-scripts? interpret?)
               (watch-heap!))))
 
+(define (watch! command)
+  "Arrange for what COMMAND asks about caught errors, hangs and the prompt."
+  (define errors (current-error-port))
+  (define seconds (timeout-seconds command))
+  (define (report-hang interrupt? threads)
+    (call-as-tool
+     (lambda ()
+       (let ((failure (report-stop (if interrupt?
+                                       "interrupted by Control-C"
+                                       (%format "the timeout of ~a s has passed"
+                                                (command-option command "--timeout")))
+                                   threads errors)))
+         (summarize-caught)
+         (unless (hook-empty? before-ending-hook)
+           (%cancel-deadline!)
+           (run-hook before-ending-hook failure))))))
+  (when (command-option command "--caught")
+    (observe-catches! (caught-observer (caught-names command) errors)))
+  (when (command-option command "--prompt")
+    (add-hook! before-ending-hook
+               (lambda (failure) (call-as-tool (lambda () (open-prompt failure errors))))))
+  (watch-exit! errors)
+  (unless (or (watch-for-stop! seconds report-hang) (not seconds))
+    (refuse "no thread can be started for --timeout")))
+
 (define (run command plain?)
+  (define address (listening-address command))
   (set-up-loading! command plain?)
+  (when address
+    (serve-repl address))
   (for-each (match-lambda
               (('load . file) (if plain? (load-in-vicinity (getcwd) file) (load-script file)))
               (('eval . text) (eval-string text))
@@ -64,6 +127,8 @@ These are as for guile:
   (match (command-option command "-e")
     (#f #f)
     (text ((primitive-eval (entry-point text)) (command-line))))
+  (unless (command-arguments command)
+    (apply exit (run-repl (not (command-option command "-q")))))
   #t)
 
 (define (call-with-default-prompt thunk)
@@ -85,9 +150,15 @@ These are as for guile:
     (and objection
          (string-append "tail callers and some values are missing: Guile's own compiler was"
                         " used, as " objection)))
-  (set-program-arguments (command-arguments command))
+  (when (and objection (command-option command "--caught"))
+    (refuse "--caught needs our compiler, which is not used, as ~a" objection))
+  (when objection
+    (use-guiles-evaluator!))
+  (listening-address command)
+  (set-program-arguments (or (command-arguments command) '("guile")))
   (set-current-module (resolve-module '(guile-user)))
   (explain-printing! (not (command-option command "--no-values")))
+  (watch! command)
   (dynamic-wind
     noop
     (lambda ()
@@ -112,5 +183,4 @@ These are as for guile:
           ((command-option command "--version")
            (simple-format #t "guild explain (guile-conditions) ~a~%" %package-version)
            #t)
-          ((not (command-arguments command)) (refuse "no script was given"))
           (else (explain command)))))

@@ -17,7 +17,9 @@
             directory?
             regular-file?
             directory-entries
-            our-directory))
+            our-directory
+            time-now
+            load-time))
 
 ;;; Compiled code names a file from a directory on the load path.  By the time of a report, the
 ;;; program may have changed that path, or its own directory.  So `guild explain' notes its files.
@@ -25,9 +27,18 @@
 (define sources (make-hash-table))
 (define files (make-hash-table))
 
+(define (time-now)
+  "Return the time in seconds, with a fraction."
+  (let ((time (gettimeofday)))
+    (+ (car time) (* (cdr time) 1e-6))))
+
+(define (load-time file)
+  "Return when the canonical FILE was last noted, or #f."
+  (hash-ref files file))
+
 (define (note-source! name file)
   "Note that the canonical FILE was loaded under NAME."
-  (hash-set! files file #t)
+  (hash-set! files file (time-now))
   (hash-set! sources name (and (equal? (hash-ref sources name file) file) file)))
 
 (define (real-name file)
@@ -95,7 +106,7 @@ NAME, or #f.  They name a file on the load path from there."
 `guild explain' has not taken it for the project's."
   (and (or (string-prefix? (in-vicinity (%global-site-dir) "") file)
            (string-contains file "/share/guile/site/"))
-       (not (hash-ref files file))))
+       (not (load-time file))))
 
 (define (source-of-object object)
   "Return the source on the load path from which the file OBJECT was compiled, or #f."
@@ -108,8 +119,9 @@ NAME, or #f.  They name a file on the load path from there."
                %load-compiled-path)))
 
 (define (explain-file? name)
-  "Return true if NAME is the source of `guild explain'."
-  (and (string-suffix? "scripts/explain.scm" name) (library-file? name)))
+  "Return true if NAME is a source from which `guild explain' calls the program."
+  (and (or (string-suffix? "scripts/explain.scm" name) (string-suffix? "explain/prompt.scm" name))
+       (library-file? name)))
 
 (define (current-directory)
   "Return the name of the current directory, with a last slash; or #f."

@@ -63,7 +63,7 @@
 (define (rewrite-label label clause entry outer context)
   "Return ENTRY, in which each call of LABEL is a jump to the body of CLAUSE."
   (match clause
-    (($ <lambda-case> _ names _ _ _ _ symbols body)
+    (($ <lambda-case> src names _ _ _ _ symbols body)
      ;; An assigned variable needs a new box in each iteration.
      (let* ((boxed? (any (lambda (symbol) (fact outer facts-assigned symbol)) symbols))
             (loop? (eq? (fact outer facts-labels label) 'loop))
@@ -74,8 +74,8 @@
             (rewrite-body (lambda ()
                             (bind-variables env names symbols
                                             (lambda (env)
-                                              ((if loop? interruptible identity)
-                                               (rewrite body env context))))))
+                                              (let ((body (rewrite body env context)))
+                                                (if loop? (interruptible src body) body))))))
             (body (if loop? (in-loop env rewrite-body) (rewrite-body))))
        (make-let #f names slots (map (lambda (_) (make-void #f)) slots)
                  (labelled label loop? entry

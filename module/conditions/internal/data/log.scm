@@ -63,7 +63,7 @@
   "Return the backtrace of FAILURE, and then those of OTHERS, an alist from labels to
 failures; or () if none has one."
   (define (lines-of failure)
-    (backtrace-lines failure #:directory (current-directory)))
+    (backtrace-lines (failure-backtrace failure) #:directory (current-directory)))
   (if (every (compose null? failure-backtrace) (cons failure (map cdr others)))
       '()
       (append (lines-of failure)

@@ -17,7 +17,9 @@
   #:export (explain-loads!
             load-script
             finish-loads
-            current-expansion))
+            current-expansion
+            use-guiles-evaluator!
+            own-compiler?))
 
 ;;; What has been loaded.
 
@@ -40,6 +42,7 @@
 
 (define warned? #f)
 (define fresh? #f)
+(define trusted? #t)
 (define compile-scripts? #t)
 
 ;;; Loading.
@@ -54,9 +57,6 @@
 
 (define (read-hash-characters)
   (map car (fluid-ref %read-hash-procedures)))
-
-(define (entry->thunk entry)
-  (bytecode->thunk (entry-bytecode entry) (entry-explained? entry)))
 
 (define (compile-entry file port)
   "Return an entry for FILE, which is open on PORT, or #f if it cannot be compiled."
@@ -76,6 +76,8 @@
          (file (canonicalize-path file))
          (context (context port (current-module)))
          (path %load-path))
+    (define (entry->thunk entry)
+      (bytecode->thunk (entry-bytecode entry) (entry-explained? entry) (load-time file)))
     (define (finish entry thunk)
       (and thunk (note-loaded! file (entry-dependencies entry) path) thunk))
     (note-source! (port-filename port) file)
@@ -145,3 +147,11 @@ does not compile it."
   "Show the compiler's warnings, now that the program has ended."
   (when warned?
     (call-as-tool (lambda () (show-warnings)))))
+
+(define (use-guiles-evaluator!)
+  "Note that our compiler must not be used, even for single forms."
+  (set! trusted? #f))
+
+(define (own-compiler?)
+  "Return true unless use-guiles-evaluator! was called."
+  trusted?)

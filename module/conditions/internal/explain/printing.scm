@@ -4,22 +4,16 @@
   #:use-module (conditions internal base fallback)
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile core-format)
+  #:use-module (conditions internal report settings)
   #:use-module (conditions internal stack trace)
   #:autoload (conditions internal explain live-report) (print-explained)
   #:autoload (conditions internal report first-raise) (trace-for-condition)
-  #:export (explain-printing!
-            showing-values?))
-
-(define values? #f)
-
-(define (showing-values?)
-  "Return true if reports show values."
-  values?)
+  #:export (explain-printing!))
 
 (define (explain-printing! show-values?)
   "Make Guile's exception printer give reports, which SHOW-VALUES? or not.  Their code is
 loaded when the first is needed."
-  (set! values? show-values?)
+  (show-values! show-values?)
   (variable-set! trace-hook
                  (lambda (obj trace)
                    (or (false-if-error (call-as-tool (lambda () (trace-for-condition obj trace))))
@@ -33,5 +27,5 @@ loaded when the first is needed."
                  (lambda (port key args default-printer)
                    (define (as-guile)
                      (if earlier (earlier port key args default-printer) (default-printer)))
-                   (call-as-tool (lambda () (print-explained port key args as-guile values?)))))))
+                   (call-as-tool (lambda () (print-explained port key args as-guile)))))))
             (cons '%exception (delq 'quit (%classified-keys)))))

@@ -5,11 +5,10 @@
 
 (define-module (conditions internal explain substitutes)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal explain printing)
+  #:use-module (conditions internal explain caught)
   #:use-module (conditions internal guile core-format)
   #:use-module (conditions internal guile module-tree)
   #:use-module (conditions internal runtime)
-  #:use-module (conditions internal stack captures)
   #:use-module (conditions internal stack trace)
   #:use-module (ice-9 match)
   #:use-module (rnrs bytevectors)
@@ -29,52 +28,72 @@
 (define (evaluate form)
   ((call-as-tool (lambda () evaluate-form)) form))
 
-(define (explained-eval eval)
+(define (explained-eval eval _)
   (lambda (form module)
     (eval (if (syntax-location form) (list (lambda () (evaluate form))) form) module)))
 
-(define (explained-primitive-eval primitive-eval)
+(define (explained-primitive-eval primitive-eval _)
   (lambda (form)
     (if (syntax-location form) (evaluate form) (primitive-eval form))))
 
-;;; Forms that catch an error, and may raise it again.  A handler of ours could be called where
-;;; the program's would not, so these only watch the stack unwind.
+;;; Forms that catch an error.
 
-(define (watched thunk)
-  (if (procedure? thunk)
-      (lambda ()
-        (%watch-unwinding!)
-        (call-with-values thunk (lambda results (%end-watch!) (apply values results))))
-      thunk))
+(define (noting-catch handler form)
+  "Return a procedure like HANDLER, which gets an object that FORM has unwound for."
+  (if (procedure? handler)
+      (lambda (obj) (note-caught! form '%exception obj) (handler obj))
+      handler))
 
-(define (explained-catch catch)
+(define (explained-catch catch form)
   (case-lambda
-    ((key thunk . rest) (apply catch key (watched thunk) rest))
+    ((key thunk handler . rest)
+     (apply catch key (watched thunk)
+            (if (procedure? handler)
+                (lambda args (apply note-caught! form args) (apply handler args))
+                handler)
+            rest))
     (args (apply catch args))))
 
-(define (explained-with-exception-handler with-exception-handler)
+(define (explained-with-exception-handler with-exception-handler form)
   (case-lambda
-    ((handler thunk)
-     (with-exception-handler (if (procedure? handler) (noting-return handler) handler)
-                             (watched thunk)))
-    ((handler thunk . options) (apply with-exception-handler handler (watched thunk) options))
+    ((handler thunk . options)
+     (apply with-exception-handler
+            (match (memq #:unwind? options)
+              ((_ (? identity) . _) (noting-catch handler form))
+              (_ (if (procedure? handler) (noting-escape handler form) handler)))
+            (watched thunk) options))
     (args (apply with-exception-handler args))))
 
-(define (explained-catch-all-guard call-with-guard)
-  (lambda (select thunk) (call-with-guard select (watched thunk))))
+(define (explained-catch-all-guard call-with-guard form)
+  (lambda (select thunk) (call-with-guard (noting-catch select form) (watched thunk))))
 
-(define (explained-guard call-with-guard)
+(define (explained-guard call-with-guard form)
   (lambda (select thunk)
     (call-with-guard (lambda (obj)
                        (let ((clause (select obj)))
                          (when clause (%note-unwinding! (list obj)))
-                         clause))
-                     thunk)))
+                         (and clause (lambda () (note-caught! form '%exception obj) (clause)))))
+                     (watched thunk))))
+
+(define (explained-boundary call-with-error-boundary form)
+  (case-lambda
+    ((thunk recover . options)
+     (apply call-with-error-boundary (watched thunk) (noting-catch recover form) options))
+    (args (apply call-with-error-boundary args))))
+
+;;; Signals.
+
+(define (explained-sigaction sigaction _)
+  "Our handler of SIGINT stands for the default one."
+  (lambda args
+    (let* ((ours? (and (pair? args) (eqv? (car args) SIGINT) (%watching-interrupt?)))
+           (old (apply sigaction args)))
+      (if ours? (cons SIG_DFL 0) old))))
 
 ;;; Threads and tests.
 
 (define (report obj port)
-  (call-as-tool (lambda () (report-here obj port (showing-values?)))))
+  (call-as-tool (lambda () (report-here obj port))))
 
 (define (reporting-thunk thunk)
   "Return a thunk like THUNK, which reports an error before it passes that on."
@@ -85,7 +104,7 @@
                          (pass-on obj))
       thunk)))
 
-(define (explained-thread call-with-new-thread)
+(define (explained-thread call-with-new-thread _)
   "Guile prints an error that ends a thread, and the thread then has no values."
   (lambda* (thunk #:optional handler)
     (if (or handler (not (thunk? thunk)))
@@ -140,20 +159,20 @@
            (%attach obj '&backtrace (join-traces (raise-trace raise) (current-trace)))
            (search rest))))))
 
-(define (explained-touch touch)
+(define (explained-touch touch _)
   (lambda args
     (call-with-handler (lambda (obj) (pass-on (with-first-stack obj)))
       (lambda () (apply touch args)))))
 
-(define (explained-future make-future)
+(define (explained-future make-future _)
   (lambda (thunk) (make-future (remembering thunk))))
 
-(define (explained-par-map par-map)
-  (lambda (proc . lists) (apply (explained-touch par-map) (remembering proc) lists)))
+(define (explained-par-map par-map _)
+  (lambda (proc . lists) (apply (explained-touch par-map #f) (remembering proc) lists)))
 
 ;;; Extensions.
 
-(define (loading-format load)
+(define (loading-format load _)
   (note-extension!)
   load)
 
@@ -166,6 +185,8 @@
     (with-exception-handler (guile) ,explained-with-exception-handler)
     (call-with-guard (conditions internal runtime) ,explained-guard)
     (call-with-total-guard (conditions internal runtime) ,explained-catch-all-guard)
+    (call-with-error-boundary (conditions program) ,explained-boundary)
+    (sigaction (guile) ,explained-sigaction)
     (load-extension (guile) ,loading-format)
     (dynamic-link (guile) ,loading-format)
     (call-with-new-thread (ice-9 threads) ,explained-thread)
@@ -176,9 +197,10 @@
 
 (define substitute-names (map car substitutes))
 
-(define (substitute name procedure)
-  "Return what to call for PROCEDURE, which the program calls NAME.  That is PROCEDURE itself,
-unless it is Guile's procedure of that name."
+(define (substitute form procedure)
+  "Return what to call for PROCEDURE at FORM, a pair of the name that the program calls it and
+the source properties of the call.  That is PROCEDURE itself, unless the table has it."
+  (define name (car form))
   (match (assq-ref substitutes name)
     ((module wrap)
      ;; Not `equal?', which runs asyncs under a C frame, where they cannot suspend the program.
@@ -186,10 +208,10 @@ unless it is Guile's procedure of that name."
                      (('guile) the-root-module)
                      (_ (and=> (loaded-module module) module-public-interface)))))
        (if (and module (eq? procedure (module-ref module name #f)))
-           (wrap procedure)
+           (wrap procedure form)
            procedure)))))
 
 ;; The first use of an import runs Scheme code under a C frame.  An async that came then could
 ;; not suspend the program, and asyncs use these forms.  So their first use is here.
-((substitute 'catch catch) #t noop noop)
-((substitute 'with-exception-handler with-exception-handler) noop noop)
+((substitute '(catch) catch) #t noop noop)
+((substitute '(with-exception-handler) with-exception-handler) noop noop)

@@ -17,7 +17,8 @@
             call-with-handler
             call-with-guard
             call-with-catch-all-guard
-            call-for-outcome))
+            call-for-outcome
+            call-with-fresh-handlers))
 
 (define can-bind-handlers? (and innermost #t))
 
@@ -112,3 +113,9 @@ unwinding."
     (if (vector? outcome) ((select (vector-ref outcome 0))) (apply values outcome))))
 
 (init-short-cut! catch-all-entry catch-any)
+
+(define (call-with-fresh-handlers thunk)
+  "Call THUNK, in which Guile's own forms can catch, even if a handler is running."
+  (if (and remaining (not epoch))
+      (with-fluids ((remaining #f)) (thunk))
+      (thunk)))

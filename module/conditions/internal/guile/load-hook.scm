@@ -9,14 +9,24 @@
   #:use-module (conditions internal core)
   #:use-module ((system vm loader) #:select (find-mapped-elf-image load-thunk-from-memory))
   #:export (intercept-loads!
-            bytecode->thunk))
+            bytecode->thunk
+            loaded-code-time))
 
-(define* (bytecode->thunk bytecode #:optional (explained? #t))
-  "Return a thunk that runs BYTECODE, which our back end made if it is EXPLAINED?."
-  (let ((thunk (load-thunk-from-memory bytecode)))
+(define image-times (make-weak-key-hash-table))
+
+(define* (bytecode->thunk bytecode #:optional (explained? #t) time)
+  "Return a thunk that runs BYTECODE, which our back end made if it is EXPLAINED?.  It agreed with
+its source at TIME."
+  (let* ((thunk (load-thunk-from-memory bytecode))
+         (image (find-mapped-elf-image (%procedure-code thunk))))
     (when explained?
-      (%add-explained-code! (find-mapped-elf-image (%procedure-code thunk))))
+      (%add-explained-code! image))
+    (hashq-set! image-times image time)
     thunk))
+
+(define (loaded-code-time address)
+  "Return the time that bytecode->thunk was given for the code at ADDRESS, or #f."
+  (hashq-ref image-times (find-mapped-elf-image address)))
 
 (define (same-file? port file)
   (let ((a (and (file-port? port) (stat port)))

@@ -15,7 +15,8 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (explain-values
-            explain-input-position))
+            explain-input-position
+            values-notes))
 
 (define max-variables 8)
 
@@ -52,23 +53,26 @@
                                                  '() (failing-part expression)))))
    (lambda (a b) (eq? (car a) (car b)))))
 
+(define (values-notes snapshot variables)
+  "Return a list of the note on the alist VARIABLES from SNAPSHOT, unless there are none."
+  (if (null? variables)
+      '()
+      (list (make-note
+             #:kind 'values #:reveals-values? #t
+             #:text (string-join
+                     (map (match-lambda
+                            ((name . value)
+                             (%format "~a = ~a" name ((snapshot-describe snapshot) name value))))
+                          (take-at-most max-variables variables))
+                     ", ")))))
+
 (define (explain-values failure)
   "List the variables of the failing form, with their values."
   (let* ((expression (failing-expression failure))
          (snapshot (and expression (expression-snapshot expression))))
-    (match (if (and snapshot (not (has-own-scope? (expression-form expression))))
-               (variables-in expression)
-               '())
-      (() '())
-      (variables
-       (list (make-note
-              #:kind 'values #:reveals-values? #t
-              #:text (string-join
-                      (map (match-lambda
-                             ((name . value)
-                              (%format "~a = ~a" name ((snapshot-describe snapshot) name value))))
-                           (take-at-most max-variables variables))
-                      ", ")))))))
+    (if (and snapshot (not (has-own-scope? (expression-form expression))))
+        (values-notes snapshot (variables-in expression))
+        '())))
 
 (define (explain-input-position failure)
   "Give the line that the nearest input file has been read to."

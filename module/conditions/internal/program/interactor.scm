@@ -11,7 +11,8 @@
   #:use-module (conditions internal report print)
   #:use-module (ice-9 match)
   #:use-module ((ice-9 rdelim) #:select (read-line))
-  #:export (choose-restart))
+  #:export (choose-restart
+            answer->call))
 
 ;; So that endless input cannot hang a script.
 (define max-answers 100)

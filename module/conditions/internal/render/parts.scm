@@ -102,15 +102,15 @@ argument is gone, the others are given by name."
       ((1) (%format "... that frame ~a more times" count))
       (else (%format "... those ~a frames ~a more times" period count)))))
 
-(define* (backtrace-lines failure #:key values? for-editor? directory)
-  "Return the lines of the backtrace of FAILURE; with VALUES?, with its arguments.  FOR-EDITOR?,
-each starts with a place that can be opened, or else is indented and has none.  Files are
-named from DIRECTORY."
+(define* (backtrace-lines entries #:key values? for-editor? directory)
+  "Return the lines for ENTRIES, which are frames and omissions; with VALUES?, with arguments.
+FOR-EDITOR?, each starts with a place that can be opened, or else is indented and has none.
+Files are named from DIRECTORY."
   (map (lambda (entry)
          (if (omission? entry)
              (string-append (if for-editor? indent "") (omitted-frames-line entry))
              (frame-line entry values? directory for-editor?)))
-       (failure-backtrace failure)))
+       entries))
 
 (define (render-causes failure render width)
   "Return the results of RENDER on the causes of FAILURE.  Once they take WIDTH

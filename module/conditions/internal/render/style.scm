@@ -29,7 +29,8 @@
               #:program program #:gnu? gnu? #:values? values?))
 
 (define colours
-  '((error . "1;31") (warning . "1;33") (cause . "31") (headline . "1")
+  '((error . "1;31") (warning . "1;33") (caught . "1;33") (stopped . "1;31") (cause . "31")
+    (headline . "1")
     (mark . "1;31") (gutter . "34") (hint . "36")))
 
 (define (paint style role text)

@@ -119,8 +119,8 @@
                (failure-nested failure))))
 
 (define (backtrace-section failure style)
-  (match (backtrace-lines failure #:values? (style-values? style) #:for-editor? (style-gnu? style)
-                          #:directory (style-directory style))
+  (match (backtrace-lines (failure-backtrace failure) #:values? (style-values? style)
+                          #:for-editor? (style-gnu? style) #:directory (style-directory style))
     (() '())
     (lines (cons "  backtrace:"
                  (within section-width

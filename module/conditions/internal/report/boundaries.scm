@@ -10,7 +10,7 @@
   #:use-module (conditions internal stack catching)
   #:use-module (conditions internal stack trace)
   #:autoload (conditions internal report first-raise) (trace-for-report)
-  #:autoload (conditions internal report print) (report-errors report-fatal-errors
+  #:autoload (conditions internal report print) (report-early report-errors report-fatal-errors
                                                  report-raised-warning)
   #:autoload (ice-9 threads) (all-threads current-thread lock-mutex make-recursive-mutex
                               unlock-mutex)
@@ -42,6 +42,15 @@
 (define (trace-finder settings)
   (lambda (obj live) (trace-for-report obj live (settings-keep-values? settings))))
 
+(define (early-reporter settings output errors)
+  "Return what to do before unwinding for an error that ends the program, or #f."
+  (and (not (hook-empty? before-ending-hook))
+       (lambda (caught)
+         (unless (%exit-request? (caught-object caught))
+           (false-if-error (flush output))
+           (and=> (false-if-error (report-early caught errors settings))
+                  (lambda (failure) (run-hook before-ending-hook failure)))))))
+
 (define (warning-reporter settings output errors)
   (lambda (warning)
     (let ((trace (current-trace)))
@@ -65,6 +74,7 @@
   (define (watch thunk)
     (call-catching thunk finish
                    #:catch? (const #t) #:find-trace (trace-finder settings)
+                   #:before-unwinding (early-reporter settings output errors)
                    #:on-warning (warning-reporter settings output errors)))
   ;; What Guile flushes at exit can fail too late to change the status.
   (define (flush-output)
@@ -96,9 +106,12 @@ ends it, and the last such thing decides the status.  OPTIONS are for make-setti
                          (last (caught-object (car (last-pair all)))))
                      (unless (null? real)
                        (false-if-error (flush output))
+                       ;; Our own modules could not be loaded past an item that is no string.
+                       (set! %load-path (filter string? %load-path))
                        (report-caught real errors settings))
                      (if (%exit-request? last) (raise-exception last) (exit 1))))
-                 #:catch? (const #t) #:find-trace (trace-finder settings)))
+                 #:catch? (const #t) #:find-trace (trace-finder settings)
+                 #:before-unwinding (early-reporter settings output errors)))
 
 ;;; A boundary.
 

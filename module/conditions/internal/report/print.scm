@@ -22,7 +22,8 @@
             print-warning
             report-raised-warning
             report-errors
-            report-fatal-errors))
+            report-fatal-errors
+            report-early))
 
 (define (report-text failure port label settings)
   (string-append (failure->text failure port #:label label
@@ -33,6 +34,8 @@
 
 (define (print-report obj port)
   "Do what display-condition does."
+  (when (file-port? port)
+    (note-reported!))
   (let ((for-user? (if (explaining?) (const #f) (user-error-predicate #f))))
     (write-whole (string-append (failure->text (diagnose obj #:for-user? for-user?) port)
                                 "\n")
@@ -76,6 +79,8 @@ output, so `guild explain' does not change it."
     ((at . _) (note "this was raised inside the handler of an earlier error, from here" at))
     (() (note "this was raised inside the handler of an earlier error"))))
 
+(define shown-early '())
+
 (define (errors-text all port settings users?)
   "Return the reports of ALL that was caught.  USERS? tells a user's error."
   (define for-user? (if (settings-brief? settings) users? (const #f)))
@@ -100,14 +105,25 @@ output, so `guild explain' does not change it."
   (define (later-text caught)
     (text (caught-object caught) (caught-trace caught)
           (note "this was raised while cleaning up after the error above")))
-  (string-concatenate (cons (first-text (car all))
-                            (map later-text (take-at-most max-items (cdr all))))))
+  (define (unless-shown text caught)
+    (if (memq (caught-object caught) shown-early) "" (text caught)))
+  (note-reported!)
+  (string-concatenate (cons (unless-shown first-text (car all))
+                            (map (lambda (caught) (unless-shown later-text caught))
+                                 (take-at-most max-items (cdr all))))))
 
 (define (report-errors all port settings)
   "Write the reports of ALL that a boundary caught to PORT."
   (write-whole (errors-text all port settings
                             (user-error-predicate (settings-user-errors settings)))
                port #:flush? #t))
+
+(define (report-early caught port settings)
+  "Write the report of CAUGHT to PORT now, and never again.  Return its failure, with values."
+  (let ((obj (caught-object caught)))
+    (report-errors (list caught) port settings)
+    (set! shown-early (cons obj shown-early))
+    (diagnose obj #:trace (first-trace obj (caught-trace caught)) #:values? #t)))
 
 (define (broken-pipe? caught)
   (let ((obj (caught-object caught)))

@@ -7,7 +7,12 @@
   #:export (make-settings
             explaining?
             current-settings
-            call-with-settings))
+            call-with-settings
+            note-reported!
+            reported?
+            before-ending-hook
+            show-values!
+            showing-values?))
 
 (define-public-record settings new-settings
   (program settings-program)            ;a name, or #f
@@ -47,3 +52,29 @@ does not ask for BRIEF?, and a program inside it shows as much as it does."
   "Call THUNK with SETTINGS as the current ones."
   (with-fluids ((bound-settings settings))
     (thunk)))
+
+;;; What `guild explain' asks and is told.
+
+(define values-wanted? #f)
+
+(define (show-values! wanted?)
+  "Say whether values are WANTED? in the reports that `guild explain' writes from any thread."
+  (set! values-wanted? wanted?))
+
+(define (showing-values?)
+  "Return what show-values! was given."
+  values-wanted?)
+
+(define any-reported? #f)
+
+(define (note-reported!)
+  "Note that the report of an error has been written."
+  (set! any-reported? #t))
+
+(define (reported?)
+  "Return true if note-reported! has been called."
+  any-reported?)
+
+;; Runs on the failure of an error that will end the program, after its report and before the
+;; stack unwinds.
+(define before-ending-hook (make-hook 1))

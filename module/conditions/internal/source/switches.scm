@@ -18,7 +18,8 @@
             set-paths!
             follow-header!
             dialect-switch
-            natural-operand))
+            natural-operand
+            command-options))
 
 (define-plain-record command make-command
   (actions command-actions)             ;pairs of `load', `eval' or `call' and an operand
@@ -54,6 +55,12 @@
        (call-with-input-file file
          (lambda (port) (and (eqv? (read-char port) #\#) (eqv? (read-char port) #\!)))
          #:binary #t)))
+
+(define (find-script name)
+  "Return the file of the script NAME.  If there is no such file, it may be a command."
+  (or (and (not (file-exists? name)) (not (string-index name #\/))
+           (search-path (parse-path (getenv "PATH")) name))
+      name))
 
 (define (environment-settings name value refuse)
   "Return the settings that do what the variable NAME with VALUE does as Guile starts."
@@ -117,7 +124,8 @@ OWN-SWITCHES are the names of those that are not Guile's; one that takes a value
                                       actions)
                                  (acons action operand actions)))
                     arguments settings))
-    (define (script file arguments)
+    (define (script name arguments)
+      (define file (find-script name))
       (if (and (not header) (not (assoc "--no-header" settings)) (has-header? file))
           (receive (words environment) (read-header file arguments)
             (let* ((implied (implied-settings file environment))

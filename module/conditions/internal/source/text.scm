@@ -3,6 +3,7 @@
 (define-module (conditions internal source text)
   #:use-module (conditions internal base cache)
   #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal base files)
   #:use-module (conditions internal guile structs)
   #:use-module (conditions internal source location)
   #:use-module (ice-9 binary-ports)
@@ -21,7 +22,8 @@
             source-forms
             start-time
             modification-time
-            form-at-location))
+            form-at-location
+            add-typed-source!))
 
 (define max-file-size (* 4 1024 1024))
 (define max-tokenized-size 500000)
@@ -87,10 +89,18 @@
       (unless value (set! value expression))
       value)))
 
-(define (load-source file stamp)
-  (let* ((text (read-text file))
-         (tokens (once (if (< (string-length text) max-tokenized-size) (tokenize text) '()))))
+(define (text->source file stamp text)
+  (let ((tokens (once (if (< (string-length text) max-tokenized-size) (tokenize text) '()))))
     (make-source file stamp text (line-starts text) tokens (once (parse-forms (tokens))))))
+
+(define (load-source file stamp)
+  (text->source file stamp (read-text file)))
+
+(define typed-sources (make-cache 4000))
+
+(define (add-typed-source! name text)
+  "Let NAME, which is that of no file, stand for the source TEXT."
+  (typed-sources name (const #f) (lambda () (text->source name name text))))
 
 (define (modification-time status)
   (+ (stat:mtime status) (* (stat:mtimensec status) 1e-9)))
@@ -102,8 +112,12 @@
 (define sources (make-cache 16))
 
 (define (read-source file time)
-  "Return the source in FILE; or #f unless it is a regular file of a fair size
+  "Return the source in FILE; or #f unless it was typed, or is a regular file of a fair size
 that has not changed since TIME, if that is given."
+  (or (and (string-prefix? "<" file) (typed-sources file identity (const #f)))
+      (read-file-source file time)))
+
+(define (read-file-source file time)
   (false-if-error
    (let ((status (and (not (string-index file #\nul)) (stat file #f))))
      (and status
@@ -119,18 +133,14 @@ that has not changed since TIME, if that is given."
 
 (define (settled? status)
   "Return true if another write would change the file's time, whose clock is coarse."
-  (> (abs (- (now) (modification-time status))) 0.02))
-
-(define (now)
-  (let ((time (gettimeofday)))
-    (+ (car time) (* (cdr time) 1e-6))))
+  (> (abs (- (time-now) (modification-time status))) 0.02))
 
 (define (start-time)
-  (- (now) (/ (get-internal-real-time) internal-time-units-per-second)))
+  (- (time-now) (/ (get-internal-real-time) internal-time-units-per-second)))
 
 (define (loaded-source-file file)
-  "Return the source in FILE, or #f if it has changed since Guile started."
-  (read-source file (start-time)))
+  "Return the source in FILE, or #f if it has changed since it was loaded."
+  (read-source file (or (load-time file) (start-time))))
 
 (define (form-at-location source location)
   "Return the form at LOCATION in SOURCE, which may be #f; or #f."

@@ -13,8 +13,8 @@
             kept-stack
             recent-captures
             forget-captures!
-            noting-return
-            last-returned-from))
+            last-returned-from
+            note-return!))
 
 ;; The stack has the frames of the trace at its outer end.
 (define-public-record capture make-capture
@@ -53,14 +53,9 @@
 (define frames-to-compare 16)
 (define returned-from (make-thread-local-fluid #f))
 
-(define (noting-return handler)
-  "Return a handler like HANDLER, for last-returned-from."
-  (lambda (obj)
-    (call-with-values (lambda () (handler obj))
-      (lambda results
-        (fluid-set! returned-from
-                    (make-raise obj (current-trace (%stack-addresses frames-to-compare))))
-        (apply values results)))))
+(define (note-return! obj)
+  "Note, for last-returned-from, that the handler for OBJ is about to return."
+  (fluid-set! returned-from (make-raise obj (current-trace (%stack-addresses frames-to-compare)))))
 
 (define (last-returned-from)
   "Return the last raise from which such a handler returned in this thread, or #f.  Its trace

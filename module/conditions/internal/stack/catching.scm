@@ -62,16 +62,20 @@ the program got over.  One is unhandled if the next came while it was unwinding.
                                        #f live)))))))
 
 (define* (call-catching thunk on-caught
-                        #:key (catch? error-to-catch?) on-warning find-trace)
+                        #:key (catch? error-to-catch?) on-warning find-trace before-unwinding)
   "Return the values of THUNK.  If it raises what CATCH? accepts, unwind, and call
 ON-CAUGHT on a list of that and of what the clean-ups raised on the way.
 ON-WARNING, if given, is the handler for warnings.  FIND-TRACE, if given, gets what is raised
-and a trace of the stack.  It returns a better trace, and the raise whose handler is running."
+and a trace of the stack.  It returns a better trace, and the raise whose handler is running.
+BEFORE-UNWINDING, if given, is called on what was caught while the stack is still there."
   (define tag (make-prompt-tag 'caught))
   (define all '())
 
   (define (unwind obj live trace during)
-    (set! all (cons (make-caught obj trace during live) all))
+    (let ((caught (make-caught obj trace during live)))
+      (when before-unwinding
+        (before-unwinding caught))
+      (set! all (cons caught all)))
     (abort-to-prompt tag))
   (define (handle-error obj)
     (if (catch? obj)

@@ -7,6 +7,7 @@
   #:use-module (conditions internal source location)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:autoload (conditions internal guile load-hook) (loaded-code-time)
   #:autoload (conditions internal guile stack) (object-file-of)
   #:autoload (conditions internal source text) (modification-time read-source start-time)
   #:export (frame-source-file))
@@ -53,7 +54,7 @@ was compiled, or else when Guile started."
               (lambda ()
                 (match (and=> (false-if-error (object-file-of address))
                               (lambda (file) (stat file #f)))
-                  (#f (start-time))
+                  (#f (or (loaded-code-time address) (start-time)))
                   (status (modification-time status))))))
 
 (define (frame-source-file frame)

@@ -5,7 +5,8 @@
   #:use-module (conditions internal stack trace)
   #:use-module (srfi srfi-1)
   #:export (fold-repeats
-            shorten-backtrace))
+            shorten-backtrace
+            frame-count))
 
 (define max-period 12)
 (define innermost-entries 24)
@@ -47,6 +48,7 @@ frames that repeat.  SAME? compares two frames."
        (eq? (frame-name a) (frame-name b))))
 
 (define (frame-count entry)
+  "Return how many frames ENTRY, a frame or an omission, stands for."
   (if (omission? entry) (* (or (omission-period entry) 1) (omission-count entry)) 1))
 
 (define (gap->omission entry)

@@ -19,7 +19,8 @@
             trace-frames
             trace-during
             trace-from-raise
-            first-trace))
+            first-trace
+            winds?))
 
 ;;; Whose code is at an address.
 
@@ -172,3 +173,12 @@ latest TRACE is as good, and may have values."
     (if (or (not kept) (and trace (not (received-trace? kept)) (same-raise? trace kept)))
         trace
         kept)))
+
+(define (winds? trace)
+  "Return true if TRACE has a dynamic-wind, whose clean-up may change the values in its frames."
+  (any (lambda (index)
+         (eq? (frame-name (code-frame (code-at (trace-address trace index)))) 'dynamic-wind))
+       (iota (or (list-index (lambda (index)
+                               (eq? (code-role (code-at (trace-address trace index))) 'explain))
+                             (iota (trace-depth trace)))
+                 (trace-depth trace)))))

@@ -301,9 +301,12 @@ BODY is.  LOOP? says that BODY may jump there too."
                                       (when loop? (emit-instrument-loop asm))))
                               body)))
 
-(define (interruptible body)
-  "Return BODY, before which signal handlers and other asyncs may run."
-  (make-seq #f (emit (lambda (asm _) (emit-handle-interrupts asm))) body))
+(define (interruptible src body)
+  "Return BODY, before which signal handlers and other asyncs may run, at SRC."
+  (make-seq #f (emit (lambda (asm _)
+                       (when src (emit-source asm src))
+                       (emit-handle-interrupts asm)))
+            body))
 
 (define (jump label variables operands)
   "Return an expression that puts the values of OPERANDS in the slots of VARIABLES, which
