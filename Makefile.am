@@ -175,6 +175,9 @@ include test-suite/local.mk
 RUN_ONCE = $(addprefix test-suite/, \
   check.scm \
   explain-cache.scm \
+  explain-caught.scm \
+  explain-hangs.scm \
+  explain-prompt.scm \
   explain-random.scm \
   explain-reports.scm \
   explain-same.scm \

@@ -11,7 +11,10 @@ SCHEME_TESTS = \
   test-suite/data.scm \
   test-suite/documentation.scm \
   test-suite/explain-cache.scm \
+  test-suite/explain-caught.scm \
   test-suite/explain-frames.scm \
+  test-suite/explain-hangs.scm \
+  test-suite/explain-prompt.scm \
   test-suite/explain-random.scm \
   test-suite/explain-reports.scm \
   test-suite/explain-same.scm \
@@ -65,6 +68,7 @@ TEST_SUPPORT = \
   test-suite/support/same.scm \
   test-suite/support/scripts.scm \
   test-suite/support/situations.scm \
+  test-suite/support/terminal.scm \
   test-suite/support/typos.scm
 
 EXTRA_DIST += \

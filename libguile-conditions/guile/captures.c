@@ -104,14 +104,19 @@ escape_handler (SCM watch)
   thread->block_asyncs--;
 }
 
+static SCM
+watch_escape (void (*handler) (SCM watch), SCM data)
+{
+  SCM watch = scm_cons (data, scm_from_size_t (cnd_stack_height ()));
+  scm_dynwind_begin (SCM_F_DYNWIND_REWINDABLE);
+  scm_dynwind_unwind_handler_with_scm (handler, watch, (scm_t_wind_flags)0);
+  return SCM_UNSPECIFIED;
+}
+
 SCM
 cnd_watch_escape (SCM procedure)
 {
-  SCM watch = scm_cons (procedure, scm_from_size_t (cnd_stack_height ()));
-  scm_dynwind_begin (SCM_F_DYNWIND_REWINDABLE);
-  scm_dynwind_unwind_handler_with_scm (escape_handler, watch,
-                                       (scm_t_wind_flags)0);
-  return SCM_UNSPECIFIED;
+  return watch_escape (escape_handler, procedure);
 }
 
 SCM
@@ -119,6 +124,33 @@ cnd_end_watch (void)
 {
   scm_dynwind_end ();
   return SCM_UNSPECIFIED;
+}
+
+SCM
+cnd_count_catches (SCM more)
+{
+  static atomic_size_t count;
+  const size_t addend = scm_to_size_t (more);
+  return scm_from_size_t (atomic_fetch_add (&count, addend) + addend);
+}
+
+static void
+count_escape (SCM watch)
+{
+  SCM addresses = cnd_addresses_above (scm_to_size_t (SCM_CDR (watch)));
+  const uint64_t *words = (uint64_t *)SCM_BYTEVECTOR_CONTENTS (addresses);
+  const uint64_t low = scm_to_uint64 (SCM_CAAR (watch));
+  const uint64_t high = scm_to_uint64 (SCM_CDAR (watch));
+  for (size_t i = SCM_BYTEVECTOR_LENGTH (addresses) / sizeof *words; i-- > 0;)
+    if (low <= words[i] && words[i] < high)
+      return;
+  cnd_count_catches (SCM_INUM1);
+}
+
+SCM
+cnd_count_escape (SCM range)
+{
+  return watch_escape (count_escape, range);
 }
 
 SCM

@@ -26,6 +26,14 @@ SCM cnd_end_watch (void);
    the addresses of the frames that are inside the present one by then.  */
 SCM cnd_watch_escape (SCM procedure);
 
+/* Add MORE to a count of caught errors that all threads share, and return it.
+   (ice-9 atomic) takes 10 ms to load.  */
+SCM cnd_count_catches (SCM more);
+
+/* Like cnd_watch_escape, but add 1 to that count, unless one of the addresses
+   is in RANGE, a pair.  This spares each run a call of Scheme.  */
+SCM cnd_count_escape (SCM range);
+
 /* A variable that has the recent copies, the latest first.  Each is a vector
    of a number for its place, its addresses, the copy, the current module, the
    time, and the objects.  */

@@ -72,8 +72,8 @@ procedure_range (SCM procedure)
   if (scm_is_false (cnd_stack_layout_known_p ()) || code[0] != known[0])
     return SCM_BOOL_F;
   const jit_data *data = (const jit_data *)(code + (int32_t)code[1]);
-  const uint32_t *base = (const uint32_t *)data;
-  return base + data->start == code
+  const char *base = (const char *)data;
+  return base + data->start == (const char *)code
              ? scm_cons (scm_from_uintptr_t ((uintptr_t)code),
                          scm_from_uintptr_t ((uintptr_t)(base + data->end)))
              : SCM_BOOL_F;
@@ -112,6 +112,8 @@ const cnd_primitive cnd_guile_primitives[] = {
   { "%recent-captures", 0, 0, false, cnd_recent_captures, NULL },
   { "%after-each-gc!", 1, 0, false, cnd_after_each_gc, NULL },
   { "%stack-ends", 1, 0, false, cnd_stack_ends, NULL },
+  { "%count-catches!", 1, 0, false, cnd_count_catches, NULL },
+  { "%count-escape!", 1, 0, false, cnd_count_escape, NULL },
   { "%watch-escape!", 1, 0, false, cnd_watch_escape, NULL },
   { "%thread-addresses", 1, 0, false, cnd_thread_addresses, NULL },
   { "%watch-for-stop!", 2, 0, false, cnd_watch_for_stop, NULL },

@@ -6,23 +6,21 @@
 
 (define-module (conditions internal explain caught)
   #:use-module (conditions internal base fallback)
-  #:use-module (conditions internal base phrases)
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile raise-frames)
   #:use-module (conditions internal guile structs)
   #:use-module (conditions internal report settings)
   #:use-module (conditions internal stack captures)
-  #:use-module (ice-9 atomic)
   #:use-module (rnrs bytevectors)
+  #:autoload (conditions internal base phrases) (counted)
   #:export (watched
             watch-body!
             note-caught!
             noting-escape
             observe-catches!
             watch-exit!
-            summarize-caught))
-
-(define count (make-atomic-box 0))
+            summarize-caught
+            observing?))
 
 ;; What `--caught' is told.
 (define-public-record observer make-observer
@@ -35,6 +33,10 @@
 (define (observe-catches! new)
   "From now on, tell the observer NEW of each caught error."
   (set! observer new))
+
+(define (observing?)
+  "Return true if there is an observer."
+  (and observer #t))
 
 (define last-unwound (make-thread-local-fluid #f))
 
@@ -56,10 +58,7 @@
 
 (define (count-caught! raise form key args)
   (unless (or (eq? key 'quit) (and (eq? key '%exception) (%exit-request? (car args))))
-    (let retry ((old (atomic-box-ref count)))
-      (let ((seen (atomic-box-compare-and-swap! count old (+ old 1))))
-        (unless (eq? seen old)
-          (retry seen))))
+    (%count-catches! 1)
     (when observer
       ((observer-on-catch observer) raise form key args))))
 
@@ -76,18 +75,23 @@ FORM is a pair of its name and its source properties."
          (or (raise-address? (bytevector-u64-native-ref addresses index))
              (next (+ index 8))))))
 
+(define (watch-handler! obj form)
+  (if (or observer (%exit-request? obj))
+      (let ((raise (and observer ((observer-on-raise observer)))))
+        (%watch-escape! (lambda (inside)
+                          (unless (has-raise? inside)
+                            (count-caught! raise form '%exception (list obj))))))
+      (%count-escape! raise-range)))
+
 (define (noting-escape handler form)
   "Return a handler like HANDLER, which FORM installs and which does not unwind first."
   (lambda (obj)
-    (let ((raise (and observer ((observer-on-raise observer)))))
-      (%watch-escape! (lambda (inside)
-                        (unless (has-raise? inside)
-                          (count-caught! raise form '%exception (list obj)))))
-      (call-with-values (lambda () (handler obj))
-        (lambda results
-          (%end-watch!)
-          (note-return! obj)
-          (apply values results))))))
+    (watch-handler! obj form)
+    (call-with-values (lambda () (handler obj))
+      (lambda results
+        (%end-watch!)
+        (note-return! obj)
+        (apply values results)))))
 
 (define (summarize-caught)
   "Let the observer, if there is one, give its counts."
@@ -99,7 +103,7 @@ FORM is a pair of its name and its source properties."
   (%on-exit!
    (lambda (status)
      (false-if-error
-      (let ((count (atomic-box-ref count)))
+      (let ((count (%count-catches! 0)))
         (when (positive? count)
           (flush-all-ports)
           (cond (observer (summarize-caught))

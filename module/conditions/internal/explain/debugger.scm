@@ -37,8 +37,7 @@
 (define (make-debugger failure)
   "Return what start-repl takes as #:debug, for FAILURE."
   (let ((debug (make-debug (vector (stack-ref (make-stack #t) 0)) 0
-                           (call-with-output-string
-                            (lambda (port) (write-report failure port 'error))))))
+                           (report-text failure (current-output-port) 'error))))
     (hashq-set! failures debug failure)
     debug))
 
@@ -136,7 +135,7 @@ Return #f and #f if REPL is not at a failure."
 (define* (take-restart repl #:optional answer . more)
   (define all (restarters (repl-failure repl)))
   (define (value-of form)
-    (receive (variables module) (selected-scope repl) (evaluate-typed form variables module)))
+    (receive (variables module) (selected-scope repl) ((typed->thunk form variables module))))
   (cond ((null? all) (say "This error has no restarts."))
         ((not answer)
          (for-each (lambda (restarter)

@@ -23,7 +23,8 @@
   #:export (compile-port
             evaluate-port
             evaluate-form
-            with-frame-of))
+            with-frame-of
+            form->thunk))
 
 (define (watching-expansion box thunk handler)
   "Call THUNK, which expands the form in BOX.  HANDLER gets what is raised meanwhile, unless
@@ -141,6 +142,7 @@ missing module has neither one of its own, nor a frame in FORM."
     (at (with-location obj (short-location (real-location at))))))
 
 (define (form->thunk form)
+  "Expand and compile FORM, and return a thunk that runs it."
   (let ((tree (watching-expansion (make-variable form)
                                   (lambda () ((module-transformer (current-module)) form))
                                   (lambda (obj)

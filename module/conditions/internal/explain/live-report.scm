@@ -17,7 +17,8 @@
             print-explained
             live-failure
             write-on-new-line
-            write-report))
+            write-report
+            report-text))
 
 (define (live-failure obj)
   "Return the failure for OBJ, with the stack if OBJ is being raised still."
@@ -29,6 +30,7 @@
     (diagnose (%name-files obj #t) #:trace trace #:values? #t)))
 
 (define (report-text failure port label)
+  "Return the report of FAILURE for PORT, under the symbol LABEL."
   (note-reported!)
   (failure->text failure port #:label label #:gnu? #t #:values? (showing-values?)))
 
@@ -38,11 +40,19 @@
     (when (and (file-port? port) (not (port-closed? port)))
       (false-if-error (force-output port)))))
 
+(define (in-mid-line? port)
+  (define (file port)
+    (and (file-port? port) (not (port-closed? port))
+         (let ((status (stat port))) (cons (stat:dev status) (stat:ino status)))))
+  (or (positive? (port-column port))
+      (and (file port) (equal? (file port) (file (current-output-port)))
+           (positive? (port-column (current-output-port))))))
+
 (define (write-on-new-line text port)
   "Write TEXT to PORT, at the start of a line and after the program's output."
   (flush-program-output)
   (false-if-error
-   (write-whole (if (zero? (port-column port)) text (string-append "\n" text)) port #:flush? #t)))
+   (write-whole (if (in-mid-line? port) (string-append "\n" text) text) port #:flush? #t)))
 
 (define (write-report failure port label)
   "Write the report of FAILURE to PORT in that way, under the symbol LABEL."

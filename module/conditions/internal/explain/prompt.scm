@@ -8,38 +8,45 @@
   #:use-module (conditions internal explain live-report)
   #:use-module (conditions internal explain loader)
   #:use-module (conditions internal explain typed-code)
-  #:use-module (conditions internal failure failure)
   #:use-module (conditions internal guile handlers)
   #:use-module (conditions internal guile short-cut)
   #:use-module (ice-9 match)
   #:use-module (ice-9 receive)
+  #:use-module ((ice-9 control) #:select (let/ec))
   #:use-module (ice-9 threads)
   #:use-module (ice-9 top-repl)
   #:use-module (system base language)
   #:use-module (system repl common)
   #:use-module ((system repl repl) #:select (start-repl))
+  #:use-module ((system vm vm) #:select (call-with-vm set-default-vm-engine! set-vm-engine!))
   #:autoload (system repl server) (make-tcp-server-socket make-unix-domain-server-socket
                                    spawn-server)
   #:export (run-repl
             serve-repl
             open-prompt))
 
-(define (evaluate form module)
-  (receive (variables module) (selected-scope (car (fluid-ref *repl-stack*)))
-    (evaluate-typed form variables module)))
+(define (prepare repl form)
+  "Return a thunk that runs FORM.  As in Guile, an error in expanding it opens no debugger."
+  (let/ec return
+    (call-reporting (lambda ()
+                      (receive (variables module) (selected-scope repl)
+                        (typed->thunk form variables module)))
+                    (lambda (_) (return values)))))
 
 (define language
   (let ((read (language-reader (lookup-language 'scheme))))
     (scheme-with (lambda (port module) (read-typed (lambda (port) (read port module)) port))
-                 evaluate)))
+                 prepare)))
 
 (define (debug failure)
   (display "Entering a new prompt.  Type `,bt' for a backtrace or `,q' to continue.\n")
   (call-with-fresh-handlers (lambda () (start-repl language #:debug (make-debugger failure)))))
 
-(define (call-debugging thunk)
-  "Call THUNK, and enter the debugger on an error.  Reports show no frame outside this one."
+(define (call-reporting thunk then)
+  "Call THUNK.  On an error, write its report, call THEN on its failure, and pass it on.  Reports
+show no frame outside this one."
   (define ports (list (current-input-port) (current-output-port) (current-error-port)))
+  (define module (current-module))
   (define (enter obj)
     (match (cons (false-if-error (live-failure obj)) ports)
       ((#f _ output _) (print-exception output #f (exception-kind obj) (exception-args obj)))
@@ -48,8 +55,9 @@
                       (current-output-port output)
                       (current-error-port errors))
          (write-report failure output 'error)
-         (unless (eq? (failure-key failure) 'syntax-error)
-           (debug failure))))))
+         ;; The error may have come from inside another module, or a frame's scope.
+         (set-current-module module)
+         (then failure)))))
   (call-with-values (lambda ()
                       (call-with-handler (lambda (obj)
                                            (unless (%exit-request? obj)
@@ -60,8 +68,7 @@
 
 (define set-up
   (delay (begin (install-commands!)
-                (wrap-evaluations! call-debugging)
-                (repl-default-option-set! 'interp #t)
+                (wrap-evaluations! (lambda (thunk) (call-reporting thunk debug)))
                 (add-hook! before-read-hook (lambda () (finish-loads))))))
 
 (define (run-repl init-file?)
@@ -69,8 +76,11 @@
   (force set-up)
   (when init-file?
     (load-user-init))
+  ;; Breakpoints and traces need this engine.
+  (set-default-vm-engine! 'debug)
+  (set-vm-engine! 'debug)
   (parameterize ((current-language language))
-    (top-repl)))
+    (call-with-vm top-repl)))
 
 (define (serve-repl where)
   "Start a server of REPLs at WHERE: a port on the loopback address, the name of a socket, or #t."
@@ -98,6 +108,8 @@ none, say so on the port ERRORS."
                     (current-output-port output)
                     (current-error-port output)
                     (current-warning-port output))
+       (unless (isatty? errors)
+         (write-report failure output 'error))
        ;; A REPL that is inside no other would print its welcome.
        (with-fluids ((*repl-stack* (cons (make-repl language) (or (fluid-ref *repl-stack*) '()))))
          (save-module-excursion (lambda () (with-mutex one-at-a-time (debug failure)))))))

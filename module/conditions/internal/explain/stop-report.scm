@@ -13,12 +13,18 @@
   #:use-module (conditions internal report frame-values)
   #:use-module (conditions internal stack frames)
   #:use-module (conditions internal stack summary)
+  #:use-module (conditions internal stack trace)
   #:use-module (ice-9 match)
   #:use-module (ice-9 receive)
   #:use-module (srfi srfi-1)
   #:export (report-stop))
 
 (define max-threads 8)
+
+(define (stopped-trace stopped)
+  (and=> (stopped-addresses stopped)
+         (lambda (addresses)
+           (make-trace #:like (current-trace addresses) #:module (stopped-module stopped)))))
 
 (define (variables-notes failure)
   "No form has failed, so all the variables of the innermost frame matter."
@@ -82,5 +88,11 @@ this one" (length group))))
     (when (> (length groups) max-threads)
       (write-on-new-line (%format "guild explain: threads are at ~a\n"
                                   (counted (- (length groups) max-threads) "more place"))
-                         port)))
+                         port))
+    (match (count (negate stopped-trace) (cdr all))
+      (0 #f)
+      (silent (write-on-new-line (%format "guild explain: ~a ~a not answer\n"
+                                          (counted silent "other thread")
+                                          (if (= silent 1) "does" "do"))
+                                 port))))
   main)

@@ -8,14 +8,22 @@
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile handlers)
   #:use-module (conditions internal guile structs)
-  #:use-module (conditions internal stack trace)
-  #:use-module (ice-9 atomic)
-  #:use-module (ice-9 threads)
-  #:use-module (srfi srfi-1)
   #:export (watch-for-stop!))
 
+(define-syntax-rule (look-up-now module name ...)
+  "The first call of an import takes that lock too.  So make each NAME a variable of this module."
+  (begin (define name (module-ref (resolve-interface 'module) 'name))
+         ...))
+
+(look-up-now (guile) call-with-blocked-asyncs delq for-each make-stack make-variable map
+             system-async-mark usleep)
+(look-up-now (ice-9 threads) all-threads current-thread thread-exited?)
+(look-up-now (conditions internal core) %asyncs-marked! %stack-addresses %thread-addresses
+             %wake-thread!)
+
 (define-public-record stopped make-stopped
-  (trace stopped-trace)                 ;or #f, if the thread did not answer and cannot be read
+  (addresses stopped-addresses)         ;or #f, if the thread did not answer and cannot be read
+  (module stopped-module)
   (stack stopped-stack))                ;or #f
 
 (define seconds-to-answer 1/2)
@@ -31,21 +39,21 @@
   "Put the stack of this thread in the box ANSWER, and never go on.  Run what comes in JOB."
   (call-with-blocked-asyncs
    (lambda ()
-     (atomic-box-set! answer (make-stopped (current-trace) (make-stack #t)))
-     (wait-until (lambda () (atomic-box-ref job)) +inf.0)
-     ((atomic-box-ref job)))))
+     (variable-set! answer (make-stopped (%stack-addresses) (current-module) (make-stack #t)))
+     (wait-until (lambda () (variable-ref job)) +inf.0)
+     ((variable-ref job)))))
 
 (define (stop-threads! threads finish)
   "Stop THREADS, and call FINISH on a list of where each is.  That runs in the first of them, if
 it answers, which may then load modules whatever it was doing."
-  (define answers (map (lambda (_) (make-atomic-box #f)) threads))
-  (define job (make-atomic-box #f))
+  (define answers (map (lambda (_) (make-variable #f)) threads))
+  (define job (make-variable #f))
   (define (unanswered)
-    (filter-map (lambda (thread answer)
-                  (and (not (atomic-box-ref answer)) (not (thread-exited? thread)) thread))
-                threads answers))
+    (delq #f (map (lambda (thread answer)
+                    (and (not (variable-ref answer)) (not (thread-exited? thread)) thread))
+                  threads answers)))
   (for-each (lambda (thread answer)
-              (let ((job (if (eq? thread (car threads)) job (make-atomic-box #f))))
+              (let ((job (if (eq? thread (car threads)) job (make-variable #f))))
                 (system-async-mark (lambda () (answer-and-wait answer job)) thread)))
             threads answers)
   (%asyncs-marked!)
@@ -53,11 +61,11 @@ it answers, which may then load modules whatever it was doing."
   (wait-until (lambda () (for-each %wake-thread! (unanswered)) (null? (unanswered)))
               seconds-to-answer)
   (let ((all (map (lambda (thread answer)
-                    (or (atomic-box-ref answer)
-                        (make-stopped (and=> (%thread-addresses thread) current-trace) #f)))
+                    (or (variable-ref answer)
+                        (make-stopped (%thread-addresses thread) (current-module) #f)))
                   threads answers)))
     (if (stopped-stack (car all))
-        (atomic-box-set! job (lambda () (finish all)))
+        (variable-set! job (lambda () (finish all)))
         (finish all))))
 
 (define (watch-for-stop! seconds report)

@@ -73,7 +73,7 @@
                        (let ((clause (select obj)))
                          (when clause (%note-unwinding! (list obj)))
                          (and clause (lambda () (note-caught! form '%exception obj) (clause)))))
-                     (watched thunk))))
+                     (if (observing?) (watched thunk) thunk))))
 
 (define (explained-boundary call-with-error-boundary form)
   (case-lambda
@@ -197,19 +197,27 @@
 
 (define substitute-names (map car substitutes))
 
+(define (original name module)
+  ;; Not `equal?', which runs asyncs under a C frame, where they cannot suspend the program.
+  (match module
+    (('guile) (module-variable the-root-module name))
+    (_ (and=> (loaded-module module)
+              (lambda (module) (module-variable (module-public-interface module) name))))))
+
+;; For each name, a box that has the variable of the original once that is found.
+(define originals (map (lambda (name) (cons name (make-variable #f))) substitute-names))
+
 (define (substitute form procedure)
   "Return what to call for PROCEDURE at FORM, a pair of the name that the program calls it and
 the source properties of the call.  That is PROCEDURE itself, unless the table has it."
-  (define name (car form))
-  (match (assq-ref substitutes name)
-    ((module wrap)
-     ;; Not `equal?', which runs asyncs under a C frame, where they cannot suspend the program.
-     (let ((module (match module
-                     (('guile) the-root-module)
-                     (_ (and=> (loaded-module module) module-public-interface)))))
-       (if (and module (eq? procedure (module-ref module name #f)))
-           (wrap procedure form)
-           procedure)))))
+  (let* ((name (car form))
+         (row (assq name substitutes))
+         (box (cdr (assq name originals))))
+    (unless (variable-ref box)
+      (variable-set! box (original name (cadr row))))
+    (if (and (variable-ref box) (eq? procedure (variable-ref (variable-ref box))))
+        ((caddr row) procedure form)
+        procedure)))
 
 ;; The first use of an import runs Scheme code under a C frame.  An async that came then could
 ;; not suspend the program, and asyncs use these forms.  So their first use is here.

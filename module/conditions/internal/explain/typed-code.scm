@@ -8,7 +8,7 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (read-typed
-            evaluate-typed))
+            typed->thunk))
 
 (define inputs (make-atomic-box 0))
 
@@ -54,15 +54,18 @@
                           load-from-path primitive-load set-current-module use-modules))))
     (_ #f)))
 
-(define* (evaluate-typed form #:optional variables module)
-  "Evaluate FORM in the current module.  If the alist VARIABLES of a frame is given, an expression
-also sees those, and the frame's MODULE, which may be #f.  A definition stays in the current one."
+(define (typed->thunk form variables module)
+  "Return a thunk that evaluates FORM in the current module.  If the alist VARIABLES of a frame is
+given, an expression also sees those, and the frame's MODULE, which may be #f."
   (define (in-scope form)
     (let ((scope (scope-module variables (delq #f (list module (current-module))))))
-      (save-module-excursion (lambda () (set-current-module scope) (evaluate-form form)))))
+      (define (call-there thunk)
+        (save-module-excursion (lambda () (set-current-module scope) (thunk))))
+      (let ((thunk (call-there (lambda () (form->thunk form)))))
+        (lambda () (call-there thunk)))))
   (match (and variables (list (syntax->datum form)))
     ((('define (? symbol? name) _))
-     (module-define! (current-module) name (in-scope (syntax-case form () ((_ _ value) #'value))))
-     *unspecified*)
-    ((or #f ((? defines?))) (evaluate-form form))
+     (let ((value (in-scope (syntax-case form () ((_ _ value) #'value)))))
+       (lambda () (module-define! (current-module) name (value)) *unspecified*)))
+    ((or #f ((? defines?))) (form->thunk form))
     (_ (in-scope form))))

@@ -8,25 +8,31 @@
 (define-module (conditions internal guile load-hook)
   #:use-module (conditions internal core)
   #:use-module ((system vm loader) #:select (find-mapped-elf-image load-thunk-from-memory))
+  #:autoload (system foreign) (bytevector->pointer pointer-address)
   #:export (intercept-loads!
             bytecode->thunk
             loaded-code-time))
 
-(define image-times (make-weak-key-hash-table))
+(define load-times '())                 ;an alist from an address in each piece of code
 
 (define* (bytecode->thunk bytecode #:optional (explained? #t) time)
   "Return a thunk that runs BYTECODE, which our back end made if it is EXPLAINED?.  It agreed with
 its source at TIME."
   (let* ((thunk (load-thunk-from-memory bytecode))
-         (image (find-mapped-elf-image (%procedure-code thunk))))
+         (address (%procedure-code thunk)))
     (when explained?
-      (%add-explained-code! image))
-    (hashq-set! image-times image time)
+      (%add-explained-code! (find-mapped-elf-image address)))
+    (set! load-times (acons address time load-times))
     thunk))
 
 (define (loaded-code-time address)
   "Return the time that bytecode->thunk was given for the code at ADDRESS, or #f."
-  (hashq-ref image-times (find-mapped-elf-image address)))
+  (and=> (find-mapped-elf-image address)
+         (lambda (image)
+           (let ((start (pointer-address (bytevector->pointer image))))
+             (or-map (lambda (entry)
+                       (and (<= start (car entry) (+ start (array-length image))) (cdr entry)))
+                     load-times)))))
 
 (define (same-file? port file)
   (let ((a (and (file-port? port) (stat port)))

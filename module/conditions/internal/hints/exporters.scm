@@ -49,6 +49,8 @@
          (not (assoc (module-name other) guile-exports))
          (owns? other name)))
   (match (delete (module-name module) (exporters name))
+    ;; Then the error was in some other module, which the stack no longer tells.
+    ((? (const (visible-variable module name))) '())
     (() (match (find keeps-to-itself? (loaded-modules))
           (#f '())
           (other (list (not-exported other name)))))

@@ -16,7 +16,6 @@
   #:use-module (conditions internal source bindings)
   #:use-module (conditions internal source excerpt)
   #:use-module (conditions internal source forms)
-  #:use-module (conditions internal source location)
   #:use-module (conditions internal source text)
   #:use-module (conditions internal source tokens)
   #:use-module (conditions internal stack frames)
@@ -65,7 +64,7 @@ SCRIPT-MODULE is that of a file which defines none."
     (and form
          (not (form-quoted? form))
          (make-expression #:form form #:source source #:frames frames
-                          #:module (or (module-of-file (location-file (frame-location frame))) script-module)))))
+                          #:module (or (module-of-file (source-file-name source)) script-module)))))
 
 (define (failing-expression failure)
   "Return the expression at the place of FAILURE, if a frame is there; or #f."

@@ -199,7 +199,6 @@ named it, or was given it, is still on the stack."
 runs at ACTIVATION."
   (let ((operator (expression-operator call)))
     (and operator
-         (local-binding operator)
          (procedure-runs-at? (expression-value operator)
                              (frame-code-address (car (expression-frames activation)))))))
 

@@ -102,12 +102,15 @@ not write."
               (eq? form (find (lambda (outer) (or (eq? outer form) (procedure-form? outer)))
                               (cons body (form-ancestors body))))))))
 
+(define (merge-variables inner outer)
+  (append inner (remove (lambda (variable) (assq (car variable) inner)) outer)))
+
 (define (joined-frame inner outer)
   (define (both field join)
     (join (field (frame-snapshot inner)) (field (frame-snapshot outer))))
   (make-frame #:like outer #:location (frame-location inner)
               #:snapshot (make-snapshot #:like (frame-snapshot outer)
-                                        #:variables (both snapshot-variables append)
+                                        #:variables (both snapshot-variables merge-variables)
                                         #:assigned (both snapshot-assigned append)
                                         #:input (both snapshot-input (lambda (a b) (or a b))))))
 

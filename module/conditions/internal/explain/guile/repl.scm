@@ -5,12 +5,20 @@
 (define-module (conditions internal explain guile repl)
   #:use-module (ice-9 match)
   #:use-module (system base language)
+  #:use-module ((system repl common) #:select (repl-language))
   #:export (override-command!
             wrap-evaluations!
             scheme-with))
 
 (define (private module name)
   (module-ref (resolve-module module) name #f))
+
+(define (wrap! module name wrapper)
+  "Make a call of NAME in MODULE one of WRAPPER, on the original procedure and the arguments."
+  (and=> (private module name)
+         (lambda (original)
+           (module-set! (resolve-module module) name
+                        (lambda args (apply wrapper original args))))))
 
 (define (override-command! name run)
   "Make the REPL's command NAME call RUN on the REPL and on the arguments.  If that returns false,
@@ -27,25 +35,25 @@ the command does what it did before."
 (define (wrap-evaluations! wrap)
   "Where the REPL or Geiser would call a thunk and enter the debugger on an error, let WRAP do both.
 It gets the thunk, and must pass the error on afterwards."
-  (let* ((module (resolve-module '(system repl error-handling)))
-         (original (module-ref module 'call-with-error-handling #f)))
-    (when original
-      (module-set! module 'call-with-error-handling
-                   (lambda (thunk . options)
-                     (match (memq #:on-error options)
-                       ((or #f (_ 'debug . _))
-                        (apply original (lambda () (wrap thunk))
-                               (append options '(#:on-error pass))))
-                       (_ (apply original thunk options))))))))
+  (wrap! '(system repl error-handling) 'call-with-error-handling
+         (lambda (original thunk . options)
+           (match (memq #:on-error options)
+             ((or #f (_ 'debug . _))
+              (apply original (lambda () (wrap thunk)) (append options '(#:on-error pass))))
+             (_ (apply original thunk options))))))
 
-(define (scheme-with reader evaluator)
-  "Return a copy of the language Scheme that has READER and EVALUATOR."
+(define (scheme-with reader prepare)
+  "Return a copy of the language Scheme that has READER.  For a form in it, the REPL calls PREPARE
+on itself and the form, which returns a thunk."
   (let* ((scheme (lookup-language 'scheme))
-         (type (record-type-descriptor scheme)))
-    (apply (record-constructor type)
-           (map (lambda (field)
-                  (case field
-                    ((reader) reader)
-                    ((evaluator) evaluator)
-                    (else ((record-accessor type field) scheme))))
-                (record-type-fields type)))))
+         (type (record-type-descriptor scheme))
+         (language (apply (record-constructor type)
+                          (map (lambda (field)
+                                 (if (eq? field 'reader)
+                                     reader
+                                     ((record-accessor type field) scheme)))
+                               (record-type-fields type)))))
+    (wrap! '(system repl common) 'repl-prepare-eval-thunk
+           (lambda (original repl form)
+             ((if (eq? (repl-language repl) language) prepare original) repl form)))
+    language))
