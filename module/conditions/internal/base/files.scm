@@ -105,7 +105,7 @@ NAME, or #f.  They name a file on the load path from there."
   "Return true if FILE, a full name, is in a directory that libraries are installed in, and
 `guild explain' has not taken it for the project's."
   (and (or (string-prefix? (in-vicinity (%global-site-dir) "") file)
-           (string-contains file "/share/guile/site/"))
+           (string-contains file "/share/guile/site/") (string-contains file "/site-ccache/"))
        (not (load-time file))))
 
 (define (source-of-object object)

@@ -56,7 +56,8 @@
 (define (group-by-place all)
   "Return a list for each stack in ALL that has the user's frames, of the threads that have it."
   (define (locations stopped)
-    (filter-map frame-location (stack-frames (summarize-trace (stopped-trace stopped)))))
+    (filter-map frame-location
+                (remove frame-installed? (stack-frames (summarize-trace (stopped-trace stopped))))))
   (match (filter (lambda (stopped) (and (stopped-trace stopped) (pair? (locations stopped)))) all)
     (() '())
     ((and all (first . _))

@@ -34,8 +34,9 @@
          (name (and=> (address-info-name info) inlinable-name))
          (file (address-info-file info))
          ;; A package's compiled files may name the directory that it was built in.
-         (found (and file (or (find-source file)
-                               (and=> (object-file-of address) source-of-object))))
+         (named (and=> file find-source))
+         (object (and file (not named) (object-file-of address)))
+         (found (or named (and=> object source-of-object)))
          (role (cond ((address-info-primitive? info)
                       (if (memq name '(eval primitive-load)) 'interpreter 'library))
                      ((not file) 'user)
@@ -47,7 +48,7 @@
                      ((string-suffix? "conditions/internal/stack/catching.scm" file) 'catch)
                      (else 'library))))
     (make-code (make-frame #:name name #:address address
-                           #:installed? (and found (installed-file? found))
+                           #:installed? (and=> (or found object) installed-file?)
                            #:location (and file
                                            (make-location
                                             #:file (or found file)
