@@ -4,6 +4,48 @@ EXTRA_DIST += \
   bench/mistakes.scm \
   bench/mistakes/planting.scm \
   bench/mistakes/programs.scm \
+  bench/mistakes/real/01-wiki-footer.case \
+  bench/mistakes/real/02-lock-filling.case \
+  bench/mistakes/real/03-ferry-board.case \
+  bench/mistakes/real/04-van-handover.case \
+  bench/mistakes/real/05-tune-key.case \
+  bench/mistakes/real/06-bottling-policy.case \
+  bench/mistakes/real/07-label-fields.case \
+  bench/mistakes/real/08-quiz-retry.case \
+  bench/mistakes/real/09-kiln-alarms.case \
+  bench/mistakes/real/10-outline-empty.case \
+  bench/mistakes/real/11-buoy-packet.case \
+  bench/mistakes/real/12-bakery-oven.case \
+  bench/mistakes/real/13-dinner-tables.case \
+  bench/mistakes/real/14-recipe-heading.case \
+  bench/mistakes/real/15-hive-menu.case \
+  bench/mistakes/real/16-pizza-combinations.case \
+  bench/mistakes/real/17-orchard-groups.case \
+  bench/mistakes/real/18-tour-headset.case \
+  bench/mistakes/real/19-book-blurb.case \
+  bench/mistakes/real/20-trail-sign.case \
+  bench/mistakes/real/21-cafe-menu.case \
+  bench/mistakes/real/22-knitting-chart.case \
+  bench/mistakes/real/23-script-cues.case \
+  bench/mistakes/real/24-crate-reserve.case \
+  bench/mistakes/real/25-seat-codes.case \
+  bench/mistakes/real/26-waiting-list.case \
+  bench/mistakes/real/27-frame-overlap.case \
+  bench/mistakes/real/28-lease-matcher.case \
+  bench/mistakes/real/29-meter-struct.case \
+  bench/mistakes/real/30-seed-enquiry.case \
+  bench/mistakes/real/31-room-extras.case \
+  bench/mistakes/real/32-course-lessons.case \
+  bench/mistakes/real/33-plotter-settings.case \
+  bench/mistakes/real/34-rail-option.case \
+  bench/mistakes/real/35-gym-badge.case \
+  bench/mistakes/real/36-paper-rounds.case \
+  bench/mistakes/real/37-archive-shelf.case \
+  bench/mistakes/real/38-pedigree-traits.case \
+  bench/mistakes/real/39-tide-autoload.case \
+  bench/mistakes/real/40-album-tracks.case \
+  bench/mistakes/running.scm \
   bench/operations.scm \
+  bench/real-mistakes.scm \
   bench/reports.scm \
   bench/run.scm

@@ -10,12 +10,11 @@
 
 (use-modules (bench mistakes planting)
              (bench mistakes programs)
+             (bench mistakes running)
              (ice-9 format)
              (ice-9 getopt-long)
              (ice-9 match)
-             (ice-9 popen)
              (ice-9 regex)
-             (ice-9 textual-ports)
              (srfi srfi-1))
 
 (define options
@@ -26,32 +25,13 @@
 (define seed (string->number (option-ref options 'seed "1")))
 (define explain-only? (option-ref options 'explain-only #f))
 
-(define scratch (mkdtemp (in-vicinity (or (getenv "TMPDIR") "/tmp") "mistakes-XXXXXX")))
-
-(define (save! file text)
-  (system* "mkdir" "-p" (dirname file))
-  (call-with-output-file file (lambda (port) (put-string port text)) #:encoding "UTF-8"))
-
-(define* (run program command #:optional (seconds 60))
-  "Return the status of the shell COMMAND in the directory of PROGRAM, and its errors."
-  (let* ((pipe (open-pipe* OPEN_READ "env" "LC_ALL=C.UTF-8" "COLUMNS=120"
-                           (string-append "XDG_CACHE_HOME=" scratch "/cache") "sh" "-c"
-                           (format #f "cd \"$0\" && ulimit -v 4000000 && ulimit -t ~a \
-&& ~a 2>&1 >/dev/null"
-                                   seconds command)
-                           (in-vicinity scratch (program-name program))))
-         (output (begin (set-port-encoding! pipe "UTF-8") (get-string-all pipe))))
-    (values (status:exit-val (close-pipe pipe)) output)))
-
-(define (output-of program command)
-  (call-with-values (lambda () (run program command)) (lambda (_ output) output)))
-
 (define (outcome-of program)
   "Return `success', `error' or `other' for PROGRAM when it is interpreted, which is
 quick to try.  One that runs for ever, or calls `exit', raises no error."
   (call-with-values
       (lambda ()
-        (run program "XDG_CACHE_HOME=none \"$GUILE\" --no-auto-compile -L . -c \
+        (run (program-name program)
+             "XDG_CACHE_HOME=none \"$GUILE\" --no-auto-compile -L . -c \
 '(catch #t (lambda () (load \"main.scm\")) (lambda (key . _) (exit (if (eq? key (quote quit)) 1 9))))'"
              2))
     (lambda (status output)
@@ -62,31 +42,10 @@ quick to try.  One that runs for ever, or calls `exit', raises no error."
 
 ;;; Reading what they print.
 
-(define place (make-regexp "([^ :\"]+\\.scm):(([0-9]+):)?"))
-(define guiles-frame (make-regexp "^ *([0-9]+):[0-9]+ +[0-9]+ "))
-(define excerpt-line (make-regexp "^ +([0-9]+) \\|"))
-
-(define (lines-named output file patterns)
-  "Return the numbers of the lines of FILE that OUTPUT gives in one of PATTERNS.
-A frame of Guile's, or a line of an excerpt, is in the file that was last named."
-  (define current #f)
-  (append-map (lambda (line)
-                (let ((found (and (not (regexp-exec guiles-frame line))
-                                  (not (regexp-exec excerpt-line line))
-                                  (regexp-exec place line))))
-                  (when found
-                    (set! current (match:substring found 1)))
-                  (filter-map (lambda (pattern)
-                                (let ((found (regexp-exec pattern line)))
-                                  (and found current (string-suffix? file current)
-                                       (and=> (match:substring found (if (eq? pattern place) 3 1))
-                                              string->number))))
-                              patterns)))
-              (string-split output #\newline)))
-
 (define (compiler-warnings program file)
   "Return the lines that guild compile prints of FILE.  Many have no place."
-  (string-split (output-of program (string-append "\"$GUILD\" compile -W3 -O1 -L . -o out.go " file))
+  (string-split (output-of (program-name program)
+                           (string-append "\"$GUILD\" compile -W3 -O1 -L . -o out.go " file))
                 #\newline))
 
 (define (new-warning? now before)
@@ -103,8 +62,8 @@ A frame of Guile's, or a line of an excerpt, is in the file that was last named.
   (define (names? output . patterns)
     (pair? (lset-intersection = (mistake-lines mistake) (lines-named output file patterns))))
   (define (other command)
-    (if explain-only? "" (output-of program command)))
-  (let* ((ours (output-of program "\"$GUILD\" explain -L . main.scm"))
+    (if explain-only? "" (output-of (program-name program) command)))
+  (let* ((ours (output-of (program-name program) "\"$GUILD\" explain -L . main.scm"))
          (guiles (other "\"$GUILE\" --auto-compile -L . main.scm"))
          (check (other (string-append "\"$GUILD\" check -L . " file)))
          (verdicts `((guile . ,(names? guiles place guiles-frame))

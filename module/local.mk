@@ -99,6 +99,7 @@ MODULES = \
   module/conditions/internal/guile/structs.scm \
   module/conditions/internal/guile/variables.scm \
   module/conditions/internal/hints/arguments.scm \
+  module/conditions/internal/hints/both-ends.scm \
   module/conditions/internal/hints/brackets.scm \
   module/conditions/internal/hints/callers.scm \
   module/conditions/internal/hints/decoding.scm \
@@ -108,9 +109,11 @@ MODULES = \
   module/conditions/internal/hints/format.scm \
   module/conditions/internal/hints/imports.scm \
   module/conditions/internal/hints/indices.scm \
+  module/conditions/internal/hints/libraries.scm \
   module/conditions/internal/hints/macros.scm \
   module/conditions/internal/hints/match.scm \
   module/conditions/internal/hints/operators.scm \
+  module/conditions/internal/hints/other-schemes.scm \
   module/conditions/internal/hints/paths.scm \
   module/conditions/internal/hints/raises.scm \
   module/conditions/internal/hints/records.scm \
@@ -136,10 +139,18 @@ MODULES = \
   module/conditions/internal/import/sets.scm \
   module/conditions/internal/import/siblings.scm \
   module/conditions/internal/import/version-file.scm \
+  module/conditions/internal/origin/arguments.scm \
   module/conditions/internal/origin/calls.scm \
   module/conditions/internal/origin/expressions.scm \
+  module/conditions/internal/origin/fields.scm \
+  module/conditions/internal/origin/flows.scm \
   module/conditions/internal/origin/kinds.scm \
+  module/conditions/internal/origin/lookups.scm \
+  module/conditions/internal/origin/notes.scm \
+  module/conditions/internal/origin/paths.scm \
+  module/conditions/internal/origin/project.scm \
   module/conditions/internal/origin/results.scm \
+  module/conditions/internal/origin/suppliers.scm \
   module/conditions/internal/origin/trail.scm \
   module/conditions/internal/program/groups.scm \
   module/conditions/internal/program/interactor.scm \

@@ -19,7 +19,8 @@
             directory-entries
             our-directory
             time-now
-            load-time))
+            load-time
+            noted-files))
 
 ;;; Compiled code names a file from a directory on the load path.  By the time of a report, the
 ;;; program may have changed that path, or its own directory.  So `guild explain' notes its files.
@@ -31,6 +32,10 @@
   "Return the time in seconds, with a fraction."
   (let ((time (gettimeofday)))
     (+ (car time) (* (cdr time) 1e-6))))
+
+(define (noted-files)
+  "Return the files that have been noted."
+  (sort (hash-map->list (lambda (file _) file) files) string<?))
 
 (define (load-time file)
   "Return when the canonical FILE was last noted, or #f."

@@ -1,14 +1,16 @@
-;;; Bytes that are not UTF-8: where, and in what text.
+;;; Bytes that are not UTF-8, or text that cannot be read: where, and in what text.
 
 (define-module (conditions internal hints decoding)
   #:use-module (conditions internal base deadline)
   #:use-module (conditions internal core)
   #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal failure secrets)
   #:use-module (conditions internal origin expressions)
   #:use-module (ice-9 match)
   #:use-module (rnrs bytevectors)
   #:use-module (srfi srfi-1)
-  #:export (explain-bad-utf-8))
+  #:export (explain-bad-utf-8
+            explain-unreadable))
 
 (define margin 20)
 
@@ -69,3 +71,34 @@
               (make-note #:text (%format "the text there is ~s" (text-around bytes offset))
                          #:reveals-values? #t)))))
     (_ '())))
+
+;;; Text that `read' refuses.
+
+(define (text-being-read call)
+  "Return the expression for the string that CALL reads, or #f."
+  (match (cons (guiles-operator call) (expression-operands call))
+    (((or 'call-with-input-string 'with-input-from-string 'eval-string) text . _) text)
+    (('read (and port (= guiles-operator 'open-input-string))) (car (expression-operands port)))
+    (_ #f)))
+
+(define (unreadable-notes text line column)
+  (let* ((lines (string-split text #\newline))
+         (whole (if (<= 1 line (length lines)) (list-ref lines (- line 1)) ""))
+         (start (max 0 (- column margin 2)))
+         (end (min (string-length whole) (+ column margin))))
+    (if (and (< start end) (not (holds-secret? text)))
+        (list (make-note #:reveals-values? #t
+                         #:text (%format "the text there is ~s" (substring whole start end))))
+        '())))
+
+(define (explain-unreadable failure)
+  "Show the part of a string at which the reader stopped, and say what #< is."
+  (define text (and=> (and=> (failing-expression failure) text-being-read) expression-value))
+  (append (match (failure-property failure 'position)
+            (((? integer? line) . (? integer? column))
+             (if (string? text) (unreadable-notes text line column) '()))
+            (_ '()))
+          (if (string-contains (or (failure-property failure 'message) "") "object: \"#<\"")
+              (list (hint "#< starts the text of an object that cannot be read back, such as a \
+procedure or #<unspecified>"))
+              '())))

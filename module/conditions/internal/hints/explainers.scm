@@ -34,6 +34,7 @@
   (explainer-table
    ;; The text of the program.
    ((read-error)                   brackets    explain-unclosed)
+   ((read-error)                   decoding    explain-unreadable)
    ((syntax-error)                 syntax      explain-syntax)
    ((wrong-type-arg)               unexpanded  explain-applied-macro)
    ((match-error)                  match       explain-match)
@@ -47,6 +48,9 @@
    ;; Calls.
    ((wrong-number-of-args)         arguments   explain-arity)
    ((wrong-number-of-args)         arguments   explain-argument-count)
+   ((wrong-number-of-args)         both-ends   explain-handler)
+   ((misc-error vm-error)          both-ends   explain-value-count)
+   ((goops-error)                  both-ends   explain-no-method)
    ((keyword-argument-error)       arguments   explain-keyword)
    ((wrong-type-arg)               operators   explain-not-a-procedure)
    ;; A bad value, and its origin.
@@ -59,11 +63,13 @@
    ((match-error)                  raises      explain-unmatched-value)
    ((non-continuable)              raises      explain-returning-handler)
    ((values)                       raises      explain-irritant)
+   ((values)                       libraries   explain-refused-argument)
    ;; What is around the failure.
    ((values)                       values      explain-values)
    ((values)                       values      explain-input-position)
    ((values)                       callers     explain-expansion)
    ((values)                       callers     explain-callers)
+   ((memory)                       exhaustion  explain-endless-recursion)
    ((stack-overflow out-of-memory) exhaustion  explain-missing-backtrace)))
 
 (define seconds-allowed 1)

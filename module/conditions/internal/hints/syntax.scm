@@ -105,7 +105,7 @@ Look in there for the form of the error, or else for a malformed definition."
   (define (hints-at form)
     (check-deadline)
     (and (form-operator form)
-         (or (memq (form-operator form) '(define* lambda* receive set!))
+         (or (memq (form-operator form) '(case cond define* lambda* receive set!))
              (equal? (form->text form +inf.0) text))
          (in-code-position? form)
          (and=> (fault-hints form (failure-module failure) source (const #t))

@@ -20,6 +20,7 @@
   #:use-module (conditions internal source tokens)
   #:use-module (conditions internal stack frames)
   #:use-module (ice-9 match)
+  #:use-module (ice-9 receive)
   #:use-module (srfi srfi-1)
   #:export (unknown
             known?
@@ -37,7 +38,9 @@
             definition-of
             binding-value
             may-be-assigned?
-            expression-value))
+            expression-value
+            plain-key?
+            users-macro?))
 
 (define-public-record <expression> make-expression expression?
   (form #f expression-form)
@@ -121,6 +124,7 @@ let has a frame only if it is not a loop."
   (and (macro? (module-value module name)) (not (inlined-procedure? module name))))
 
 (define (users-macro? module name)
+  "Return true if NAME is a macro of the user's in MODULE, and no inlined procedure."
   (and (macro-in? module name) (owner (visible-variable module name)) #t))
 
 (define (binding-seen-from form name module)
@@ -258,6 +262,20 @@ The compiler knows for a variable of the frame of EXPRESSION; the text may hide 
       (and (memq name (snapshot-assigned snapshot)) #t)
       (or (assigned? name forms) (given-to-users-macro? name forms module))))
 
+(define (passed-value expression binding)
+  "Return the value of BINDING if it is a parameter of the procedure that has returned to the call
+of EXPRESSION, and nothing can have changed it; or `unknown'."
+  (let* ((call (expression-call expression))
+         (procedure (binding-binder binding))
+         (index (binding-index binding))
+         (name (and call index (procedure-form? procedure) (procedure-binding-name procedure))))
+    (if (and name (eq? (form-symbol name) (form-operator (expression-form call)))
+             (< index (length (expression-operands call)))
+             (null? (delq name (occurrences (form-symbol name) procedure)))
+             (not (may-be-assigned? expression (binding-name binding) (list procedure))))
+        (expression-value (list-ref (expression-operands call) index))
+        unknown)))
+
 (define (variable-value expression)
   (define name (form-symbol (expression-form expression)))
   (define module (expression-module expression))
@@ -274,7 +292,9 @@ The compiler knows for a variable of the frame of EXPRESSION; the text may hide 
                    (or (assigned? name forms) (given-to-users-macro? name forms module)))
                  unknown)
                 (else value))))
-    (binding (binding-value expression (binding-name binding)))))
+    (binding (if snapshot
+                 (binding-value expression (binding-name binding))
+                 (passed-value expression binding)))))
 
 (define (constant-value form)
   "Return an object that is equal to the constant FORM, or `unknown'."
@@ -290,16 +310,42 @@ The compiler knows for a variable of the frame of EXPRESSION; the text may hide 
       unknown
       (form->datum form)))
 
+(define (has-unquote? form)
+  (form-fold (lambda (form found?)
+               (or found? (memq (form-prefix form) '(unquote unquote-splicing))))
+             #f form))
+
 (define (accessor name)
   "Return Guile's procedure NAME if it only reads its arguments, or else #f."
   (and (memq name '(car cdr caar cadr cdar cddr caddr cdddr length vector-length string-length
-                    vector-ref + - 1+ 1-))
+                    vector-ref list-ref assq assv assoc assq-ref assv-ref assoc-ref hash-ref
+                    hashq-ref hashv-ref + - 1+ 1-))
        (module-ref the-root-module name)))
+
+(define (plain-key? obj)
+  "Return true if equal? on OBJ is sure to end, and to run none of the user's code."
+  (or (and (symbol? obj) (known? obj)) (string? obj) (number? obj) (char? obj) (keyword? obj)))
+
+(define (field-value expression)
+  "Return the value of EXPRESSION if it reads a field of a known record of SRFI 9's."
+  (receive (binding _) (definition-of (expression-operator expression))
+    (match (and binding (eq? (binding-kind binding) 'record)
+                (cons (form-children (form-parent (binding-name binding)))
+                      (map expression-value (expression-operands expression))))
+      (((field (? (lambda (getter) (eq? getter (binding-name binding)))) . _) (? record? record))
+       (let ((type (record-type-descriptor record)))
+         (if (and (eq? (record-type-name type)
+                       (form-symbol (car (form-operands (binding-binder binding)))))
+                  (memq (form-symbol field) (record-type-fields type)))
+             ((record-accessor type (form-symbol field)) record)
+             unknown)))
+      (_ unknown))))
 
 (define (expression-value expression)
   "Return the value of EXPRESSION, or `unknown'.  That of a constant is a copy."
   (define form (expression-form expression))
-  (cond ((form-symbol form) (variable-value expression))
+  (cond ((form-quoted? form) (if (has-unquote? form) unknown (constant-value form)))
+        ((form-symbol form) (variable-value expression))
         ((memq (form-kind form) '(atom string vector)) (constant-value form))
         ((eq? (form-kind form) 'quote)
          (if (string=? (token-text (form-token form)) "'")
@@ -310,8 +356,12 @@ The compiler knows for a variable of the frame of EXPRESSION; the text may hide 
            ;; A struct could reach one of the user's methods.
            (match (and (every (lambda (value) (and (known? value) (not (struct? value))))
                               arguments)
+                       (or (not (memq (form-operator form) '(assoc assoc-ref hash-ref)))
+                           (plain-key? ((if (eq? (form-operator form) 'assoc) first second)
+                                        arguments)))
                        (false-if-error #:user-code
                          (list (apply (accessor (form-operator form)) arguments))))
              (#f unknown)
              ((value) value))))
+        ((and (form-operator form) (= (length (form-operands form)) 1)) (field-value expression))
         (else unknown)))

@@ -84,7 +84,7 @@ form that does so, or one of its values has no form."
 may be `unknown'.  A call of one of the procedures LOOPS gives nothing new."
   (define form (expression-form expression))
   (check-deadline)
-  (match (branches expression value)
+  (match (and (not (form-quoted? form)) (branches expression value))
     (#f (if (and (not (repeats? expression loops)) (leaf-can-give? expression value))
             (list expression)
             '()))
@@ -104,6 +104,7 @@ may be `unknown'.  A call of one of the procedures LOOPS gives nothing new."
         (cond ((known? own) (same-value? own value))
               ((eq? (form-kind form) 'string) (string? value))
               ((string-prefix? "#\\" (token-text (form-token form))) (char? value))
+              ((form-quoted? form) (or (not (list-form? form)) (pair? value) (null? value)))
               ((and (eq? (form-kind form) 'quote)
                     (eq? (form-kind (car (form-children form))) 'list)
                     (member (token-text (form-token form)) '("'" "`")))

@@ -19,7 +19,10 @@
             form-quoted?
             form-fold
             form->datum
-            form-prefix))
+            form-prefix
+            dot?
+            form-keyword
+            keyword-operand))
 
 (define-public-record <form> make-form form?
   ;; A `list', a `vector', an `atom', a `string', or a `quote': that is, a prefix
@@ -167,3 +170,18 @@ character or other # syntax is an uninterned symbol."
       (else (match items
               ((first ... '#{.}# rest) (append first rest))
               (_ items))))))
+
+(define (dot? form)
+  "Return true if FORM is the dot of a dotted list."
+  (and (eq? (form-kind form) 'atom) (equal? (token-text (form-token form)) ".")))
+
+(define (form-keyword form)
+  "Return the keyword that FORM is, or #f."
+  (and (eq? (form-kind form) 'atom)
+       (let ((datum (form->datum form))) (and (keyword? datum) datum))))
+
+(define (keyword-operand forms keyword)
+  "Return the one of FORMS that follows KEYWORD, or #f."
+  (match (find-tail (lambda (form) (eq? (form-keyword form) keyword)) forms)
+    ((_ form . _) form)
+    (_ #f)))

@@ -109,7 +109,7 @@
   (vector (stat:dev status) (stat:ino status) (stat:size status)
           (stat:mtime status) (stat:mtimensec status) (stat:ctime status)))
 
-(define sources (make-cache 16))
+(define sources (make-cache 400))
 
 (define (read-source file time)
   "Return the source in FILE; or #f unless it was typed, or is a regular file of a fair size

@@ -19,7 +19,8 @@
             from-first-raise
             first-raise-among
             raise-being-handled
-            non-continuable?))
+            non-continuable?
+            unwinding-for))
 
 (define max-frames-searched 1000)
 
@@ -95,6 +96,12 @@ handlers that only passed OBJ on."
        (or (has-error? (capture-objects capture) obj)
            (held-between? obj (capture-stack capture) trace
                           (max 0 (- raise max-handler-frames)) raise))))))
+
+(define (unwinding-for obj)
+  "Return the trace of the raise of OBJ, if it is the latest for which the stack was unwound."
+  (match (recent-captures)
+    ((capture . _) (and (caught-in? capture obj) (capture-trace capture)))
+    (() #f)))
 
 (define (handler-callers obj trace stack)
   "Return a trace of the callers of each inner frame of TRACE that has OBJ, as a handler would."

@@ -69,10 +69,18 @@ forms"))
      (fault arrow "'=>' takes one procedure after it"))
     (_ #f)))
 
+(define (unbracketed-fault test next)
+  "A test is taken for a clause, and what follows it on its line for another."
+  (and (form-operator test) (not (eq? (form-operator test) 'else)) (not (list-form? next))
+       (not (eq? (form-symbol next) 'else)) (= (form-line test) (form-line next))
+       (fault test "this clause needs parentheses of its own: (~a ~a)" test next)))
+
 (define (cond-fault form)
   "Check a cond."
-  (clauses-fault form (form-operands form) "(TEST EXPRESSION ...)"
-                 (lambda (clause) (or (else-fault clause) (arrow-fault clause)))))
+  (or (and (pair? (form-operands form))
+           (any unbracketed-fault (form-operands form) (cdr (form-operands form))))
+      (clauses-fault form (form-operands form) "(TEST EXPRESSION ...)"
+                     (lambda (clause) (or (else-fault clause) (arrow-fault clause))))))
 
 (define (case-fault form)
   "Check a case."

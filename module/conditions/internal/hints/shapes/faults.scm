@@ -13,8 +13,6 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (fault
-            dot?
-            form-keyword
             name-fault
             duplicate-fault
             missing-fault
@@ -30,15 +28,6 @@
                           (map (lambda (argument)
                                  (if (form? argument) (form->text argument 40) argument))
                                arguments))))
-
-(define (dot? form)
-  "Return true if FORM is the dot of a dotted list."
-  (and (eq? (form-kind form) 'atom) (equal? (token-text (form-token form)) ".")))
-
-(define (form-keyword form)
-  "Return the keyword that FORM is, or #f."
-  (and (eq? (form-kind form) 'atom)
-       (let ((datum (form->datum form))) (and (keyword? datum) datum))))
 
 (define (name-fault form role)
   "Return a fault unless FORM, which has ROLE, is a name."
