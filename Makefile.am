@@ -177,6 +177,7 @@ RUN_ONCE = $(addprefix test-suite/, \
   explain-cache.scm \
   explain-caught.scm \
   explain-hangs.scm \
+  explain-origins.scm \
   explain-prompt.scm \
   explain-random.scm \
   explain-reports.scm \

@@ -135,8 +135,8 @@ In shop/cart.scm:\n     2:33  0 (f)\nIn procedure *: Wrong type"))
    #\newline))
 
 (define places-in-report
-  '("cart.scm 2" "cart.scm 4" "cart.scm 2" "cart.scm 4" "cart.scm 6" "cart.scm 6" "main.scm 2"
-    "main.scm 2" "main.scm 4" "main.scm 3" ""))
+  '("cart.scm 2" "cart.scm 4" "main.scm 2" "cart.scm 2" "cart.scm 4" "cart.scm 6" "cart.scm 6"
+    "main.scm 2" "main.scm 2" "main.scm 4" "main.scm 3" ""))
 
 (define (installed? program)
   (and since-3.0.8? (search-path (parse-path (getenv "PATH")) program)))

@@ -4,6 +4,7 @@
              (ice-9 regex)
              (srfi srfi-1)
              (srfi srfi-64)
+             (test-suite support findings)
              (test-suite support helpers)
              (test-suite support scripts))
 
@@ -13,47 +14,6 @@
 (define (output text . files)
   (cadr (in-directory-with (cons (list "a.scm" text) files) "\"$GUILD\" explain -L . a.scm")))
 
-(define (split text)
-  (string-split (string-trim-right text) #\newline))
-
-(define (findings text)
-  "Return the lines of the report TEXT that explain.  A line of carets becomes the
-text above them and its label."
-  (let ((all (split text)))
-    (filter-map (lambda (line above)
-                  (let ((start (and (string-prefix? "|" (string-trim line))
-                                    (string-index line #\^))))
-                    (cond (start
-                           (let ((end (or (string-skip line #\^ start) (string-length line))))
-                             (and (< end (string-length line))
-                                  (string-append (substring above start end) ":"
-                                                 (substring line end)))))
-                          ((any (lambda (label) (string-prefix? label line))
-                                '("  hint:" "  values:"))
-                           (string-trim line))
-                          ((string-match "^([^ ]+): (origin|inside)$" line)
-                           => (lambda (found)
-                                (string-append (match:substring found 2) ": "
-                                               (match:substring found 1))))
-                          (else #f))))
-                (cdr all) all)))
-
-(define (test-cases . cases)
-  (define (file index) (simple-format #f "c~a.scm" index))
-  (define reports (explain-each (map second cases)))
-  (for-each (lambda (case report index)
-              (test-equal (first case)
-                (cddr case)
-                (map (lambda (line)
-                       (let ((prefix (string-append ": " (file index) ":")))
-                         (cond ((string-contains line prefix)
-                                => (lambda (start)
-                                     (string-replace line " " (+ start 1)
-                                                     (+ start (string-length prefix)))))
-                               (else line))))
-                     (findings report))))
-            cases reports (iota (length cases))))
-
 (test-equal "a whole report, across modules"
   (lines "shop/cart.scm:3:2: error: *: Wrong type argument in position 2: #f"
          "    3 |   (* count price))"
@@ -62,6 +22,10 @@ text above them and its label."
          "shop/prices.scm:3:2: origin"
          "    3 |   (assoc-ref prices name))"
          "      |   ^^^^^^^^^^^^^^^^^^^^^^^ gave #f"
+         "a.scm:2:9: origin"
+         "    2 | (total '(jam . 4))"
+         "      |          ^^^ is the key that was not found"
+         "  hint: there is no key 'jam', only 'tea'"
          "  types: domain type"
          "  backtrace:"
          "shop/cart.scm:3:2: in (line-total 4 #f)"
@@ -165,7 +129,7 @@ use (begin ...)")
  ;; Origins.
  '("a missing else" "(define (f n)\n(if (> n 1) n))\n(+ 1 (f 0))"
    "(f 0): expected a number" "origin: 2:0"
-   "(if (> n 1) n): can give no value: the 'if' in 'f' has no 'else'")
+   "(if (> n 1) n): gave no value: the 'if' in 'f' has no 'else'")
  '("where nothing else could have given no value"
    "(define (f n)\n(cond ((> n 1) 5)))\n(let ((x (f 0))) (+ 1 x))"
    "x: expected a number" "values: x = #<unspecified>" "origin: 2:0"
@@ -205,21 +169,32 @@ use (begin ...)")
    "(define (f n x) (let next ((n n) (x (car x)))\n(if (zero? n) (+ x 1)\n(next 0 (cdr x)))))
 (apply f '(1 ((a . b))))"
    "x: expected a number" "values: x = b" "origin: 3:0" "(cdr x): passed to 'next' as 'x'")
- '("no origin past a set!" "(let ((x (getenv \"NO SUCH\")))\n(set! x (not 1))\n(+ x 1))"
-   "x: expected a number" "values: x = #f")
- '("nor past one of a top-level variable"
+ '("past a set!, each value is only possible"
+   "(let ((x (getenv \"NO SUCH\")))\n(set! x (not 1))\n(+ x 1))"
+   "x: expected a number" "values: x = #f"
+   "origin: 1:9" "(getenv \"NO SUCH\"): may be the source: the first value of 'x'"
+   "origin: 2:8" "(not 1): may be the source: assigned to 'x'")
+ '("and so for a top-level variable"
    "(define x (not 1))\n(define (reset) (set! x (not 2)))\n(reset)\n(+ x 1)"
-   "x: expected a number" "values: x = #f")
- '("nor the first argument of a loop that passes itself others"
+   "x: expected a number" "values: x = #f"
+   "origin: 1:10" "(not 1): may be the source: the first value of 'x'"
+   "origin: 2:24" "(not 2): may be the source: assigned to 'x'")
+ '("and for the first argument of a loop that passes itself others"
    "(define (f x n) (if (zero? n) (+ x 1) (f (getenv \"A B\") 0)))\n(f (getenv \"PATH\") 1)"
-   "x: expected a number" "values: x = #f")
- '("nor that of another call of a closure's maker"
+   "x: expected a number" "values: x = #f"
+   "origin: 1:41" "(getenv \"A B\"): may be the source: passed to 'f' as 'x'"
+   "origin: 2:3" "(getenv \"PATH\"): may be the source: passed to 'f' as 'x'")
+ '("and for that of another call of a closure's maker"
    "(define (make x run) (if run (run) (lambda () (+ x 1))))
 (define made (make (not 1) #f))\n(make (getenv \"A B\") made)"
-   "x: expected a number" "values: x = #f")
+   "x: expected a number" "values: x = #f"
+   "origin: 2:19" "(not 1): may be the source: passed to 'make' as 'x'"
+   "origin: 3:6" "(getenv \"A B\"): may be the source: passed to 'make' as 'x'")
  '("of two branches that could have given it, neither is blamed"
    "(define (f c) (if c (getenv \"A B\") (getenv \"C D\")))\n(let ((x (f 1))) (+ x 1))"
-   "x: expected a number" "values: x = #f" "origin: 2:9" "(f 1): gave #f")
+   "x: expected a number" "values: x = #f" "origin: 2:9" "(f 1): gave #f"
+   "origin: 1:20" "(getenv \"A B\"): may have given #f"
+   "origin: 1:35" "(getenv \"C D\"): may have given #f")
  '("a variable that a macro binds is not the outer one"
    "(define-syntax-rule (with (v e) body) (let ((v e)) body))
 (let ((x (not 1))) (with (x (not x)) (with (x (not x)) (+ x 1))))"

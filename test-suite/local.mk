@@ -14,6 +14,7 @@ SCHEME_TESTS = \
   test-suite/explain-caught.scm \
   test-suite/explain-frames.scm \
   test-suite/explain-hangs.scm \
+  test-suite/explain-origins.scm \
   test-suite/explain-prompt.scm \
   test-suite/explain-random.scm \
   test-suite/explain-reports.scm \
@@ -60,6 +61,7 @@ SCHEME_TESTS = \
 
 TEST_SUPPORT = \
   test-suite/support/catching.scm \
+  test-suite/support/findings.scm \
   test-suite/support/helpers.scm \
   test-suite/support/libraries.scm \
   test-suite/support/macro-user.scm \

@@ -2,7 +2,7 @@
 
 (use-modules (conditions internal failure failure)
              (conditions internal origin expressions)
-             (conditions internal origin trail)
+             (conditions internal origin notes)
              (conditions internal source bindings)
              (conditions internal source excerpt)
              (conditions internal source text)

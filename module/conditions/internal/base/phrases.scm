@@ -18,7 +18,8 @@
 
 (define (with-article noun)
   "Return NOUN after \"a\" or \"an\"."
-  (string-append (if (any (lambda (vowel) (string-prefix? vowel noun)) '("a" "e" "i" "o"))
-                     "an "
-                     "a ")
-                 noun))
+  (let ((word (string-trim noun #\<)))
+    (string-append (if (string-index word (string->char-set "aeio") 0 (min 1 (string-length word)))
+                       "an "
+                       "a ")
+                   noun)))

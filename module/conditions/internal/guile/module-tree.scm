@@ -10,7 +10,8 @@
             loaded-module
             name-in-module
             own-variables
-            visible-variable))
+            visible-variable
+            own-variable))
 
 (define (loaded-module name)
   "Return the module called NAME if it has been defined, or else #f."
@@ -74,3 +75,7 @@ imported, the later wins, as it does by default, and any wins over the core's."
   "Return the value that NAME has in MODULE, or DEFAULT if it has none."
   (let ((variable (visible-variable module name)))
     (if variable (variable-ref variable) default)))
+
+(define (own-variable module name)
+  "Return the variable NAME of MODULE itself, with a value or without; or #f."
+  (hashq-ref (module-obarray module) name))

@@ -193,11 +193,32 @@ it: through a variable, or through one of Guile's procedures."
       (() (list (hint "~a takes ~a" (subject name) (either (map object->string known)))))
       (near (did-you-mean "#:~a" near)))))
 
+(define (position-notes failure callee)
+  "Return a note if the call of CALLEE has too few or too many arguments before its keywords."
+  (define form (failure-form failure))
+  (match (and form (eq? (form-operator form) (frame-name callee)) (frame-arities callee))
+    ((arity)
+     (let* ((operands (form-operands form))
+            (given (length (take-while (negate form-keyword) operands)))
+            (name (subject (frame-name callee))))
+       (define (note index label)
+         (list (make-note #:excerpt (form-excerpt (failure-source failure) form
+                                                  `((,(list-ref operands index) . ,label))))
+               (hint "~a takes ~a" name (describe (frame-name callee) arity))))
+       (cond ((< given (min (length operands) (length (arity-required arity))))
+              (note given (%format "is taken for '~a', as an argument is missing before it"
+                                   (list-ref (arity-required arity) given))))
+             ((and (> given (length (arity-names arity)))
+                   (not (keyword? (failure-property failure 'what))))
+              (note (length (arity-names arity)) "stands where a keyword must"))
+             (else '()))))
+    (_ '())))
+
 (define (explain-keyword failure)
   "Mark the keyword that the procedure does not take, and offer others."
   (let* ((callee (failure-raising-frame failure))
          (keyword (failure-property failure 'what)))
     (match (and callee (keyword? keyword)
                 (keyword-hints (frame-name callee) (frame-arities callee) keyword))
-      ((or #f ()) '())
+      ((or #f ()) (if callee (position-notes failure callee) '()))
       (hints (append (keyword-labels failure keyword (frame-name callee)) hints)))))

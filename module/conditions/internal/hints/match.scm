@@ -5,10 +5,12 @@
   #:use-module (conditions internal failure code)
   #:use-module (conditions internal failure failure)
   #:use-module (conditions internal hints spelling)
+  #:use-module (conditions internal source excerpt)
   #:use-module (conditions internal source form-text)
   #:use-module (conditions internal source forms)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-26)
   #:export (explain-match))
 
 (define (heads forms)
@@ -82,9 +84,22 @@
               (else '())))
     (_ '())))
 
+(define max-marked 3)
+
+(define (pattern-marks failure patterns value)
+  "Return a note that marks the pattern with the tag of VALUE, or all PATTERNS if they are few."
+  (define tag (if (pair? value) (car value) value))
+  (match (match (filter (lambda (pattern) (and tag (eq? (pattern-tag pattern) tag))) patterns)
+           (() patterns)
+           (tagged tagged))
+    ((? (lambda (marked) (> (length marked) max-marked))) '())
+    (marked (list (make-note #:excerpt (form-excerpt (failure-source failure) (failure-form failure)
+                                                     (map (cut cons <> "does not fit") marked)))))))
+
 (define (explain-match failure)
   "List the patterns that were tried, and say why the nearest does not fit."
   (match (list (and=> (failure-form failure) patterns-at) (failure-throw-arguments failure))
     (((? pair? patterns) (_ _ value))
-     (cons (tried-hint patterns) (nearest-hints value patterns)))
+     (append (pattern-marks failure patterns value)
+             (cons (tried-hint patterns) (nearest-hints value patterns))))
     (_ '())))

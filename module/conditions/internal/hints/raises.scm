@@ -3,6 +3,7 @@
 
 (define-module (conditions internal hints raises)
   #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal origin arguments)
   #:use-module (conditions internal origin calls)
   #:use-module (conditions internal origin expressions)
   #:use-module (conditions internal origin flows)
@@ -10,6 +11,7 @@
   #:use-module (conditions internal origin project)
   #:use-module (conditions internal source forms)
   #:use-module (ice-9 match)
+  #:use-module (ice-9 receive)
   #:use-module (srfi srfi-1)
   #:export (explain-returning-handler
             explain-unmatched-value
@@ -44,17 +46,35 @@
 (define (worth-tracing? value)
   (not (or (port? value) (and (string? value) (string-index value #\~)))))
 
+(define (traceable? operand)
+  (or (local-binding operand)
+      (receive (procedure _) (called-procedure operand) procedure)
+      (and (expression-operator operand) (known? (expression-value operand)))))
+
+(define (irritant-values failure call)
+  "Return the values of the irritants of CALL, which raised FAILURE."
+  (let ((operands (irritants call))
+        (thrown (match (cons (guiles-operator call) (failure-throw-arguments failure))
+                  (('throw . arguments) (cons (failure-key failure) arguments))
+                  (('error _ _ (? list? irritants) . _) irritants)
+                  (_ '()))))
+    ;; Guile's compiler may have put the message of `error' into its template.
+    (if (and (not (any (lambda (operand) (eq? (guiles-operator operand) 'list))
+                       (expression-operands call)))
+             (<= 1 (length thrown) (length operands)))
+        (append (make-list (- (length operands) (length thrown)) unknown) thrown)
+        (map expression-value operands))))
+
 (define (explain-irritant failure)
-  "Trace the first local variable that a call of `error' or `throw' shows."
+  "Trace the first computed value that a call of `error' or `throw' shows."
   (let ((expression (failing-expression failure)))
     (or (and expression
              (memq (guiles-operator expression)
                    '(error throw scm-error errorf assertion-violation))
-             (any (lambda (operand)
-                    (let ((value (expression-value operand)))
-                      (match (and (local-binding operand) (worth-tracing? value)
-                                  (origin-notes operand value))
-                        (() #f)
-                        (notes notes))))
-                  (irritants expression)))
+             (any (lambda (operand value)
+                    (match (and (traceable? operand) (worth-tracing? value)
+                                (origin-notes operand value))
+                      (() #f)
+                      (notes notes)))
+                  (irritants expression) (irritant-values failure expression)))
         '())))

@@ -1,6 +1,8 @@
 ;;; Hints for an unbound variable.
 
 (define-module (conditions internal hints variables)
+  #:use-module (conditions internal base files)
+  #:use-module (conditions internal core)
   #:use-module (conditions internal failure code)
   #:use-module (conditions internal failure failure)
   #:use-module (conditions internal guile module-tree)
@@ -10,12 +12,14 @@
   #:use-module (conditions internal hints scoping)
   #:use-module (conditions internal hints spelling)
   #:use-module (conditions internal source bindings)
+  #:use-module (conditions internal source excerpt)
   #:use-module (conditions internal source forms)
   #:use-module (conditions internal source location)
   #:use-module (conditions internal source text)
   #:use-module (ice-9 match)
   #:use-module (ice-9 receive)
   #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-26)
   #:export (explain-unbound-variable
             explain-missing-export))
 
@@ -74,6 +78,46 @@ the top-level FORMS, which are none if the source is unknown."
   (and (and=> (failure-form failure) (lambda (form) (inside? form '(define-module export))))
        (did-you-mean "'~a'" (near-names name (own-names (failure-module failure))))))
 
+;;; The headers of modules.
+
+(define (header-note source part label)
+  (make-note #:kind 'origin #:excerpt (form-excerpt source part (list (cons part label)))))
+
+(define (header-parts source)
+  "Return the operands of the forms in SOURCE that import."
+  (append-map form-operands
+              (filter (lambda (form) (memq (form-operator form) '(define-module use-modules)))
+                      (source-forms source))))
+
+(define (undefined-export-notes failure name)
+  "Return notes if an imported module exports NAME but never defines it, or else #f."
+  (any (lambda (interface)
+         (let ((variable (own-variable interface name))
+               (module (loaded-module (module-name interface))))
+           (match (and variable (not (variable-bound? variable)) module (module-filename module)
+                       (and=> (find-source (module-filename module)) loaded-source-file))
+             (#f #f)
+             (source
+              (match (append-map (cut occurrences name <>) (source-forms source))
+                (((? (cut inside? <> '(define-module export)) export) . _)
+                 (and (not (find-definition name (source-forms source)))
+                      (list (header-note source export "is exported here, but never defined"))))
+                (_ #f))))))
+       (module-uses (failure-module failure))))
+
+(define (import-notes failure name)
+  "Return a note on the import that leaves NAME out, if the source has one."
+  (define (omits? part)
+    (match (form->datum part)
+      ((or ((? pair? from) . _) from)
+       (and=> (and (list? from) (pair? from) (every symbol? from) (loaded-module from))
+              (lambda (module) (owns? (module-public-interface module) name))))))
+  (match (and (failure-source failure) (not (visible-variable (failure-module failure) name))
+              (filter omits? (header-parts (failure-source failure))))
+    ((part) (list (header-note (failure-source failure) part
+                               (%format "is imported here without '~a'" name))))
+    (_ '())))
+
 (define (failed-import? failure)
   (match (failure-throw-arguments failure)
     (("resolve-interface" _ ((? symbol?) _) . _) #t)
@@ -88,7 +132,9 @@ the module that has the name, or its later definition."
             (hidden-binding-hints failure name)
             (comma-hints name)
             (export-hints failure name)
+            (undefined-export-notes failure name)
             (append (distant-binding-hints failure name)
+                    (import-notes failure name)
                     (variable-hints name (failure-module failure)
                                     (or (and=> (failure-source failure) source-forms) '())
                                     (failure-location failure))))

@@ -1,6 +1,7 @@
 ;;; From a parameter to the argument that it was given, in the very call that is running.
 
 (define-module (conditions internal origin arguments)
+  #:use-module (conditions internal core)
   #:use-module (conditions internal guile stack)
   #:use-module (conditions internal guile structs)
   #:use-module (conditions internal origin expressions)
@@ -18,7 +19,8 @@
             reassigned?
             body-results
             parameter-step
-            running-call))
+            running-call
+            passing-text))
 
 (define-public-record step make-step
   (role step-role)                ;see step-label, in notes.scm
@@ -65,13 +67,9 @@ in its file; or #f and #f."
 (define (own-calls procedure definition-site)
   "Return the calls that PROCEDURE makes to itself, or #f if it uses its name in
 another way."
-  (match (and=> (procedure-binding-name procedure) form-symbol)
-    (#f '())
-    (name
-     (let ((uses (append-map (lambda (form) (occurrences name form)) (procedure-body procedure))))
-       (and (every (lambda (use) (eq? use (car (form-children (form-parent use))))) uses)
-            (map (lambda (use) (subexpression definition-site (form-parent use) #:frames '()))
-                 uses))))))
+  (let ((uses (self-uses procedure)))
+    (and (every (lambda (use) (eq? use (car (form-children (form-parent use))))) uses)
+         (map (lambda (use) (subexpression definition-site (form-parent use) #:frames '())) uses))))
 
 (define (changing-calls binding definition-site value)
   "Return the calls by which the procedure of the parameter BINDING could have
@@ -245,3 +243,9 @@ the procedure does not call itself; or #f."
                          caller)
                   (expression-call expression))))
     (and call (calls? call procedure) (null? (own-calls procedure expression)) call)))
+
+(define (passing-text call parameter)
+  "Return words for an argument of the expression CALL, which is for the form PARAMETER."
+  (match (form-operator (expression-form call))
+    (#f (%format "passed as '~a'" (form-symbol parameter)))
+    (name (%format "passed to '~a' as '~a'" name (form-symbol parameter)))))

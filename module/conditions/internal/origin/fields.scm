@@ -101,10 +101,14 @@
   (let ((value (expression-value expression)))
     (and (symbol? value) value)))
 
-(define (sees? use name slot)
-  (or (eq? (expression-source use) (expression-source (slot-site slot)))
-      (eq? (visible-variable (expression-module use) name)
-           (visible-variable (expression-module (slot-site slot)) name))))
+(define (means? use name slot)
+  "Return true if the expression USE means what NAME does where SLOT is defined."
+  (let ((own (form-symbol (expression-form use))))
+    (and own
+         (if (eq? (expression-source use) (expression-source (slot-site slot)))
+             (eq? own name)
+             (and=> (visible-variable (expression-module use) own)
+                    (cut eq? <> (visible-variable (expression-module (slot-site slot)) name)))))))
 
 (define (field-read-by operator operands)
   "Return the slot that the expression OPERATOR reads from the first of OPERANDS, or #f."
@@ -116,8 +120,7 @@
                                (eq? (slot-name slot) (quoted-symbol (second operands)))))
                         (project-slots)))
                ((= (length operands) 1)
-                (filter (lambda (slot)
-                          (and (memq name (slot-getters slot)) (sees? operator name slot)))
+                (filter (lambda (slot) (any (cut means? operator <> slot) (slot-getters slot)))
                         (project-slots)))
                (else '()))
     ((slot) slot)
@@ -125,9 +128,7 @@
 
 (define (field-at type index)
   "Return the slot at INDEX in the record type of SRFI 9 that the expression TYPE names, or #f."
-  (let* ((name (form-symbol (expression-form type)))
-         (slots (filter (lambda (slot) (and (eq? (slot-type slot) name) (sees? type name slot)))
-                        (project-slots))))
+  (let ((slots (filter (lambda (slot) (means? type (slot-type slot) slot)) (project-slots))))
     (and (< index (length slots)) (list-ref slots index))))
 
 (define (class-slot? slot)
@@ -145,17 +146,15 @@
   "Return the expression that gives SLOT its value if CALL constructs its type; `default' if it gets
 none there; or #f if CALL is not known to construct one."
   (define operands (expression-operands call))
-  (define (is? expression name)
-    (and (eq? (form-symbol (expression-form expression)) name) (sees? expression name slot)))
   (define position (slot-position slot))
   (cond ((not (and (slot-constructor slot) (expression-operator call))) #f)
         ((class-slot? slot)
          (and (eq? (form-operator (expression-form call)) 'make) (pair? operands)
-              (is? (car operands) (slot-type slot))
+              (means? (car operands) (slot-type slot) slot)
               (match (and position (keyword-operand (map expression-form operands) position))
                 (#f 'default)
                 (form (subexpression call form)))))
-        (else (and (is? (expression-operator call) (slot-constructor slot))
+        (else (and (means? (expression-operator call) (slot-constructor slot) slot)
                    (if position
                        (and (< position (length operands)) (list-ref operands position))
                        'default)))))

@@ -25,7 +25,8 @@
   (expression #f flow-expression)
   (selectors '() flow-selectors)
   (text #f flow-text)                   ;words for a report, or #f
-  (omitting #f flow-omitting))          ;the call that left out the argument, or #f
+  (omitting #f flow-omitting)           ;the call that left out the argument, or #f
+  (formal #f flow-formal))              ;in that case, the parameter with its default
 
 (define (detached expression form)
   "Return an expression for FORM, beside EXPRESSION, but in no particular call."
@@ -110,11 +111,10 @@
            (else (give-up)))
     (#f (make-flow #:expression (and (not (eq? formal name))
                                      (detached site (second (form-children formal))))
+                   #:formal (detached site formal)
                    #:text (%format "leaves out '~a'" (form-symbol name)) #:omitting call))
     (operand (make-flow #:expression (subexpression call operand)
-                        #:text (%format "passed to '~a' as '~a'"
-                                        (form-operator (expression-form call))
-                                        (form-symbol name))))))
+                        #:text (passing-text call name)))))
 
 (define (procedure-uses procedure site)
   "Return the expressions that stand for the form PROCEDURE."

@@ -6,6 +6,7 @@
   #:use-module (conditions internal base phrases)
   #:use-module (conditions internal core)
   #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal failure secrets)
   #:use-module (conditions internal failure values)
   #:use-module (conditions internal origin expressions)
   #:use-module (conditions internal origin kinds)
@@ -77,7 +78,8 @@
      (let ((name (guiles-operator call))
            (keys (container-keys container)))
        ;; A table may have got the key since, so it is asked as the program asked.
-       (if (and keys (<= (length keys) max-keys) (not (finds? name container key)))
+       (if (and keys (<= (length keys) max-keys) (not (finds? name container key))
+                (not (holds-secret? key)))
            (miss-hints name key keys)
            '())))
     (_ '())))

@@ -97,11 +97,31 @@ may be `unknown'.  A call of one of the procedures LOOPS gives nothing new."
                    (list expression)
                    '()))))))
 
+(define (may-have-changed? expression)
+  "Return true if EXPRESSION reads a table, a vector or a record, whose present contents prove
+nothing of what it gave."
+  (and (list-form? (expression-form expression))
+       (not (form-quoted? (expression-form expression)))
+       (memq (guiles-operator expression)
+             '(#f assq-ref assv-ref assoc-ref assq assv assoc hash-ref hashq-ref hashv-ref
+               vector-ref))
+       #t))
+
+(define (first-value expression)
+  "If EXPRESSION is a local variable that keeps its first value, return the expression for that."
+  (let ((binding (local-binding expression)))
+    (and binding (eq? (binding-kind binding) 'variable)
+         (<= (form-end (binding-init binding)) (form-start (expression-form expression)))
+         (not (may-be-assigned? expression (binding-name binding)
+                                (last-pair (form-ancestors (binding-name binding)))))
+         (subexpression expression (binding-init binding)))))
+
 (define (leaf-can-give? expression value)
   (define form (expression-form expression))
   (or (not (known? value))
       (let ((own (expression-value expression)))
-        (cond ((known? own) (same-value? own value))
+        (cond ((known? own) (or (same-value? own value) (may-have-changed? expression)))
+              ((first-value expression) => (lambda (init) (can-give? init value)))
               ((eq? (form-kind form) 'string) (string? value))
               ((string-prefix? "#\\" (token-text (form-token form))) (char? value))
               ((form-quoted? form) (or (not (list-form? form)) (pair? value) (null? value)))

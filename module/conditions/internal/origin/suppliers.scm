@@ -28,7 +28,7 @@
 (define-public-record supplier make-supplier
   (expression supplier-expression)
   (text supplier-text)                  ;words for how it put the value there, or #f
-  (last? supplier-last?))               ;it is a call that left an argument out
+  (default supplier-default))           ;if it is a call that left that out, where the default is
 
 (define max-path-length 12)
 
@@ -78,13 +78,9 @@
         (else (receive (procedure site) (called-procedure expression)
                 (if procedure
                     (search (subexpression site (last (form-children procedure)) #:frames '()
-                                           #:call (and (not (recursive? procedure)) expression))
+                                           #:call (and (null? (self-uses procedure)) expression))
                             value path)
                     (made-here))))))
-
-(define (recursive? procedure)
-  (let ((name (procedure-binding-name procedure)))
-    (pair? (delq name (occurrences (form-symbol name) procedure)))))
 
 (define (search-variable expression value path)
   (append-map
@@ -92,7 +88,7 @@
      (let ((from (flow-expression flow)))
        (cond ((and (flow-omitting flow) (null? path))
               (if (if from (can-give? from value) (or (not value) (not (known? value))))
-                  (list (make-supplier (flow-omitting flow) (flow-text flow) #t))
+                  (list (make-supplier (flow-omitting flow) (flow-text flow) (flow-formal flow)))
                   '()))
              ((not from) '())
              ((null? (flow-selectors flow)) (search from value path (flow-text flow)))
@@ -127,7 +123,7 @@
           (match operands
             ((_ _ default) (can-give? default value))
             (_ (or (not value) (not (known? value)))))
-          (not (has-key? call))))))
+          (not (and (has-key? call) (eqv? (expression-value call) value)))))))
 
 (define (entry-of call value)
   "Return a pair like the entry that CALL finds in an association list, or `unknown'."
@@ -278,12 +274,14 @@ CONTAINER if it is OUTERMOST?, and otherwise somewhere inside that."
     (#f (give-up))
     ('default
      (let ((default (slot-default slot))
+           (site (slot-site slot))
            (value (link-value (car path))))
        (cond ((pair? (cdr path)) (give-up))
              ((if (and default (eq? (form-operator (expression-form call)) 'make))
-                  (can-give? (subexpression (slot-site slot) default) value)
+                  (can-give? (subexpression site default) value)
                   (not value))
-              (list (make-supplier call (%format "leaves out the field '~a'" (slot-name slot)) #t)))
+              (list (make-supplier call (%format "leaves out the field '~a'" (slot-name slot))
+                                   (if default (subexpression site default) site))))
              (else '()))))
     (argument (search-part argument path))))
 

@@ -8,6 +8,7 @@
   #:use-module (conditions internal base deadline)
   #:use-module (conditions internal origin arguments)
   #:use-module (conditions internal origin expressions)
+  #:use-module (conditions internal origin paths)
   #:use-module (conditions internal origin project)
   #:use-module (conditions internal origin results)
   #:use-module (conditions internal origin suppliers)
@@ -26,9 +27,10 @@
     (make-step role (supplier-expression supplier) value #f (supplier-text supplier)))
   (match (and (positive? left) (suppliers-of expression value))
     ((supplier)
-     (cond ((supplier-last? supplier) (list (step-to 'omitted supplier)))
-           (else (cons (step-to 'stored supplier)
-                       (follow (supplier-expression supplier) value (- left 1))))))
+     (match (supplier-default supplier)
+       (#f (cons (step-to 'stored supplier)
+                 (follow (supplier-expression supplier) value (- left 1))))
+       (default (list (step-to 'omitted supplier) (step 'default default value)))))
     ((or (and (_ _) all) (and (_ _ _) all)) (map (lambda (each) (step-to 'maybe each)) all))
     (_ #f)))
 
@@ -55,13 +57,16 @@
     ((result) (list (step 'suspect result value)))
     (_ #f)))
 
+(define (follow-surely expression value left)
+  (remove (lambda (step) (eq? (step-role step) 'maybe)) (follow expression value left)))
+
 (define (follow-container call left)
   "If CALL only takes a part of a list, follow the list: it may be the wrong one."
   (match (and (memq (guiles-operator call) '(car cdr caar cadr cdar cddr caddr first second))
               (not (changes-pairs? call))
               (expression-operands call))
     ((operand) (let ((value (expression-value operand)))
-                 (if (known? value) (follow operand value left) '())))
+                 (if (known? value) (follow-surely operand value left) '())))
     (_ '())))
 
 (define (follow-tail call value left)
@@ -69,8 +74,25 @@
   (match (and (eq? (guiles-operator call) 'cons)
               (pair? value) (pair? (cdr value)) (dotted-list? value)
               (expression-operands call))
-    ((_ tail) (follow tail (cdr value) left))
+    ((_ tail) (follow-surely tail (cdr value) left))
     (_ '())))
+
+(define (follow-key call value left)
+  "If CALL is a lookup that found nothing, follow its key: it may be the wrong one."
+  (match (and (not value) (lookup-parts call) (not (has-key? call)) (lookup-parts call))
+    ((container key)
+     (let* ((wanted (expression-value key))
+            (steps (if (and (known? (expression-value container)) (plain-key? wanted))
+                       (follow key wanted left)
+                       '())))
+       (match (find (lambda (step) (eq? (step-role step) 'made)) steps)
+         ((and (? identity) (= step-expression made))
+          (if (and (not (eq? (expression-form made) (expression-form key)))
+                   (equal? (expression-value made) wanted))
+              (list (step 'key made wanted))
+              '()))
+         (#f '()))))
+    (#f '())))
 
 (define (possible-results results value)
   (if (and (known? value) (<= 2 (length results) 3))
@@ -90,7 +112,8 @@
            (cons (step 'made call value)
                  (if procedure
                      (possible-results results value)
-                     (append (follow-container call left) (follow-tail call value left)))))))))
+                     (append (follow-container call left) (follow-tail call value left)
+                             (follow-key call value left)))))))))
 
 (define (follow-result expression value left)
   (cond ((form-quoted? (expression-form expression)) (list (step 'made expression value)))

@@ -24,7 +24,8 @@
             top-level-forms
             named-let?
             let-bindings
-            procedure-form?))
+            procedure-form?
+            self-uses))
 
 (define-public-record <binding> make-binding binding?
   ;; A `parameter' of a procedure or a named let; a `variable' with an initial value;
@@ -267,3 +268,11 @@ the body around them."
            (and parent (eq? (form-operator parent) 'set!) (pair? (form-operands parent))
                 (eq? use (car (form-operands parent))))))
        (append-map (lambda (form) (occurrences name form)) forms)))
+
+(define (self-uses procedure)
+  "Return the forms in the body of the form PROCEDURE that are its own name."
+  (match (and=> (procedure-binding-name procedure) form-symbol)
+    (#f '())
+    (name (remove form-quoted?
+                  (append-map (lambda (form) (occurrences name form))
+                              (procedure-body procedure))))))
