@@ -53,6 +53,39 @@
                            (error (note 'expression "e"))))
     (reverse seen)))
 
+;;; test-holds.
+
+(test-equal "it passes if the call returns true" '(pass pass fail fail skip)
+  (kinds-of (test-holds (< 1 2))
+            (test-holds "named" (memq 'a '(a)))
+            (test-holds (< 2 1))
+            (test-holds (< 1 (error "e")))
+            (test-skip "a")
+            (test-holds "a" (not (primitive-exit 9)))))
+
+(test-equal "each operand is evaluated once" 2
+  (let* ((count 0)
+         (next (lambda () (set! count (+ count 1)) count)))
+    (kinds-of (test-holds (= (next) (next))))
+    count))
+
+(test-assert "a failure shows each argument that is no constant"
+  (let ((limit 100))
+    (string-suffix? (lines "test \"budget\" failed"
+                           "  expected: (<= 0 (* 2 60) limit)"
+                           "  where:    (* 2 60) = 120"
+                           "  where:    limit = 100")
+                    (explanation-of (test-holds "budget" (<= 0 (* 2 60) limit))))))
+
+(test-equal "but no secret" '(#t #f)
+  (let* ((password (string-reverse "2retnuh"))
+         (text (explanation-of (test-holds (equal? password (list password))))))
+    (list (contains? text "password = <hidden>") (contains? text "hunter2"))))
+
+(test-assert "an error in the call shows the arguments too"
+  (let ((text "a"))
+    (contains? (explanation-of (test-holds (< 1 text))) "text = \"a\"" "raised:")))
+
 ;;; The runner.
 
 (test-equal "passing tests and expected failures are not explained" ""

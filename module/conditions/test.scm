@@ -5,6 +5,7 @@
   #:use-module (srfi srfi-64)
   #:autoload (conditions internal program testing) (explain-test remember-raised-objects!)
   #:export (test-raises
+            test-holds
             test-runner-explaining))
 
 (define-syntax test-raises
@@ -21,6 +22,21 @@ PREDICATE."
      (test-assert
          ((@ (conditions internal program runtime) raises?)
           predicate 'predicate (lambda () expression))))))
+
+(define-syntax test-holds
+  (syntax-rules ()
+    "(test-holds [name] (procedure argument ...))
+An SRFI 64 test that passes if the call returns true.  A failure shows the value of each
+ARGUMENT."
+    ((_ name (procedure argument ...))
+     (let ((test-name name))
+       (test-assert test-name
+         ((@ (conditions internal program runtime) holds?)
+          '(procedure argument ...) (lambda () (list procedure argument ...))))))
+    ((_ (procedure argument ...))
+     (test-assert
+         ((@ (conditions internal program runtime) holds?)
+          '(procedure argument ...) (lambda () (list procedure argument ...)))))))
 
 ;; Runners that explain already.  Each file of a suite may ask for it.
 (define explaining (make-weak-key-hash-table))

@@ -11,11 +11,13 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-64)
+  #:autoload (conditions internal failure secrets) (call-hiding find-shown-secrets! make-secrets)
   #:autoload (conditions internal render text) (failure->text)
   #:autoload (conditions internal report diagnose) (diagnose)
   #:export (run-raises-test
             remember-raised-objects!
-            explain-test))
+            explain-test
+            run-holds-test))
 
 (define keeps-raised-objects?
   (let ((runner (test-runner-null)))
@@ -42,6 +44,16 @@
      (note! 'expected-error form)
      (note! 'returned-values results)
      #f)))
+
+;;; test-holds.
+
+(define (run-holds-test form operands)
+  "Return the value of the call FORM, whose procedure and arguments the thunk OPERANDS lists."
+  (match (operands)
+    ((procedure . arguments)
+     (test-result-set! (test-runner-current) 'expected-call form)
+     (test-result-set! (test-runner-current) 'actual-arguments arguments)
+     (apply procedure arguments))))
 
 ;;; Finding the raised object again.
 
@@ -119,6 +131,25 @@
     ((_ _ (_ . actual) _) (list "expected: a true value" (line "actual:  " actual)))
     (_ '())))
 
+(define (call-lines results)
+  "Return the lines that show the call of a test-holds and its arguments, or else #f."
+  (define (argument-line form value)
+    (match form
+      (('quote _) #f)
+      ((or (? symbol?) (? pair?)) (fill-in "where:    ~s = ~s" form value))
+      (_ #f)))
+  (match (assq-ref results 'expected-call)
+    (#f #f)
+    (form (let ((arguments (assq-ref results 'actual-arguments))
+                (secrets (make-secrets)))
+            (for-each (lambda (form value)
+                        (find-shown-secrets! secrets (if (pair? form) (car form) form) value))
+                      (cdr form) arguments)
+            (call-hiding secrets
+                         (lambda ()
+                           (cons (fill-in "expected: ~s" form)
+                                 (filter-map argument-line (cdr form) arguments))))))))
+
 (define (report-lines obj port)
   (let ((text (failure->text (diagnose obj) port)))
     (match (string-split text #\newline)
@@ -139,7 +170,7 @@ expect, write why to PORT."
          (raised (raised-objects results)))
     (define (explain verdict)
       (display (string-join (cons (heading runner verdict)
-                                  (append (value-lines results)
+                                  (append (or (call-lines results) (value-lines results))
                                           (append-map (lambda (obj) (report-lines obj port))
                                                       raised)))
                             "\n  ")
