@@ -379,7 +379,8 @@ refuse_colour (void *data SCM_UNUSED)
 {
   gcond_user_error ("no colour ~s", scm_list_1 (scm_from_utf8_string ("~a")),
                     "hint", scm_from_utf8_string ("try red"), "status",
-                    scm_from_int (2), NULL);
+                    scm_from_int (2), "key", scm_from_utf8_symbol ("paint"),
+                    NULL);
 }
 
 static SCM
@@ -394,6 +395,8 @@ static void
 test_messages_for_users (void)
 {
   SCM refusal = caught (refuse_colour, NULL);
+  check ("a user's error has the key that it was given",
+         is (scm_call_1 (evaluate ("exception-kind"), refusal), "paint"));
   check ("a user's error has its message and its options",
          gcond_has_symbol_type (refusal, "user-error")
              && is (gcond_ref (refusal, "message", SCM_BOOL_F),

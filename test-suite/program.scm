@@ -67,6 +67,29 @@
         (map (lambda (name) (condition-ref full name))
              '(who hint subcondition source position template))))
 
+(let ((seen '(clock-error #f "~A" ("no hour 25") #f)))
+  (define (fail) (user-error #:key 'clock-error #:status 9 "no hour ~a" 25))
+  (define (catch-sees thunk) (catch 'clock-error thunk list))
+  (test-equal "catch sees a key of one's own" (list seen seen seen seen)
+    (map catch-sees
+         (list fail
+               (lambda () (errorf #:key 'clock-error "no hour 25"))
+               (lambda () (with-condition-context "setting" (fail)))
+               (lambda () (raise (round-trip (caught (fail))))))))
+  (test-equal "the key stays with a member of a group, in a datum too" (list seen seen)
+    (let ((group (caught (map-collecting-errors (lambda (_) (fail)) '(1)))))
+      (map (lambda (group) (catch-sees (lambda () (raise (car (error-group-errors group))))))
+           (list group (round-trip group)))))
+  (test-equal "the key is a type, and no property" '((user-error clock-error simple) #f)
+    (list (condition-types (caught (fail))) (condition-ref (caught (fail)) 'key #f)))
+  (test-assert "a log has the key"
+    (contains? (object->string (condition->log-fields (caught (fail)))) "clock-error")))
+
+(test-raises "an error cannot pass for a request to exit" (type-error? "#:key" "quit")
+  (errorf #:key 'quit "m"))
+(test-raises "a warning has no key" (value-error? "#:key")
+  (warningf #:key 'k "m"))
+
 (test-equal "an option of #f is left out" '(message irritants template)
   (condition-properties (caught (errorf #:hint #f #:who #f #:types #f "m"))))
 

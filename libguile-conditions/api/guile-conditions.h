@@ -144,7 +144,7 @@ GCOND_API SCM gcond_call_with_backtrace (gcond_body *body, void *data);
 
    FORMAT is a template with ~a and ~s, and ARGS the Scheme list that fills it.
    A name and an SCM value follow for each option of `user-error', such as
-   "hint" or "status", then NULL.  */
+   "hint", "key" or "status", then NULL.  */
 
 /* Raise a user's error.  Never returns.  */
 GCOND_API void gcond_user_error (const char *format, SCM args,

@@ -29,7 +29,7 @@
 (define (errorf . arguments)
   "(errorf option ... template arg ...)
 Raise an error whose message is TEMPLATE, filled from the ARGs.  The options
-are #:types, #:who, #:hint, #:cause, #:source and #:position."
+are #:types, #:key, #:who, #:hint, #:cause, #:source and #:position."
   (raise-exception (arguments->error arguments)))
 
 (define (user-error . arguments)

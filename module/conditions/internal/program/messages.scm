@@ -43,11 +43,18 @@
         (make-option #:source 'source string? "a file name")
         (make-option #:position 'position (const #t) "a line and a column")))
 
+(define error-options
+  ;; Guile takes a throw to either of these keys for something else than an error.
+  (cons (make-option #:key 'key
+                     (lambda (obj) (and (symbol? obj) (not (memq obj '(quit %exception)))))
+                     "a symbol other than 'quit' and '%exception'")
+        common-options))
+
 (define user-error-options
   (cons (make-option #:status 'exit-status
                      (lambda (obj) (and (exact-integer? obj) (<= 0 obj 255)))
                      "an integer from 0 to 255")
-        common-options))
+        error-options))
 
 (define (parse-arguments who arguments options)
   "Return the symbol types and the properties that ARGUMENTS, which were passed to
@@ -93,12 +100,17 @@ TEXT and DATA to KEY."
 
 (define* (simple-error types properties #:optional (text (assq-ref properties 'message)))
   "Return an error like those of `error', with further TYPES and with PROPERTIES.
-Guile's own printer shows TEXT for it."
-  (throwable (append types '(simple)) properties 'misc-error text #f))
+Guile's own printer shows TEXT for it.  A `key' among PROPERTIES is the one for `catch',
+and is a type too, as that of a throw is."
+  (match (assq-ref properties 'key)
+    ((or #f 'misc-error)
+     (throwable (append types '(simple)) (alist-delete 'key properties eq?) 'misc-error text #f))
+    (key (throwable (append types (list key 'simple)) (alist-delete 'key properties eq?)
+                    key text #f))))
 
 (define (arguments->error arguments)
   "Return the condition that errorf raises for ARGUMENTS."
-  (let-values (((types properties) (parse-arguments 'errorf arguments common-options)))
+  (let-values (((types properties) (parse-arguments 'errorf arguments error-options)))
     (simple-error types properties)))
 
 (define (arguments->user-error arguments)
