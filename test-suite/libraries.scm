@@ -27,10 +27,29 @@
 
 (call-with-scratch-directory
  (lambda (directory)
+   (test-failures-in ((sqlite3))
+    ((sqlite-exec (sqlite-open ,(in-vicinity directory "db"))
+                  "create table t (a unique, b not null); insert into t values (1, 1), (1, 2)")
+     (sqlite-error already-exists domain value) (code 2067))
+    ((sqlite-exec (sqlite-open ,(in-vicinity directory "db")) "insert into t values (2, null)")
+     (sqlite-error domain value) (code 1299))
+    ((sqlite-exec (sqlite-open ,(in-vicinity directory "db") SQLITE_OPEN_READONLY)
+                  "insert into t values (3, 3)")
+     (sqlite-error security) (code 8))
+    ((let* ((file ,(in-vicinity directory "db")) (writer (sqlite-open file)))
+       (sqlite-exec writer "begin exclusive")
+       (dynamic-wind (const #t)
+                     (lambda () (sqlite-exec (sqlite-open file) "select * from t"))
+                     (lambda () (sqlite-close writer))))
+     (sqlite-error concurrency) (code 5)))))
+
+(call-with-scratch-directory
+ (lambda (directory)
    (test-failures-in ((git))
     ((begin (libgit2-init!) (repository-open ,directory)) (git-error nonexistent)
      (who libgit2) (code -3) (class 6) "could not find repository")
     ((repository-head (repository-init ,directory)) (git-error state) (code -9))
+    ((clone ,directory ,directory) (git-error already-exists) (code -4))
     ((reference-lookup (repository-open ,directory) "a b")
      (git-error domain value) "'a b'"))))
 
@@ -66,6 +85,16 @@
      ((session-set! (make-session) 'nope 1) (guile-ssh-error) "option")
      ((make-session #:host "localhost" #:config 5) (guile-ssh-error)
       (message "Wrong 'config' value") (irritants (5))))))
+
+(test-failures
+ ((throw 'guile-ssh-error "connect!" "Timeout connecting to host" #f #f)
+  (guile-ssh-error network timeout))
+ ((throw 'guile-ssh-error "f" "Access denied for 'none'." #f #f) (guile-ssh-error security)))
+
+(test-equal "a row that exists already is no error about a file" (make-list 3 '(#t #f #f))
+  (let ((c (caught (throw 'sqlite-error 'sqlite-exec 2067 "UNIQUE constraint failed: t.a"))))
+    (map (lambda (c) (list (already-exists-error? c) (file-error? c) (i/o-filename-error? c)))
+         (list c (classify-condition c) (datum->condition (condition->datum c))))))
 
 (test-failures-in ((zlib) (ice-9 binary-ports))
  ((uncompress #vu8(1 2 3 4)) (zlib-error input) (who uncompress) (code -3)
@@ -194,6 +223,22 @@
     (let ((c (caught (throw 'again))))
       (list (condition-types c) (condition-message c)))))
 
+(register-throw! 'clock-error #:types '(timeout) #:arguments '(status . message)
+                 #:message "stopped")
+(register-throw! 'rows #:arguments '(who message . rows))
+(register-throw! 'said #:arguments 'message)
+(register-throw! 'ignoring #:arguments '(message . #f))
+(test-failures
+ ((throw 'clock-error 9 "bad " 'time ": " 25 '("h")) (clock-error timeout)
+  (status 9) (message "bad time: 25(h)") (irritants ()))
+ ((throw 'clock-error 9) (clock-error timeout) (status 9) (message "stopped"))
+ ((throw 'rows 'load "bad rows" 1 2) (rows) (who load) (rows (1 2)))
+ ((throw 'rows 'load "bad rows") (rows) (rows ()))
+ ((throw 'said "a" #\b) (said) (message "ab"))
+ ((throw 'ignoring "a" 1 2) (ignoring) (message "a") (irritants ())))
+(test-equal "a dotted description still needs its first arguments" '(clock-error)
+  (condition-types (caught (throw 'clock-error))))
+
 (register-throw! 'zlib-error #:types '(compression))
 (test-failures
  ((throw 'zlib-error 'uncompress -3) (zlib-error compression input) (code -3)))
@@ -205,7 +250,13 @@
 (test-raises "types are symbols" (type-error? "list of symbols" "(1)")
   (register-throw! 'k #:types '(1)))
 (test-raises "arguments are a list" (improper-list-error? "#:arguments")
-  (register-throw! 'k #:arguments '(a . b)))
+  (register-throw! 'k #:arguments '(a . 5)))
+(test-raises "that ends" (circular-list-error? "#:arguments")
+  (register-throw! 'k #:arguments (circular-list 'a #f)))
+(test-raises "who is one argument" (value-error? "'who'")
+  (register-throw! 'k #:arguments '(a . who)))
+(test-raises "the rest has a name of its own" (value-error? "two arguments")
+  (register-throw! 'k #:arguments '(a . a)))
 (test-raises "of names" (type-error? "symbol or #f" "1")
   (register-throw! 'k #:arguments '(1)))
 (test-raises "each once" (value-error? "two arguments" "'a'")

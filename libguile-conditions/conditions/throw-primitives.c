@@ -3,6 +3,8 @@
 #include "guile-errors/registry.h"
 #include "guile-errors/table.h"
 #include "raising/checks.h"
+#include "support/lists.h"
+#include "support/names.h"
 #include "support/primitives.h"
 #include "support/seen.h"
 
@@ -20,11 +22,31 @@ check_key (SCM key)
               scm_list_1 (key));
 }
 
+/* FORMALS as a proper list.  If it is dotted, its tail is the last name.  */
+static SCM
+names_in (SCM formals)
+{
+  cnd_queue names = CND_EMPTY_QUEUE;
+  SCM rest = formals;
+  for (cnd_seen seen = CND_NOTHING_SEEN;
+       scm_is_pair (rest) && cnd_first_sight (&seen, rest);
+       rest = SCM_CDR (rest))
+    cnd_enqueue (&names, SCM_CAR (rest));
+  if (!scm_is_symbol (rest) && scm_is_true (rest))
+    cnd_check_list (who, formals, "a list as #:arguments");
+  if (scm_is_eq (rest, cnd_name.who))
+    cnd_fail (who, CND_BAD_VALUE, formals,
+              "'who' cannot be a list of arguments, as in ~S",
+              scm_list_1 (formals));
+  if (!scm_is_null (rest))
+    cnd_enqueue (&names, rest);
+  return names.head;
+}
+
 static void
-check_arguments (SCM names)
+check_names (SCM names)
 {
   cnd_seen seen = CND_NOTHING_SEEN;
-  cnd_check_list (who, names, "a list as #:arguments");
   for (; scm_is_pair (names); names = SCM_CDR (names))
     {
       SCM name = SCM_CAR (names);
@@ -41,11 +63,13 @@ register_throw (SCM key, SCM types, SCM arguments, SCM message)
 {
   check_key (key);
   cnd_check_symbols (who, types);
-  if (scm_is_true (arguments))
-    check_arguments (arguments);
+  SCM names = scm_is_true (arguments) ? names_in (arguments) : SCM_BOOL_F;
+  check_names (names);
   if (scm_is_true (message) && !scm_is_string (message))
     cnd_wrong_type (who, message, "a string as #:message");
-  cnd_register_throw (key, types, arguments, message);
+  cnd_register_throw (key, types, names,
+                      scm_is_true (arguments) && scm_ilength (arguments) < 0,
+                      message);
   return SCM_UNSPECIFIED;
 }
 

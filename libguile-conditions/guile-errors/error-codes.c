@@ -55,6 +55,14 @@ open_loaded (const char *library SCM_UNUSED)
 }
 #endif
 
+cnd_symbol_set
+cnd_types_of_code (int code, const cnd_code_types *table)
+{
+  while (table->types != 0 && table->code != code)
+    table++;
+  return table->types;
+}
+
 SCM
 cnd_ask_library (const cnd_failure *f, const char *library,
                  const char *function)

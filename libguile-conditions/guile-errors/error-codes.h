@@ -13,6 +13,16 @@ cnd_is_code (SCM obj)
   return scm_is_signed_integer (obj, INT_MIN, INT_MAX);
 }
 
+/* A table of these ends with a row of zeros.  */
+typedef struct
+{
+  int code;
+  cnd_symbol_set types;
+} cnd_code_types;
+
+/* The types that TABLE gives to CODE, if any.  */
+cnd_symbol_set cnd_types_of_code (int code, const cnd_code_types *table);
+
 /* The string that FUNCTION gives for the code of FAILURE, or #f.  FUNCTION is
    sought in whichever version of LIBRARY, such as "libgnutls", is loaded
    already.  Nothing is loaded to ask it.  */

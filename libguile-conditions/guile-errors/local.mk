@@ -1,4 +1,6 @@
 libguile_conditions_la_SOURCES += \
+  %D%/code-tables.c \
+  %D%/code-tables.h \
   %D%/compression-decoders.c \
   %D%/decoders.h \
   %D%/decoding.c \

@@ -1,5 +1,6 @@
 /* The decoders for the modules that Guile ships.  See decoders.h.  */
 
+#include "guile-errors/code-tables.h"
 #include "guile-errors/decoders.h"
 #include "guile-errors/type-sets.h"
 #include "text/printing.h"
@@ -40,6 +41,8 @@ resolver (cnd_failure *f)
   if (!scm_is_signed_integer (cnd_argument (f, 0), INT_MIN, INT_MAX))
     return false;
   f->who = resolver_name;
+  f->code = cnd_argument (f, 0);
+  f->types = cnd_types_of_code (scm_to_int (f->code), cnd_resolver_codes);
   return cnd_defer_message (f, explain_resolver);
 }
 

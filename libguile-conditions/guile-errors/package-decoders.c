@@ -1,36 +1,19 @@
-/* The decoders for libraries that are packaged apart from Guile.  None of
-   them is needed to build or to run this one, so their codes are written
-   out here.  See decoders.h.  */
+/* The decoders for libraries that are packaged apart from Guile.  See
+ * decoders.h.  */
 
+#include "guile-errors/code-tables.h"
 #include "guile-errors/decoders.h"
-#include "guile-errors/error-codes.h"
 #include "guile-errors/type-sets.h"
 #include "guile/objects.h"
 #include "support/names.h"
 #include "text/printing.h"
+#include "text/strings.h"
 #include "types/record-types.h"
 
 #include <string.h>
 
 static SCM git_error_name;
 static SCM git_name;
-
-/* Codes.  */
-
-/* A table of these ends with a row of zeros.  */
-typedef struct
-{
-  int code;
-  cnd_symbol_set types;
-} code_types;
-
-static cnd_symbol_set
-types_of (int code, const code_types *row)
-{
-  while (row->types != 0 && row->code != code)
-    row++;
-  return row->types;
-}
 
 /* guile-json throws the port when it reads, and the value when it writes.  */
 
@@ -55,20 +38,6 @@ json (cnd_failure *f)
 
 #define SQLITE_PRIMARY_CODE 0xff
 
-static const code_types sqlite_codes[] = {
-  { 3, T (SECURITY) },            /* SQLITE_PERM */
-  { 5, T (CONCURRENCY) },         /* SQLITE_BUSY */
-  { 6, T (CONCURRENCY) },         /* SQLITE_LOCKED */
-  { 7, NO_MEMORY },               /* SQLITE_NOMEM */
-  { 10, T (OS) },                 /* SQLITE_IOERR */
-  { 14, T (FILE) },               /* SQLITE_CANTOPEN */
-  { 18, T (RESTRICTION) },        /* SQLITE_TOOBIG */
-  { 20, T (DOMAIN) | T (TYPE) },  /* SQLITE_MISMATCH */
-  { 23, T (SECURITY) },           /* SQLITE_AUTH */
-  { 25, T (DOMAIN) | T (RANGE) }, /* SQLITE_RANGE */
-  { 0 },
-};
-
 static bool
 sqlite (cnd_failure *f)
 {
@@ -79,34 +48,15 @@ sqlite (cnd_failure *f)
     return false;
   f->who = cnd_argument (f, 0);
   f->code = cnd_argument (f, 1);
-  f->types
-      = types_of (scm_to_int (f->code) & SQLITE_PRIMARY_CODE, sqlite_codes);
+  const int code = scm_to_int (f->code);
+  f->types = cnd_types_of_code (code & SQLITE_PRIMARY_CODE, cnd_sqlite_codes)
+             | cnd_types_of_code (code, cnd_sqlite_extended_codes);
   return scm_is_true (message) ? cnd_set_message (f, message, SCM_EOL)
                                : cnd_defer_message (f, cnd_explain_by_code);
 }
 
 /* guile-git throws a record, or #f if libgit2 kept no message.  It does not
    say which procedure failed.  */
-
-static const code_types git_codes[] = {
-  { -3, T (NONEXISTENT) },             /* GIT_ENOTFOUND */
-  { -8, T (STATE) },                   /* GIT_EBAREREPO */
-  { -9, T (STATE) },                   /* GIT_EUNBORNBRANCH */
-  { -10, T (STATE) },                  /* GIT_EUNMERGED */
-  { -12, CND_BAD_VALUE },              /* GIT_EINVALIDSPEC */
-  { -14, T (CONCURRENCY) },            /* GIT_ELOCKED */
-  { -16, T (SECURITY) },               /* GIT_EAUTH */
-  { -17, T (NETWORK) | T (SECURITY) }, /* GIT_ECERTIFICATE */
-  { -37, T (TIMEOUT) },                /* GIT_TIMEOUT */
-  { 0 },
-};
-
-static const code_types git_classes[] = {
-  { 1, NO_MEMORY },    /* GIT_ERROR_NOMEMORY */
-  { 2, T (OS) },       /* GIT_ERROR_OS */
-  { 12, T (NETWORK) }, /* GIT_ERROR_NET */
-  { 0 },
-};
 
 static SCM
 field_named (SCM record, SCM name)
@@ -134,26 +84,12 @@ git (cnd_failure *f)
   f->who = git_name;
   f->code = field_named (record, cnd_name.code);
   f->code_class = field_named (record, cnd_name.code_class);
-  f->types = types_of (scm_to_int (f->code), git_codes)
-             | types_of (scm_to_int (f->code_class), git_classes);
+  f->types = cnd_types_of_code (scm_to_int (f->code), cnd_git_codes)
+             | cnd_types_of_code (scm_to_int (f->code_class), cnd_git_classes);
   return cnd_set_message (f, field_named (record, cnd_name.message), SCM_EOL);
 }
 
 /* guile-gnutls throws a member of an enumeration, who, and any details.  */
-
-static const code_types gnutls_codes[] = {
-  { -9, T (NETWORK) },                  /* UNEXPECTED_PACKET_LENGTH */
-  { -12, T (NETWORK) },                 /* FATAL_ALERT_RECEIVED */
-  { -15, T (NETWORK) },                 /* UNEXPECTED_PACKET */
-  { -25, NO_MEMORY },                   /* MEMORY_ERROR */
-  { -53, T (NETWORK) | T (OUTPUT) },    /* PUSH_ERROR */
-  { -54, T (NETWORK) | T (INPUT) },     /* PULL_ERROR */
-  { -64, T (FILE) },                    /* FILE_ERROR */
-  { -110, T (NETWORK) | T (EOF) },      /* PREMATURE_TERMINATION */
-  { -319, T (NETWORK) | T (TIMEOUT) },  /* TIMEDOUT */
-  { -348, T (NETWORK) | T (SECURITY) }, /* CERTIFICATE_VERIFICATION_ERROR */
-  { 0 },
-};
 
 static SCM
 explain_gnutls (const cnd_failure *f)
@@ -173,7 +109,7 @@ gnutls (cnd_failure *f)
   const int code = (int)cnd_smob_word (SCM_CAR (f->args));
   f->who = cnd_argument (f, 1);
   f->code = scm_from_int (code);
-  f->types = types_of (code, gnutls_codes);
+  f->types = cnd_types_of_code (code, cnd_gnutls_codes);
   cnd_defer_message (f, explain_gnutls);
   f->irritants = SCM_CDDR (f->args);
   return true;
@@ -207,6 +143,27 @@ gcrypt (cnd_failure *f)
 /* guile-ssh's C throws as `scm-error' does, but its message is no format
    and the third argument is any value.  */
 
+/* It passes none of libssh's codes on, so the text is all there is.  */
+static cnd_symbol_set
+ssh_types (SCM message)
+{
+  static const struct
+  {
+    const char *start;
+    cnd_symbol_set types;
+  } rows[] = {
+    { "Access denied", T (SECURITY) },
+    { "Failed to connect", T (NETWORK) },
+    { "Failed to resolve", T (NETWORK) },
+    { "Socket error", T (NETWORK) },
+    { "Timeout connecting to", T (NETWORK) | T (TIMEOUT) },
+  };
+  for (size_t i = 0; i < sizeof rows / sizeof *rows; i++)
+    if (cnd_has_text_at (message, 0, rows[i].start))
+      return rows[i].types;
+  return 0;
+}
+
 static bool
 ssh (cnd_failure *f)
 {
@@ -215,6 +172,7 @@ ssh (cnd_failure *f)
     return cnd_decode_message (f);
   SCM value = cnd_argument (f, 2);
   f->who = cnd_argument (f, 0);
+  f->types = ssh_types (cnd_argument (f, 1));
   if (scm_is_true (cnd_argument (f, 3)))
     return cnd_set_message (f, cnd_argument (f, 1), SCM_CDDR (f->args));
   if (scm_ilength (value) >= 0)

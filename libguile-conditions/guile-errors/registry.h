@@ -8,8 +8,10 @@
 
 /* Describe KEY, in place of any earlier description.  TYPES is a list of
    symbols, ARGUMENTS a list of symbols and #f or else #f, and MESSAGE a
-   string or #f.  All are copied, and none is checked.  */
-void cnd_register_throw (SCM key, SCM types, SCM arguments, SCM message);
+   string or #f.  All are copied, and none is checked.  With TAKES_REST, the
+   last of ARGUMENTS names the list of all further ones.  */
+void cnd_register_throw (SCM key, SCM types, SCM arguments, bool takes_rest,
+                         SCM message);
 
 /* The description of KEY, or #f.  */
 SCM cnd_find_description (SCM key);

@@ -309,9 +309,15 @@ cnd_classify (const cnd_failure *f)
         class.own_type = f->key;
     }
 
+  /* What a library says exists already may be a row or a branch, but the
+     record type is that of a file.  */
+  const cnd_symbol_set no_record
+      = scm_is_true (f->code) && (class.symbols & T (FILE)) == 0
+            ? T (ALREADY_EXISTS)
+            : 0;
   /* Guile's own category stays, except that it takes every numerical
      overflow for a restriction.  */
-  class.records |= cnd_implied_records (class.symbols)
+  class.records |= cnd_implied_records (class.symbols & ~no_record)
                    | (f->category & ~CND_RECORD (RESTRICTION));
   return class;
 }

@@ -40,8 +40,10 @@ SCM
 cnd_symbolic_components (SCM types, SCM properties, cnd_record_set records,
                          SCM last)
 {
+  /* A caller that gives RECORDS knows whether what exists is a file.  */
+  const cnd_symbol_set settled = records != 0 ? CND_IS (ALREADY_EXISTS) : 0;
   records = cnd_record_set_leaves (
-      records | cnd_implied_records (cnd_symbol_set_of_list (types))
+      records | cnd_implied_records (cnd_symbol_set_of_list (types) & ~settled)
       | if_present (cnd_name.who, properties, CND_RECORD (WHO))
       | if_present (cnd_name.message, properties, CND_RECORD (MESSAGE))
       | if_present (cnd_name.irritants, properties, CND_RECORD (IRRITANTS)));

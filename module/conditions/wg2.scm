@@ -42,7 +42,8 @@ if there is no such property, or if its argument is no condition."
 
 (define* (register-throw! key #:key (types '()) arguments message)
   "Say what a `throw' to KEY means.  TYPES lists its further symbol types.
-ARGUMENTS has a property name for each argument, or #f to skip one.
+ARGUMENTS has a property name for each argument, or #f to skip one.  If it is dotted, its
+last name gets the list of the other arguments.
 MESSAGE is the text for a throw that has none."
   (%register-throw! key types arguments message))
 
