@@ -88,7 +88,12 @@
      (cadr (in-directory-with
             (cons '("client.scm" "(use-modules (ice-9 textual-ports))
 (define port (socket AF_UNIX SOCK_STREAM 0))
-(connect port AF_UNIX (string-append (getcwd) \"/s\"))
+;; Guile's server starts to listen in a thread of its own.
+(let try ((left 500))
+  (unless (or (zero? left)
+              (false-if-exception (connect port AF_UNIX (string-append (getcwd) \"/s\"))))
+    (usleep 20000)
+    (try (- left 1))))
 (display \"(use-modules (cart)) (total 'jam)\n,locals\n,q\n,q\n\" port)
 (force-output port)
 (display (get-string-all port))")
