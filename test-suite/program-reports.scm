@@ -21,7 +21,7 @@
 ;; One program, compiled once.  Its argument chooses what goes wrong.
 (define blog
   (lines
-   "(use-modules (conditions) (ice-9 match))"
+   "(use-modules (conditions) (conditions restart) (ice-9 match))"
    "(define (find-post name)"
    "  (user-error #:hint \"try another\" #:status 3 \"there is no post ~s\" name) name)"
    "(define (first-of items) (car items))"
@@ -40,6 +40,11 @@
    "    ('later (display ((load-user-file \"hook.scm\") 5)))"
    "    ('handler (with-exception-handler handle (lambda () (error \"first\") 1)))"
    "    ('forgetful (with-exception-handler forgetful (lambda () (error \"first\") 1)))"
+   "    ('source (user-error #:source \"app.json\" \"missing key\"))"
+   "    ('restart (map-collecting-errors"
+   "               (lambda (x) (restarter-guard f (((skip) \"Skip.\" error? #f)) (error x)))"
+   "               '(\"no good\")))"
+   "    ('provided (load-user-file (caddr (command-line)) #:module (current-module)))"
    "    ('again (with-exception-handler (lambda (e) (raise-continuable e) (display e))"
    "              (lambda () (error \"first\") 1)))))"
    "(call-with-error-reporting main #:program \"blog\" #:bug-address \"bugs@example.org\""
@@ -71,6 +76,19 @@
      (list 3 (lines "blog: error: there is no post \"a\"" "  hint: try another"
                     "  context: showing"))
      (run "user"))
+   (test-equal "a file without a position starts the line"
+     (list 1 (lines "app.json: error: missing key"))
+     (run "source"))
+   (test-equal "a member of a group offers no restart" '(#t #f)
+     (map (lambda (text) (contains? (second (run "restart")) text)) '("no good" "restart:")))
+   (test-equal "a failure inside the program's procedure says so, but not the user's own"
+     '(#t #f #f #f)
+     (map (lambda (text)
+            (create "call.scm" text)
+            (contains? (second (run "provided call.scm"))
+                       "note: raised inside the program's procedure '"
+                       "'; for the full report, set GUILE_EXPLAIN=1"))
+          '("(first-of 5)" "(find-post 5)" "(car 5)" "(define (own x) x) (own)")))
    (test-assert "GUILE_EXPLAIN shows its place, types, backtrace and values"
      (let ((result (run "user" "GUILE_EXPLAIN=1")))
        (and (eqv? (first result) 3)

@@ -6,6 +6,7 @@
   #:use-module (conditions internal failure failure)
   #:use-module (conditions internal failure fields)
   #:use-module (conditions internal source location)
+  #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (user-error-predicate
             exit-status
@@ -46,6 +47,14 @@ highest of its members'."
             (else (hashq-set! seen obj #t)
                   (fold max 0 (map status-of members)))))))
 
+(define (suspect-notes failure)
+  "If the user's file had called a procedure of the program, the mistake may be the program's."
+  (match (failure-property failure 'program-procedure)
+    (#f '())
+    (name (list (make-note #:kind 'note
+                           #:text (%format "raised inside the program's procedure '~a'; \
+for the full report, set GUILE_EXPLAIN=1" name))))))
+
 (define (hide-program-places! failure)
   "Take from FAILURE all that is about the program's own source.  A place that the
 condition names itself is in the user's file, so that stays, and so do the hints."
@@ -57,4 +66,5 @@ condition names itself is in the user's file, so that stays, and so do the hints
   (unless own-location?
     (set-failure-location! failure #f)
     (set-failure-excerpt! failure #f))
-  (set-failure-notes! failure (filter-map hint-for-user (failure-notes failure))))
+  (set-failure-notes! failure (append (filter-map hint-for-user (failure-notes failure))
+                                      (suspect-notes failure))))

@@ -130,7 +130,7 @@ those of REQUEST."
     (find-all-secrets! secrets parts)
     trace))
 
-(define* (gather raised trace request depth #:key (causes? #t) member?
+(define* (gather raised trace request depth #:key (causes? #t) member? outermost?
                  (for-user? ((request-for-user? request) raised)))
   (let* ((secrets (request-secrets request))
          (trace (if secrets (trace-with-secrets raised trace request) trace))
@@ -151,7 +151,8 @@ those of REQUEST."
           (make-failure
            #:object obj #:messages messages #:properties properties #:secrets secrets
            #:fields (remove nested? fields)
-           #:restarts (if (and (assq 'restarter-tag properties) (not for-user?))
+           ;; A handler sees no restart of a member or of a cause.
+           #:restarts (if (and outermost? (assq 'restarter-tag properties) (not for-user?))
                           (condition-restarts condition)
                           '())
            #:types (if (and for-user? (has-text? messages)) '() (%type-names condition))
@@ -200,5 +201,5 @@ the program's user needs.  NESTED? says that OBJ is inside a value, and so gets 
               (make-request condition-text diagnose! secrets with-values inner? for-user?
                             (allowance max-nested) (allowance max-members)
                             (allowance max-diagnoses))
-              (if nested? (- max-depth 1) 0) #:causes? causes?))
+              (if nested? (- max-depth 1) 0) #:causes? causes? #:outermost? #t))
     (if secrets (call-hiding secrets gather-all) (gather-all))))

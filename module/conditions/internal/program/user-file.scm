@@ -16,15 +16,33 @@
   #:use-module (language tree-il)
   #:export (evaluate-user-file))
 
-(define (site-in file src)
-  "Return the location for the source properties SRC, if that is in FILE."
+(define* (site-in file src #:optional callee)
+  "Return the site for the source properties SRC, if that is in FILE."
   (let ((at (src->location src)))
-    (and at (equal? (location-file at) file) at)))
+    (and at (equal? (location-file at) file) (make-site at callee))))
 
-(define (note-call-sites tree file)
+(define (programs-module? module)
+  (match (and=> (module-filename module) find-source)
+    (#f (not (eq? module the-root-module)))
+    (file (not (library-file? file)))))
+
+(define (programs-procedure operator provided)
+  "Return the name that the Tree-IL OPERATOR refers to if the program defines it, or else #f.
+PROVIDED lists the names that the current module had before the file was loaded."
+  (define module (current-module))
+  (and (toplevel-ref? operator)
+       (let ((name (toplevel-ref-name operator)))
+         (and (if (module-local-variable module name)
+                  (memq name provided)
+                  (and=> (module-import-interface module name)
+                         (lambda (interface)
+                           (programs-module? (resolve-module (module-name interface) #f)))))
+              name))))
+
+(define (note-call-sites tree file provided)
   "Return the Tree-IL TREE, changed so that whatever can fail in FILE notes its site."
   (define (at-site node operator operands)
-    (match (site-in file (tree-il-src node))
+    (match (site-in file (tree-il-src node) (programs-procedure operator provided))
       (#f node)
       (site (make-call #f (make-const #f call-at-site)
                        (cons* (make-const #f site) operator operands)))))
@@ -39,9 +57,9 @@
                       (else node)))
               tree))
 
-(define (evaluate-form form file)
+(define (evaluate-form form file provided)
   (define (evaluate)
-    (primitive-eval (note-call-sites (macroexpand form) file)))
+    (primitive-eval (note-call-sites (macroexpand form) file provided)))
   (match (site-in file (syntax-src form))
     (#f (evaluate))
     (site (call-at-site site evaluate))))
@@ -65,6 +83,7 @@ may escape or suspend as it likes."
   "Do what load-user-file does."
   (define (load-file)
     (let ((port (open-source-text file))
+          (provided (module-map (lambda (name _) name) module))
           ;; `load' and `include' look beside a file only if its name is absolute.
           (name (if (absolute-file-name? file) file (in-vicinity (getcwd) file))))
       (set-port-filename! port name)
@@ -72,5 +91,5 @@ may escape or suspend as it likes."
        (lambda ()
          (set-current-module module)
          (with-fluids ((current-reader #f))
-           (evaluate-each (lambda (form) (evaluate-form form name)) port))))))
+           (evaluate-each (lambda (form) (evaluate-form form name provided)) port))))))
   (call-with-handler pass-as-user-error (lambda () (call-with-backtrace load-file))))

@@ -17,13 +17,13 @@
             omission-text
             render-causes))
 
-(define (field-texts failure)
-  "Return an alist from labels to texts, for the fields and restarts of FAILURE."
+(define* (field-texts failure #:optional except)
+  "Return an alist from labels to texts, for the restarts of FAILURE and its fields but EXCEPT."
   (define (more label)
     (lambda (count) (cons label (and-more count))))
   (append (render-some (lambda (field)
                          (cons (displayed (field-name field)) (written (field-value field))))
-                       (failure-fields failure) (more "fields"))
+                       (delq except (failure-fields failure)) (more "fields"))
           (render-some (lambda (restart)
                          (cons "restart"
                                (string-append

@@ -1,6 +1,7 @@
 ;;; A report in full, for a person.
 
 (define-module (conditions internal render text)
+  #:use-module (conditions internal base files)
   #:use-module (conditions internal core)
   #:use-module (conditions internal failure failure)
   #:use-module (conditions internal failure values)
@@ -109,9 +110,9 @@
         (entries style "raised by" (list (displayed inner)))
         '())))
 
-(define (field-lines failure style)
+(define (field-lines failure style shown-field)
   (append (append-map (match-lambda ((label . text) (entries style label (list text))))
-                      (field-texts failure))
+                      (field-texts failure shown-field))
           (map (lambda (field)
                  (string-append "  " (clean style (displayed (field-name field))) ":"
                                 (indent (string-append
@@ -147,9 +148,14 @@
 
 ;;; The whole.
 
-(define (first-line text label at style)
+(define (source-field failure)
+  "Return the field of FAILURE that names the file at fault, or #f."
+  (find (lambda (field) (and (eq? (field-name field) 'source) (string? (field-value field))))
+        (failure-fields failure)))
+
+(define (first-line text label place style)
   (string-append
-   (match (if at (location-text at (style-directory style)) (and label (style-program style)))
+   (match (or place (and label (style-program style)))
      (#f "")
      (lead (string-append (paint style 'headline (clean style lead)) ": ")))
    (if label
@@ -169,13 +175,18 @@
 (define (section failure style label)
   (define-values (text names-types?) (headline failure #:users-who? (style-gnu? style)))
   (define leading-location (and label (style-gnu? style) (failure-location failure)))
+  (define leading-file (and label (style-gnu? style) (not leading-location) (source-field failure)))
+  (define place
+    (cond (leading-location (location-text leading-location (style-directory style)))
+          (leading-file (displayed (short-name (field-value leading-file) (style-directory style))))
+          (else #f)))
   (string-join
    `(,(first-line (if leading-location (without-readers-location text failure) text)
-                  label leading-location style)
+                  label place style)
      ,@(location-lines failure style leading-location)
      ,@(value-lines failure style)
      ,@(within section-width (append (hint-lines failure style) (inner-who-lines failure style)
-                                     (field-lines failure style)))
+                                     (field-lines failure style leading-file)))
      ,@(within section-width
                (append (if (or names-types? (null? (failure-types failure)))
                            '()
