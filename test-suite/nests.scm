@@ -101,6 +101,24 @@
 (test-property "the short cut changes nothing" 3000 ((program (nest 6)))
   (equal? (trace-with 'never program) (trace-with 'always program)))
 
+(test-equal "the cache of fluids is known on the releases that need it"
+  (and (member (version) '("3.0.10" "3.0.11")) #t)
+  ((@ (conditions internal core) %forget-idle-guards!)))
+
+;; These look like the fluids of guards, and are more than Guile's cache holds.
+(test-property "forgetting idle guards changes no fluid" 200
+               ((steps (list-tabulate 300 (lambda (_) (cons (below 40) (pick '(-1 -1 7)))))))
+  (let ((fluids (list-tabulate 40 (lambda (index)
+                                    (if (< index 8) (make-thread-local-fluid -1) (make-fluid -1)))))
+        (expected (make-list 40 -1)))
+    (for-each (match-lambda
+                ((index . value)
+                 (fluid-set! (list-ref fluids index) value)
+                 (list-set! expected index value)
+                 ((@ (conditions internal core) %forget-idle-guards!))))
+              steps)
+    (equal? (map fluid-ref fluids) expected)))
+
 ;; Guile's own search would take minutes here, from 3.0.10 on.
 (test-equal "a deep nest of contexts and guards passes an error through each" (iota 5000 1)
   (let ((seen '()))

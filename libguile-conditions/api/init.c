@@ -6,6 +6,7 @@
 #include "guile-errors/table.h"
 #include "guile/captures.h"
 #include "guile/components.h"
+#include "guile/fluid-cache.h"
 #include "guile/handlers.h"
 #include "guile/stack.h"
 #include "raising/raise.h"
@@ -34,6 +35,7 @@ initialise (void)
       cnd_init_records ();
       cnd_init_components ();
       cnd_init_handlers ();
+  cnd_init_fluid_cache ();
       cnd_init_stack ();
       cnd_init_captures ();
       cnd_init_printing ();

@@ -3,6 +3,8 @@ libguile_conditions_la_SOURCES += \
   %D%/captures.h \
   %D%/components.c \
   %D%/components.h \
+  %D%/fluid-cache.c \
+  %D%/fluid-cache.h \
   %D%/handlers.c \
   %D%/handlers.h \
   %D%/interrupts.c \

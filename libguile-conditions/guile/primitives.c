@@ -2,6 +2,7 @@
 
 #include "support/primitives.h"
 #include "guile/captures.h"
+#include "guile/fluid-cache.h"
 #include "guile/handlers.h"
 #include "guile/interrupts.h"
 #include "guile/live-stack.h"
@@ -86,6 +87,13 @@ allocated_pair_p (SCM obj)
   return scm_from_bool (scm_is_pair (obj) && !cnd_is_literal (obj));
 }
 
+static SCM
+forget_idle_guards (void)
+{
+  cnd_forget_idle_guards ();
+  return scm_from_bool (cnd_knows_fluid_cache ());
+}
+
 const cnd_primitive cnd_guile_primitives[] = {
   { "%handler-fluids", 0, 0, false, handler_fluids, NULL },
   { "%short-cut", 0, 0, false, short_cut, NULL },
@@ -93,6 +101,7 @@ const cnd_primitive cnd_guile_primitives[] = {
   { "%outer-handlers", 0, 0, false, cnd_list_outer_handlers, NULL },
   { "%innermost-guard?", 1, 0, false, innermost_guard_p, NULL },
   { "%many-handlers?", 0, 0, false, many_handlers_p, NULL },
+  { "%forget-idle-guards!", 0, 0, false, forget_idle_guards, NULL },
   { "%same-code?", 2, 0, false, same_code_p, NULL },
   { "%procedure-code", 1, 0, false, procedure_code, NULL },
   { "%procedure-range", 1, 0, false, procedure_range, NULL },

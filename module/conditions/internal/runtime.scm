@@ -23,6 +23,7 @@
                handler-binding
                (catch-all-bindings . total-guard-bindings)
                (%name-files . add-file-names)
+               (%forget-idle-guards! . forget-idle-guards!)
                pass-on
                passing-hook)
   #:export (type-constructor

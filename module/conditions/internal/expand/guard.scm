@@ -10,6 +10,7 @@
 
 (define-module (conditions internal expand guard)
   #:use-module ((conditions internal guile handlers) #:select (can-bind-handlers?))
+  #:use-module ((conditions internal guile short-cut) #:select (epoch))
   #:export (expand-guard))
 
 (define (runtime name)
@@ -80,6 +81,7 @@ the value of the test, unless that is #f."
   ;; `decline' keeps the compiler from making it a constant.
   #`(let ((decline #,(runtime 'pass-on)))
       (letrec ((guard (lambda (obj)
+                        #,@(if epoch #`((#,(runtime 'forget-idle-guards!))) '())
                         (let ((#,variable (#,(runtime 'add-file-names) obj #t)))
                           #,variable    ;or it is warned of as unused
                           #,tests))))

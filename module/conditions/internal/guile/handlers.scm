@@ -36,7 +36,8 @@ the short cut on, and return #f."
 
 (define (handler-binding handler)
   "Return a fluid, and the value to bind it to, that install HANDLER."
-  (cond (epoch (values innermost (cons (make-fluid 0) handler)))
+  ;; guile/fluid-cache.h tells our fluids by their default.
+  (cond (epoch (values innermost (cons (make-fluid -1) handler)))
         ((running-list) => (lambda (entries) (values remaining (cons handler entries))))
         (innermost (values innermost handler))
         (else (cannot-bind))))
