@@ -35,7 +35,7 @@ initialise (void)
       cnd_init_records ();
       cnd_init_components ();
       cnd_init_handlers ();
-  cnd_init_fluid_cache ();
+      cnd_init_fluid_cache ();
       cnd_init_stack ();
       cnd_init_captures ();
       cnd_init_printing ();
