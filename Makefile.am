@@ -13,6 +13,11 @@ EXTRA_DIST = README.md run .dir-locals.el \
   build-aux/list-imports.scm \
   build-aux/need-packages \
   build-aux/test-driver.scm
+
+# It is not compiled, so that the build needs no Emacs.
+emacsdir = $(datarootdir)/emacs/site-lisp
+dist_emacs_DATA = emacs/flymake-guild.el
+
 include bench/local.mk
 include examples/local.mk
 CLEANFILES =
@@ -174,6 +179,7 @@ include test-suite/local.mk
 # These test only child processes, so compiling them would change nothing.
 RUN_ONCE = $(addprefix test-suite/, \
   check.scm \
+  check-options.scm \
   explain-cache.scm \
   explain-caught.scm \
   explain-hangs.scm \

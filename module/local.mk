@@ -12,11 +12,13 @@ MODULES = \
   module/conditions/internal/base/standard-types.scm \
   module/conditions/internal/base/support.scm \
   module/conditions/internal/check/calls.scm \
+  module/conditions/internal/check/children.scm \
   module/conditions/internal/check/expand.scm \
   module/conditions/internal/check/file.scm \
   module/conditions/internal/check/files.scm \
   module/conditions/internal/check/finding.scm \
   module/conditions/internal/check/forms.scm \
+  module/conditions/internal/check/ignored.scm \
   module/conditions/internal/check/names.scm \
   module/conditions/internal/check/project.scm \
   module/conditions/internal/check/scope.scm \

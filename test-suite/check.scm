@@ -3,24 +3,12 @@
 (use-modules (ice-9 match)
              (srfi srfi-1)
              (srfi srfi-64)
+             (test-suite support checking)
              (test-suite support helpers)
              (test-suite support scripts))
 
 (test-begin "check")
 (skip-before-3.0.8)
-
-(define* (check files #:optional (arguments "."))
-  "Return the status and the output of guild check, run beside FILES."
-  (in-directory-with files (string-append "XDG_CACHE_HOME=$PWD/.cache \"$GUILD\" check "
-                                          arguments)))
-
-(define (first-lines result)
-  (filter (lambda (line) (and (string-contains line "error: ") (not (string-prefix? " " line))))
-          (string-split (second result) #\newline)))
-
-(define (places result)
-  (map (lambda (line) (string-take line (string-contains line ": error: ")))
-       (first-lines result)))
 
 (define shop
   '("shop/cart.scm" "(define-module (shop cart) #:export (label price pick))

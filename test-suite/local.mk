@@ -1,6 +1,7 @@
 SCHEME_TESTS = \
   test-suite/asyncs.scm \
   test-suite/bindings.scm \
+  test-suite/check-options.scm \
   test-suite/check.scm \
   test-suite/classification.scm \
   test-suite/composing.scm \
@@ -61,6 +62,7 @@ SCHEME_TESTS = \
 
 TEST_SUPPORT = \
   test-suite/support/catching.scm \
+  test-suite/support/checking.scm \
   test-suite/support/findings.scm \
   test-suite/support/helpers.scm \
   test-suite/support/libraries.scm \

@@ -13,6 +13,7 @@
 #include "text/spelling.h"
 #include "text/strings.h"
 
+#include <fnmatch.h>
 #include <poll.h>
 #include <unistd.h>
 #include <uniwidth.h>
@@ -283,6 +284,19 @@ output_is_abandoned_p (void)
                         && (output.revents & (POLLERR | POLLHUP)) != 0);
 }
 
+static SCM
+matches_pattern_p (SCM pattern, SCM name)
+{
+  scm_dynwind_begin (0);
+  char *c_pattern = scm_to_utf8_string (pattern);
+  scm_dynwind_free (c_pattern);
+  char *c_name = scm_to_utf8_string (name);
+  scm_dynwind_free (c_name);
+  const bool matches = fnmatch (c_pattern, c_name, 0) == 0;
+  scm_dynwind_end ();
+  return scm_from_bool (matches);
+}
+
 const cnd_primitive cnd_report_primitives[] = {
   { "%value-pieces", 2, 0, false, value_pieces, NULL },
   { "%join-pieces", 1, 0, false, cnd_join_pieces, NULL },
@@ -299,6 +313,7 @@ const cnd_primitive cnd_report_primitives[] = {
   { "%exit-request?", 1, 0, false, exit_request_p, NULL },
   { "%name-files", 2, 0, false, cnd_name_files, NULL },
   { "%near-names", 2, 0, false, near_names, NULL },
+  { "%matches-pattern?", 2, 0, false, matches_pattern_p, NULL },
   { "%output-is-abandoned?", 0, 0, false, output_is_abandoned_p, NULL },
   { "%classified-keys", 0, 0, false, cnd_classified_keys, NULL },
   { 0 },

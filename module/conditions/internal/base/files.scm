@@ -20,7 +20,9 @@
             our-directory
             time-now
             load-time
-            noted-files))
+            noted-files
+            set-unsaved-text!
+            unsaved-text))
 
 ;;; Compiled code names a file from a directory on the load path.  By the time of a report, the
 ;;; program may have changed that path, or its own directory.  So `guild explain' notes its files.
@@ -156,3 +158,16 @@ NAME, or #f.  They name a file on the load path from there."
                (and (positive? left) names))
               ((member name '("." "..")) (next names left))
               (else (next (cons name names) (- left 1))))))))
+
+(define unsaved #f)  ;a pair of a file's name and its text
+
+(define (set-unsaved-text! file text)
+  "Have the source in FILE be read as TEXT from now on, whatever the disk has."
+  (set! unsaved (cons file text)))
+
+(define (unsaved-text file)
+  "Return the text that stands in for FILE, or #f."
+  (and unsaved
+       (or (string=? file (car unsaved))
+           (and=> (real-name file) (lambda (name) (equal? name (real-name (car unsaved))))))
+       (cdr unsaved)))

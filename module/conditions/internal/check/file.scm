@@ -5,6 +5,7 @@
   #:use-module (conditions internal check expand)
   #:use-module (conditions internal check finding)
   #:use-module (conditions internal check forms)
+  #:use-module (conditions internal check ignored)
   #:use-module (conditions internal check names)
   #:use-module (conditions internal check scope)
   #:use-module (conditions internal core)
@@ -86,8 +87,9 @@ What they hold is not known to be code, so it has no findings."
                         (defined-names scope module)))
             (delete-duplicates (map toplevel-module (unit-toplevels unit)) eq?)))
 
-(define (file-findings file)
+(define* (file-findings file #:key maybe-false?)
   "Return the findings in FILE, in the order of their places."
+  (define ignored? (make-ignored?))
   (let* ((unit (expand-file file))
          (scope (unit-scope unit))
          (unresolved (unresolved-sites scope))
@@ -102,10 +104,12 @@ What they hold is not known to be code, so it has no findings."
                 (or (expects-error? around)
                     (and (not (operator-of? form around)) (macro-use? around))))
               outer))))
+    (define (silent? site)
+      (or (excused? site) (ignored? (site-location site))))
     (let ((findings
            (append (remove (lambda (finding) (any macro-use? (finding-outer-forms finding)))
                            (unit-findings unit))
-                   (name-findings unit scope (remove (compose excused? car) unresolved))
+                   (name-findings unit scope (remove (compose silent? car) unresolved))
                    (filter-map (lambda (site)
                                  (let ((finding (call-finding scope site)))
                                    (and finding (not (excused? site))
@@ -114,5 +118,5 @@ What they hold is not known to be code, so it has no findings."
                                             finding))))
                                (scope-sites scope)))))
       (declare-definitions! unit scope)
-      (stable-sort findings
+      (stable-sort (remove (compose ignored? finding-location) findings)
                    (lambda (a b) (location<? (finding-location a) (finding-location b)))))))

@@ -4,6 +4,7 @@
   #:use-module (conditions internal base fallback)
   #:use-module (conditions internal base files)
   #:use-module (conditions internal check forms)
+  #:use-module (conditions internal core)
   #:use-module (conditions internal source reader)
   #:use-module (ice-9 ftw)
   #:use-module (ice-9 match)
@@ -16,7 +17,8 @@
             module-root
             leading-imports
             named-file
-            files-read-by))
+            files-read-by
+            excluded?))
 
 (define (file-identity file)
   "Return the canonical name of FILE, or FILE itself if it has none."
@@ -44,9 +46,21 @@ read.  Hidden files and links to directories are left out."
                            (else '()))))
                  entries))))
 
+(define (excluded? file patterns)
+  "Return true if one of the shell's PATTERNS matches FILE, or any run of the parts of its name."
+  (define (parts name)
+    (remove (lambda (part) (member part '("" "."))) (string-split name #\/)))
+  (define (starts? pattern names)
+    (and (<= (length pattern) (length names)) (every %matches-pattern? pattern names)))
+  (any (lambda (pattern)
+         (and (pair? pattern)
+              (pair-fold (lambda (names found?) (or found? (starts? pattern names)))
+                         #f (parts file))))
+       (map parts patterns)))
+
 (define* (leading-forms file wanted? #:optional (read read))
   "Return the data of FILE up to the first that is not WANTED?, or cannot be read."
-  (match (and (regular-file? file)
+  (match (and (or (unsaved-text file) (regular-file? file))
               (false-if-error (open-source-file file)))
     (#f '())
     (port (let next ((forms '()))
@@ -127,7 +141,8 @@ that it includes, and those that it loads at top level."
       (_ '())))
   ;; Searching the text is much quicker than reading it.
   (define text
-    (or (and (regular-file? file)
+    (or (unsaved-text file)
+        (and (regular-file? file)
              (false-if-error
               (call-with-input-file file get-string-all #:encoding "ISO-8859-1")))
         ""))

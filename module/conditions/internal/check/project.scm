@@ -6,6 +6,7 @@
 (define-module (conditions internal check project)
   #:use-module (conditions internal base fallback)
   #:use-module (conditions internal base files)
+  #:use-module (conditions internal check children)
   #:use-module (conditions internal check expand)
   #:use-module (conditions internal check file)
   #:use-module (conditions internal check files)
@@ -13,37 +14,12 @@
   #:use-module (conditions internal core)
   #:use-module (conditions internal failure failure)
   #:use-module (conditions internal guile expansion)
+  #:use-module (conditions internal guile structs)
   #:use-module (conditions internal report diagnose)
   #:use-module (conditions internal source location)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (check-files))
-
-(define (call-in-child thunk on-death)
-  "Return the value of THUNK, a datum, from a child process.  If that ends with no
-value, return that of ON-DEATH for its status."
-  (match (pipe)
-    ((in . out)
-     (set-port-encoding! in "UTF-8")
-     (set-port-encoding! out "UTF-8")
-     (flush-all-ports)
-     (match (primitive-fork)
-       (0 (dynamic-wind
-            (const #t)
-            (lambda ()
-              (close-port in)
-              ;; A program that an import starts must not hold the pipe open.
-              (fcntl out F_SETFD FD_CLOEXEC)
-              (write (thunk) out)
-              (close-port out)
-              (primitive-_exit 0))
-            (lambda () (primitive-_exit 70))))
-       (child
-        (close-port out)
-        (let* ((value (read in))
-               (status (cdr (waitpid child))))
-          (close-port in)
-          (if (eof-object? value) (on-death status) value)))))))
 
 (define (quietly thunk)
   "Call THUNK with nothing to read, and hide what it prints."
@@ -98,41 +74,47 @@ out if the check of its own file found it."
                           reports))))
                  '() results)))
 
-(define (file-results file render)
-  (define (results findings)
-    (map (lambda (finding) (finding->result finding file render)) findings))
-  (call-in-child
-   (lambda () (results (quietly (lambda () (file-findings file)))))
-   (lambda (status)
-     (results
-      (list (throw-finding (make-location #:file file) (current-module)
-                           'misc-error
-                           (list #f "the check of this file ended early, with ~A ~A"
-                                 (match (status:term-sig status)
-                                   (#f (list "status" (status:exit-val status)))
-                                   (signal (list "signal" signal)))
-                                 #f)))))))
+(define-public-record <options> make-options options?
+  (directories '() options-directories)    ;for the front of the load path
+  (jobs 1 options-jobs)
+  (maybe-false? #f options-maybe-false?)
+  (render #f options-render)               ;from a failure and a severity to a text
+  (progress noop options-progress))        ;is told how many files have been started, of how many
 
-(define (group-results files load-path render)
-  "Return an alist from each of FILES to its results."
+(define (early-end status)
+  (list #f "the check of this file ended early, with ~A ~A"
+        (match (status:term-sig status)
+          (#f (list "status" (status:exit-val status)))
+          (signal (list "signal" signal)))
+        #f))
+
+(define (group-results files load-path options note-start)
+  "Return an alist from each of FILES to its results.  NOTE-START is called on each."
+  (define (entry file findings)
+    (cons file (map (lambda (finding) (finding->result finding file (options-render options)))
+                    findings)))
+  (define (check file)
+    (entry file (quietly (lambda ()
+                           (file-findings file #:maybe-false? (options-maybe-false? options))))))
+  (define (on-death file status)
+    (entry file (list (throw-finding (make-location #:file file) (current-module) 'misc-error
+                                     (early-end status)))))
   (define (results share-imports?)
     (set! %load-path load-path)
-    (map-in-order
-     (lambda (file)
-       (when share-imports?
-         (quietly (lambda () (for-each import-ahead! (leading-imports file)))))
-       ;; An import may have started a thread, of which forking warns.
-       (parameterize ((current-warning-port (%make-void-port "w")))
-         (cons file (file-results file render))))
-     files))
+    (map-in-children check files on-death #:jobs (options-jobs options)
+                     #:before (lambda (file)
+                                (note-start file)
+                                (when share-imports?
+                                  (quietly (lambda ()
+                                             (for-each import-ahead! (leading-imports file))))))))
   (if (null? (cdr files))
       (results #f)
       (call-in-child (lambda () (results #t)) (lambda (_) (results #f)))))
 
-(define (check-files files directories render)
-  "Return a pair of a severity and a text for each finding in FILES.  RENDER makes that from a
-failure and the severity.  DIRECTORIES go first on the load path, and then those that the
-modules among FILES are named from."
+(define (check-files files options)
+  "Return a pair of a severity and a text for each finding in FILES.  The directories of OPTIONS
+go first on the load path, and then those that the modules among FILES are named from."
+  (define directories (options-directories options))
   (define standard-path %load-path)
   (false-if-error (grow-heap!))
   (set! %load-path (append directories standard-path))
@@ -143,13 +125,19 @@ modules among FILES are named from."
                    (wholes wholes)))
          (roots (map module-root wholes))
          (all-roots (delete-duplicates roots))
+         (groups (map (lambda (root)
+                        (filter-map (lambda (file its-root) (and (equal? its-root root) file))
+                                    wholes roots))
+                      all-roots))
+         (order (concatenate groups))
+         (note-start (lambda (file)
+                       ((options-progress options)
+                        (- (length order) (length (memq file order)) -1) (length order))))
          (results
-          (append-map (lambda (root)
-                        (group-results (filter-map (lambda (file its-root)
-                                                     (and (equal? its-root root) file))
-                                                   wholes roots)
+          (append-map (lambda (root group)
+                        (group-results group
                                        (delete #f `(,@directories ,root ,@standard-path
                                                                   ,@all-roots))
-                                       render))
-                      all-roots)))
+                                       options note-start))
+                      all-roots groups)))
     (distinct-reports (append-map (lambda (file) (assoc-ref results file)) wholes))))

@@ -1,6 +1,7 @@
 ;;; Reading a file's forms as Guile's loader does, with the program's reader extensions.
 
 (define-module (conditions internal source reader)
+  #:use-module (conditions internal base files)
   #:use-module (conditions internal source location)
   #:use-module ((system syntax) #:select (syntax?))
   #:export (open-source
@@ -11,7 +12,11 @@
 
 (define (open-source file)
   "Return a port on FILE, with the encoding that it declares."
-  (open-input-file file #:guess-encoding #t #:encoding "UTF-8"))
+  (if (unsaved-text file)
+      (let ((port (open-input-string (unsaved-text file))))
+        (set-port-filename! port file)
+        port)
+      (open-input-file file #:guess-encoding #t #:encoding "UTF-8")))
 
 ;; Before 3.0.6, only lists have places.
 (define read-with-locations (module-ref the-root-module 'read-syntax read))

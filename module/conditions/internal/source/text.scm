@@ -115,6 +115,7 @@
   "Return the source in FILE; or #f unless it was typed, or is a regular file of a fair size
 that has not changed since TIME, if that is given."
   (or (and (string-prefix? "<" file) (typed-sources file identity (const #f)))
+      (and=> (unsaved-text file) (lambda (text) (text->source file file text)))
       (read-file-source file time)))
 
 (define (read-file-source file time)
