@@ -3,7 +3,6 @@
 #include "guile/fluid-cache.h"
 
 #include <stdint.h>
-#include <string.h>
 
 #define CACHE_SIZE 16
 
@@ -55,7 +54,8 @@ cnd_forget_idle_guards (void)
   for (size_t i = 0; i < CACHE_SIZE; i++)
     if (is_idle_guard (state, &state->entries[i]))
       {
-        memmove (state->entries + 1, state->entries, i * sizeof (cache_entry));
+        for (size_t j = i; j > 0; j--)
+          state->entries[j] = state->entries[j - 1];
         state->entries[0] = (cache_entry){ NULL, NULL };
       }
 }
