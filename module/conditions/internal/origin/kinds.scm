@@ -4,6 +4,8 @@
   #:use-module (conditions internal base phrases)
   #:use-module (conditions internal core)
   #:use-module (conditions internal guile structs)
+  #:use-module (conditions internal origin signatures)
+  #:use-module (conditions internal origin types)
   #:use-module (ice-9 match)
   #:use-module ((rnrs bytevectors) #:select (bytevector?))
   #:use-module (srfi srfi-1)
@@ -61,10 +63,11 @@
         (else "this value")))
 
 (define (numeric-procedure? name)
-  "Return true if Guile's procedure NAME takes only numbers."
-  (memq name '(+ - * / < > <= >= = 1+ 1- abs min max zero? positive? negative? sqrt expt exp log
-               sin cos tan atan floor ceiling round truncate exact->inexact inexact->exact
-               exact inexact number->string)))
+  "Return true if Guile's procedure NAME takes only numbers, and any of them."
+  (or (memq name '(atan exact inexact))
+      (and (not (integer-procedure? name))
+           (eqv? (and=> (signature-named name) (lambda (signature) (parameter-type signature 0)))
+                 (type number)))))
 
 (define (integer-procedure? name)
   (memq name '(quotient remainder modulo even? odd? gcd lcm logand logior logxor ash)))
@@ -93,22 +96,9 @@
     ((or 'error 'throw 'raise-exception 'scm-error 'exit 'assertion-violation 'errorf
          'user-error)
      (const #f))
-    ((or 'display 'newline 'write 'write-char 'for-each 'set! 'set-car! 'set-cdr! 'vector-set!
-         'string-set! 'hash-for-each)
-     unspecified?)
-    ((or '< '> '<= '>= '= 'not 'eq? 'eqv? 'equal? 'null? 'pair? 'zero? 'string=? 'positive?
-         'negative?)
-     boolean?)
-    ((or 'string-append 'substring 'number->string 'symbol->string 'string-join 'list->string
-         'string 'make-string 'string-upcase 'string-downcase)
-     string?)
-    ((or (? numeric-procedure?) 'quotient 'remainder 'modulo 'length 'vector-length
-         'string-length 'char->integer)
-     number?)
-    ((or 'cons 'acons) pair?)
-    ((or 'list 'map 'filter 'reverse 'iota 'string->list 'vector->list 'string-split) list?)
-    ((or 'vector 'make-vector 'list->vector) vector?)
-    ((or 'string->symbol 'symbol-append) symbol?)
+    ('set! unspecified?)
     ((or 'lambda 'lambda* 'case-lambda 'match-lambda) procedure?)
-    ('make-hash-table hash-table?)
+    ((= signature-named (? signature? signature))
+     (let ((result (if (= (signature-count signature) 1) (signature-result signature) any-type)))
+       (lambda (value) (overlap? result (type-of value)))))
     (_ (const #t))))
