@@ -11,19 +11,27 @@ MODULES = \
   module/conditions/internal/base/phrases.scm \
   module/conditions/internal/base/standard-types.scm \
   module/conditions/internal/base/support.scm \
+  module/conditions/internal/check/callees.scm \
   module/conditions/internal/check/calls.scm \
   module/conditions/internal/check/children.scm \
+  module/conditions/internal/check/clauses.scm \
   module/conditions/internal/check/expand.scm \
+  module/conditions/internal/check/facts.scm \
   module/conditions/internal/check/file.scm \
   module/conditions/internal/check/files.scm \
   module/conditions/internal/check/finding.scm \
   module/conditions/internal/check/forms.scm \
   module/conditions/internal/check/ignored.scm \
+  module/conditions/internal/check/inference.scm \
+  module/conditions/internal/check/library.scm \
+  module/conditions/internal/check/likely.scm \
   module/conditions/internal/check/names.scm \
   module/conditions/internal/check/project.scm \
+  module/conditions/internal/check/rehearsal.scm \
   module/conditions/internal/check/scope.scm \
   module/conditions/internal/check/stubs.scm \
   module/conditions/internal/check/unseen.scm \
+  module/conditions/internal/check/wrong-types.scm \
   module/conditions/internal/compiler/analysis.scm \
   module/conditions/internal/compiler/compile.scm \
   module/conditions/internal/compiler/environments.scm \
@@ -152,8 +160,10 @@ MODULES = \
   module/conditions/internal/origin/paths.scm \
   module/conditions/internal/origin/project.scm \
   module/conditions/internal/origin/results.scm \
+  module/conditions/internal/origin/signatures.scm \
   module/conditions/internal/origin/suppliers.scm \
   module/conditions/internal/origin/trail.scm \
+  module/conditions/internal/origin/types.scm \
   module/conditions/internal/program/groups.scm \
   module/conditions/internal/program/interactor.scm \
   module/conditions/internal/program/messages.scm \

@@ -173,7 +173,8 @@
 
 (define sound
   `(,shop
-    ("calls.scm" "(use-modules (shop cart) (oop goops))
+    ("calls.scm" "(use-modules (ice-9 format))
+(use-modules (shop cart) (oop goops))
 (pick 1) (pick 1 2 3) (price 1) (price 1 #:currency 2)
 (define (keyed key) (price 1 key 2))
 (define* (loose #:optional a #:key b #:allow-other-keys) a)

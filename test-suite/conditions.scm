@@ -94,7 +94,7 @@
   '(wrong-type-arg out-of-range misc-error)
   (map exception-kind
        (list (caught (condition-types 1)) (caught (ref (vector) 0))
-             (caught (make-condition &job)))))
+             (caught (make-condition &job))))) ; check: ignore
 (test-assert "R7RS's error never has empty irritants"
   (not (error? (make-exception
                 ((@ (ice-9 exceptions) make-exception-with-message) "m")

@@ -103,7 +103,7 @@
            (all:make-compound-condition (wg2:make-condition '(mine not-found))
                                         (r6rs:make-i/o-filename-error "f")))))
 (test-eq "`catch' selects the library's own errors" 'wrong-type-arg
-  (catch #t (lambda () (srfi:make-condition 5)) (lambda (key . _) key)))
+  (catch #t (lambda () (srfi:make-condition 5)) (lambda (key . _) key))) ; check: ignore
 
 ;;; Guile's own predicates throw on some of these.
 

@@ -2,6 +2,7 @@ SCHEME_TESTS = \
   test-suite/asyncs.scm \
   test-suite/bindings.scm \
   test-suite/check-options.scm \
+  test-suite/check-types.scm \
   test-suite/check.scm \
   test-suite/classification.scm \
   test-suite/composing.scm \
@@ -48,6 +49,7 @@ SCHEME_TESTS = \
   test-suite/restart.scm \
   test-suite/scripts.scm \
   test-suite/sessions.scm \
+  test-suite/signatures.scm \
   test-suite/source-hints.scm \
   test-suite/srfi-35.scm \
   test-suite/syntax-hints.scm \

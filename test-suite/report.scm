@@ -101,7 +101,7 @@
        (caught (eval (list 'if (list 'needle)) (current-module)))
        (caught (scm-error 'mine #f "a ~A" '(needle) #f))
        (caught ((opaque (lambda* (#:key a) a)) #:needle 1))
-       (caught (make-condition &job 'needle 1))
+       (caught (make-condition &job 'needle 1)) ; check: ignore
        (make-condition '(file) 'what "needle" 'irritants (list (string-copy "needle"))))
  (iota 9))
 

@@ -184,6 +184,7 @@
       (compile 'datum))
     ...))
 
+;; check: ignore
 (test-advice (r6rs-version-constraint (or 1 2) "(or (1) (2))")
              (r6rs-version-constraint (>= 2) "((>= 2))")
              (r6rs-version-constraint (1 >= 2) "(1 (>= 2))")

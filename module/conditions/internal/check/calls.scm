@@ -8,13 +8,19 @@
   #:use-module (conditions internal failure failure)
   #:use-module (conditions internal guile arities)
   #:use-module (conditions internal guile module-tree)
+  #:use-module (conditions internal origin signatures)
+  #:use-module (conditions internal origin types)
   #:use-module (conditions internal source format-string)
   #:use-module (ice-9 match)
   #:use-module (language tree-il)
   #:use-module (srfi srfi-1)
   #:autoload (conditions internal check stubs) (make-stub named-procedure)
   #:autoload (conditions internal hints arguments) (keyword-hints)
-  #:export (call-finding))
+  #:export (call-finding
+            outer-parentheses-hint
+            core-name
+            literal-string
+            tested-first?))
 
 ;;; Arguments.
 
@@ -202,21 +208,15 @@ arguments; or #f."
 
 ;;; What is no procedure.
 
-(define data-makers
-  '(+ - * / = < > <= >= 1+ 1- append assoc assq assv cons display filter for-each format
-    iota length list list->string map max member memq min modulo newline not number->string
-    quotient reverse set-car! set-cdr! sort string string->list string->number string->symbol
-    string-append string-index string-join string-length string-ref string-split substring
-    symbol->string vector vector-length vector-set! write))
-
-(define predicates
-  '(boolean? char=? char? eof-object? eq? equal? eqv? even? file-exists? integer? keyword? list?
-    negative? null? number? odd? pair? port? positive? procedure? real? string-null?
-    string-prefix? string-suffix? string<? string=? string? symbol? vector? zero?))
+(define outer-parentheses-hint
+  (hint "the outer parentheses call the value of the first form in them; 'begin' runs forms \
+in turn"))
 
 (define (data-maker? name)
   "Return true if the core procedure NAME never returns a procedure."
-  (or (memq name data-makers) (memq name predicates)))
+  (or (memq name '(append format sort))
+      (and=> (signature-named name)
+             (lambda (signature) (not (overlap? (signature-result signature) (type procedure)))))))
 
 (define (tested-first? site operator)
   "Return true if a conditional around SITE looks at OPERATOR before it is called."
@@ -240,8 +240,7 @@ arguments; or #f."
                         (cons #f arguments)
                         (if (or (const? callee) (not (eq? callee operator)))
                             '()
-                            (list (hint "the outer parentheses call the value of the first \
-form in them; 'begin' runs forms in turn"))))))
+                            (list outer-parentheses-hint)))))
   (match callee
     ;; A variable that holds #f or () may be waiting for another module to set it.
     (($ <const> _ value)

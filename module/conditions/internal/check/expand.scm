@@ -244,9 +244,10 @@ about; or #f.  Guile gives some syntax errors no place."
                  (retry (+ errors 1))
                  (begin (lose! form) #f))))))
 
-  ;; The module may be loaded already.  Its old definitions would hide mistakes.
+  ;; The module may be loaded already.  Its old definitions would hide mistakes.  SRFI 1 has to
+  ;; stay, as this file looks its names up when it first needs them.
   (define (start-module! name)
-    (unless (assoc name replaced-modules)
+    (unless (or (assoc name replaced-modules) (equal? name '(srfi srfi-1)))
       (set! replaced-modules (acons name (loaded-module name) replaced-modules))
       (register-module! name #f)))
 

@@ -14,7 +14,8 @@
             forms-around
             replace-form!
             symbols-in
-            declared-module))
+            declared-module
+            elements))
 
 (define (open-source-file file)
   "Return a port on FILE that has that very name."
@@ -22,6 +23,7 @@
     (open-source file)))
 
 (define (elements form)
+  "Return the forms in the list FORM."
   (let next ((rest (unwrap form)))
     (if (pair? rest) (cons (car rest) (next (unwrap (cdr rest)))) '())))
 

@@ -8,7 +8,9 @@
   #:use-module (conditions internal core)
   #:use-module (conditions internal failure values)
   #:use-module (ice-9 match)
-  #:export (fill-template))
+  #:autoload (conditions internal base phrases) (counted)
+  #:export (fill-template
+            template-fault))
 
 (define (fill-template template arguments condition-text)
   "Return TEMPLATE with its directives ~a, ~s, ~% and ~~ replaced, from the list ARGUMENTS.
@@ -36,3 +38,17 @@ CONDITION-TEXT gives the text of a condition among them, and is told whether to 
            ((#\% . _) (continue "\n" arguments))
            ((#\~ . _) (continue "~" arguments))
            (_ (continue (substring template tilde (+ tilde 2)) arguments))))))))
+
+(define (template-fault template count)
+  "Return a sentence on why TEMPLATE does not fit COUNT arguments, or #f if it does."
+  (define end (string-length template))
+  (let next ((start 0) (used 0))
+    (match (string-index template #\~ start (max start (- end 1)))
+      (#f (and (not (= used count))
+               (%format "the template uses ~a, but the call gives ~a"
+                        (counted used "argument") (if (zero? count) "none" count))))
+      (tilde (case (char-downcase (string-ref template (+ tilde 1)))
+               ((#\a #\d #\s) (next (+ tilde 2) (+ used 1)))
+               ((#\% #\~) (next (+ tilde 2) used))
+               (else (%format "a template has only ~~a, ~~s, ~~d, ~~% and ~~~~, and not ~a"
+                              (substring template tilde (+ tilde 2)))))))))

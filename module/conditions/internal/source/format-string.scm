@@ -7,7 +7,8 @@
   #:use-module (ice-9 receive)
   #:use-module (srfi srfi-1)
   #:export (missing-destination
-            format-call-fault))
+            format-call-fault
+            full-format-directive))
 
 (define-plain-record directive make-directive
   (text directive-text)            ;such as "~5,2f"
@@ -92,6 +93,13 @@ has only ~~a, ~~s, ~~% and ~~~~"
            (cond ((< given least) (sentence (if most "" "at least ") least))
                  ((and most (> given most)) (sentence "" most))
                  (else #f))))))
+
+(define (full-format-directive string)
+  "Return the text of the first directive in STRING that only (ice-9 format) has, or #f."
+  (and=> (find (lambda (directive)
+                 (and (directive-known? directive) (not (directive-simple? directive))))
+               (format-directives string))
+         directive-text))
 
 (define missing-destination
   "the destination is missing: #f returns the text, and #t prints it")
