@@ -112,6 +112,7 @@
    ("(define (d) (string-append (or (getenv \"A\") \"\") \"/\"))")
    ("(define (e s) (let ((i (find-dot s))) (unless i (error \"no dot\")) (substring s i)))")
    ("(define (f port) (let ((l (read-line port))) (if (eof-object? l) 0 (string-length l))))")
+   ("(define (h s end) (substring s 0 (or (find-dot s) end)))")
    ("(define (g xs) (and (assq 'a xs) (cdr (assq 'a xs))))"))
  "--maybe-false")
 

@@ -17,7 +17,8 @@
   (reason 'made fact-reason)     ;what that node did with the value: made, tested or used it
   (count 1 fact-count)           ;of the values, or #f
   (callee #f fact-callee)        ;for a procedure, its signature or its `lambda'
-  (doubt #f fact-doubt))         ;the call that gives #f or the end of a file if it finds nothing
+  (doubt #f fact-doubt)          ;a call that may have found nothing
+  (nothing no-type fact-nothing)) ;the type of what it gives then, unless a test has ruled that out
 
 (define unknown-fact (make-fact #:count #f))
 
@@ -25,7 +26,8 @@
   "Return FACT once NODE has shown, for REASON, that the value has TYPE too."
   (if (subtype? (fact-type fact) type)
       fact
-      (make-fact #:like fact #:type (logand (fact-type fact) type) #:node node #:reason reason)))
+      (make-fact #:like fact #:type (logand (fact-type fact) type) #:node node #:reason reason
+                 #:nothing (logand (fact-nothing fact) type))))
 
 (define (join-facts a b)
   "Return what is known of a value that A or B is about.  Either may be #f, for no value."
@@ -35,7 +37,8 @@
                          #:type (logior (fact-type a) (fact-type b))
                          #:count (and (eqv? (fact-count a) (fact-count b)) (fact-count a))
                          #:callee (and (eq? (fact-callee a) (fact-callee b)) (fact-callee a))
-                         #:doubt (or (fact-doubt a) (fact-doubt b))))))
+                         #:doubt (fact-doubt (if (zero? (fact-nothing a)) b a))
+                         #:nothing (fact-nothing (if (zero? (fact-nothing a)) b a))))))
 
 ;;; A state is an alist from variables to facts, to which each step adds; or #f where the code
 ;;; cannot come.

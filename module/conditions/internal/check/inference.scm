@@ -171,7 +171,7 @@ them, and WANTED gives the fact that each index must fit."
                  (need (wanted index))
                  (refused (logand (fact-type given) (lognot (fact-type need))))
                  (sure? (= refused (fact-type given))))
-            (when (or sure? (and (fact-doubt given) (overlap? refused (type false eof))))
+            (when (or sure? (overlap? refused (fact-nothing given)))
               (report (make-conflict #:call call #:position (+ index 1) #:given given
                                      #:wanted need #:sure? sure?)))
             (and (not sure?)
@@ -195,7 +195,10 @@ them, and WANTED gives the fact that each index must fit."
                                      (type pair)
                                      (signature-result signature))
                           #:node call #:count (signature-count signature)
-                          #:doubt (and (signature-fallible? signature) call))
+                          #:doubt call
+                          #:nothing (if (signature-fallible? signature)
+                                        (logand (signature-result signature) (type false eof))
+                                        no-type))
                state))))
 
   (define (apply-summary call summary facts state frame)
@@ -214,7 +217,7 @@ them, and WANTED gives the fact that each index must fit."
          (#f (values #f #f))
          (result (values (make-fact #:type (fact-type result) #:node call
                                     #:count (fact-count result)
-                                    #:doubt (and (fact-doubt result) call))
+                                    #:doubt call #:nothing (fact-nothing result))
                          state))))))
 
   (define (apply-consumer call producer consumer state frame)

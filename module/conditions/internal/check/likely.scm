@@ -61,6 +61,7 @@
   (match (cons name arguments)
     (('format _ (= literal-string (? string? (= full-format-directive (? string? directive)))) . _)
      (and (eq? (written-as site) 'format)
+          (not (member '(ice-9 format) (map module-name (module-uses (site-module site)))))
           (warning site (%format "~a needs (ice-9 format), which this module does not import"
                                  directive)
                    "it works only if some other module has loaded that")))

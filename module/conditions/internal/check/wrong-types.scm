@@ -72,7 +72,7 @@
                                                 wanted-text))))))
     (if (conflict-sure? conflict)
         (finding "gets" (fact-type given) (given-notes given site))
-        (let ((doubtful (logand (fact-type given) (type false eof) (lognot (fact-type wanted)))))
+        (let ((doubtful (logand (fact-nothing given) (lognot (fact-type wanted)))))
           (as-warning (finding "may get" doubtful
                                (place-notes (fact-doubt given) site
                                             "this gives ~a if it finds nothing"
