@@ -69,6 +69,7 @@
    ("(define (n x) ((l x)))" "Wrong type to apply: a symbol" "outer parentheses")
    ("(define (o n) (receive (q) (floor/ n 2) q))" "2 values for 1 variable")
    ("(define (p) (receive (a b . c) (title 1) a))" "1 value for at least 2 variables")
+   ("(define (r x) (unless (string? x) (errorf \"no\")) (car x))" "gets a string")
    ("(define (q x) (match x ((? string? s) (car s)) (_ 0)))" "gets a string")))
 
 ;; Some value lets each of these work.
@@ -90,6 +91,7 @@
    ("(define prompt \"> \")")
    ("(define (n) (if (thunk? prompt) (prompt) prompt))")
    ("(define (o x) (receive (a b) (if x (values 1 2) (values 1)) a))")
+   ("(define (u xs) (receive (a b) (any (lambda (x) (values x x)) xs) a))")
    ("(define (p car) (car 5))")
    ("(define (q) (false-if-exception (car 5)))")
    ("(define (r) (string-length (getenv \"HOME\")))")
@@ -113,6 +115,8 @@
    ("(define (e s) (let ((i (find-dot s))) (unless i (error \"no dot\")) (substring s i)))")
    ("(define (f port) (let ((l (read-line port))) (if (eof-object? l) 0 (string-length l))))")
    ("(define (h s end) (substring s 0 (or (find-dot s) end)))")
+   ("(define (i s k) (let ((n (find-dot s))) (unless n (k 0)) (substring s n)))")
+   ("(define (j port) (car (read-line port 'split)))")
    ("(define (g xs) (and (assq 'a xs) (cdr (assq 'a xs))))"))
  "--maybe-false")
 

@@ -26,7 +26,7 @@
                                 noop)
                         "rw")
         ((record-constructor <sample>) 1 2 3) char-set:letter
-        2.5 #f #t '() the-eof-object *unspecified* (make-variable 1)))
+        2.5 2.0 #f #t '() the-eof-object *unspecified* (make-variable 1)))
 
 (define (usual-arguments signature)
   (match (signature-name signature)

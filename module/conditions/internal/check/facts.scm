@@ -18,7 +18,7 @@
   (count 1 fact-count)           ;of the values, or #f
   (callee #f fact-callee)        ;for a procedure, its signature or its `lambda'
   (doubt #f fact-doubt)          ;a call that may have found nothing
-  (nothing no-type fact-nothing)) ;the type of what it gives then, unless a test has ruled that out
+  (nothing no-type fact-nothing)) ;the type of what it gives then, until the value is tested
 
 (define unknown-fact (make-fact #:count #f))
 
@@ -27,7 +27,7 @@
   (if (subtype? (fact-type fact) type)
       fact
       (make-fact #:like fact #:type (logand (fact-type fact) type) #:node node #:reason reason
-                 #:nothing (logand (fact-nothing fact) type))))
+                 #:nothing (if (eq? reason 'tested) no-type (logand (fact-nothing fact) type)))))
 
 (define (join-facts a b)
   "Return what is known of a value that A or B is about.  Either may be #f, for no value."
@@ -59,8 +59,10 @@
     (if (eq? state base) '() (cons (caar state) (added (cdr state)))))
   (if (and a b)
       (fold (lambda (variable state)
-              (let ((joined (join-facts (variable-fact a variable) (variable-fact b variable))))
-                (if (= (fact-type joined) (fact-type (variable-fact state variable)))
+              (let ((joined (join-facts (variable-fact a variable) (variable-fact b variable)))
+                    (before (variable-fact state variable)))
+                (if (and (= (fact-type joined) (fact-type before))
+                         (= (fact-nothing joined) (fact-nothing before)))
                     state
                     (acons variable joined state))))
             base (append (added a) (added b)))

@@ -48,12 +48,20 @@
 
 (define unknown-summary (make-summary '() unknown-fact #t))
 
-(define raisers
-  (filter-map (lambda (name) (module-variable the-scm-module name))
-              '(error throw scm-error exit primitive-exit)))
+(define (raises? variable count)
+  "Return true if the procedure in VARIABLE never returns from a call with COUNT arguments."
+  (and (variable? variable) (procedure? (variable-ref variable))
+       (case (procedure-name (variable-ref variable))
+         ((assertion-violation error errorf exit primitive-exit quit scm-error throw user-error) #t)
+         ((raise-exception) (= count 1))
+         (else #f))))
 
 (define (core? variable name)
   (eq? variable (module-variable the-scm-module name)))
+
+(define (splits? call)
+  "Return true if CALL asks `read-line' for a pair, which it gives at the end of a file too."
+  (any (lambda (node) (and (const? node) (eq? (const-exp node) 'split))) (call-args call)))
 
 (define (made type node)
   (make-fact #:type type #:node node))
@@ -194,9 +202,12 @@ them, and WANTED gives the fact that each index must fit."
        (values (make-fact #:type (if (and (eq? (signature-name signature) 'list) (pair? facts))
                                      (type pair)
                                      (signature-result signature))
-                          #:node call #:count (signature-count signature)
-                          #:doubt call
-                          #:nothing (if (signature-fallible? signature)
+                          #:node call #:doubt call
+                          ;; It may return whatever the procedure that it calls does.
+                          #:count (and (not (and (signature-calls? signature)
+                                                 (= (signature-result signature) any-type)))
+                                       (signature-count signature))
+                          #:nothing (if (and (signature-fallible? signature) (not (splits? call)))
                                         (logand (signature-result signature) (type false eof))
                                         no-type))
                state))))
@@ -235,7 +246,7 @@ them, and WANTED gives the fact that each index must fit."
     (match (cons facts (call-args call))
       ;; This is how a record's accessor refuses its argument.
       (((? (lambda (_) (core? variable 'throw))) ($ <const> _ 'wrong-type-arg) . _) (values #f #f))
-      ((? (lambda (_) (memq variable raisers)))
+      ((? (lambda (_) (raises? variable (length facts))))
        (note-escape! frame state)
        (values #f #f))
       ((? (lambda (_) (core? variable 'values)))

@@ -70,7 +70,7 @@
      ((cons* append append!) (any ...) any)
      ((length) (list) integer)
      ((reverse) (list) list)
-     ((iota) (integer) list)
+     ((iota) (number) list)
      ((make-list) (integer) list)
      ((list-ref) (pair integer) any)
      ((list-head) (any integer) list)
