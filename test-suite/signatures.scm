@@ -1,6 +1,7 @@
 ;;; The table of what Guile's procedures take and give, against the procedures themselves.
 
-(use-modules (conditions internal origin signatures)
+(use-modules ((conditions internal origin kinds) #:select (result-test))
+             (conditions internal origin signatures)
              (conditions internal origin types)
              (ice-9 match)
              (ice-9 regex)
@@ -107,6 +108,9 @@
   (map (lambda (signature) (pair? (faults signature)))
        (list (make-signature #:like (signature-named 'length) #:parameters (list (type pair)))
              (make-signature #:like (signature-named 'memq) #:result (type pair)))))
+
+(test-equal "a procedure that gives a list is no source of an improper one" '(#t #f)
+  (map (result-test 'vector->list) '((1 2) (1 . 2))))
 
 (test-equal "types in words"
   '("a number" "a string or #f" "a list" "anything but a pair" "a <lamp>")

@@ -100,5 +100,6 @@
     ((or 'lambda 'lambda* 'case-lambda 'match-lambda) procedure?)
     ((= signature-named (? signature? signature))
      (let ((result (if (= (signature-count signature) 1) (signature-result signature) any-type)))
-       (lambda (value) (overlap? result (type-of value)))))
+       ;; The type of lists takes in improper ones, which none of these procedures returns.
+       (if (= result (type list)) list? (lambda (value) (overlap? result (type-of value))))))
     (_ (const #t))))
