@@ -20,7 +20,9 @@
             outer-parentheses-hint
             core-name
             literal-string
-            tested-first?))
+            tested-first?
+            operator-name
+            warning))
 
 ;;; Arguments.
 
@@ -95,9 +97,15 @@ keyword-fault does."
       (make-stub (or (assq-ref (lambda-meta value) 'name) name) (lambda-arities value))))
 
 (define (operator-name site)
+  "Return the name that the form at SITE starts with, or #f."
   (match (site-forms site)
     ((form . _) (form-operator form))
     (() #f)))
+
+(define (warning site message . hints)
+  "Return the warning MESSAGE about SITE, with the texts HINTS."
+  (warning-finding (site-location site) (site-module site) message
+                   (map (lambda (text) (hint "~a" text)) hints)))
 
 (define (call-throws site key . arguments)
   (throw-finding (site-location site) (site-module site) key arguments))

@@ -7,7 +7,6 @@
   #:use-module (conditions internal check rehearsal)
   #:use-module (conditions internal check scope)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal failure failure)
   #:use-module (conditions internal failure template)
   #:use-module (conditions internal origin signatures)
   #:use-module (conditions internal program messages)
@@ -25,10 +24,6 @@
                                   (alist->condition '() (location-properties (site-location site)))
                                   condition)
                      #:location (site-location site) #:module (site-module site))))
-
-(define (warning site message . hints)
-  (warning-finding (site-location site) (site-module site) message
-                   (map (lambda (text) (hint "~a" text)) hints)))
 
 (define (constraint-finding site procedure others constraint)
   "PROCEDURE takes the arguments OTHERS, and then CONSTRAINT."

@@ -3,10 +3,8 @@
 (define-module (conditions internal check likely)
   #:use-module (conditions internal check calls)
   #:use-module (conditions internal check finding)
-  #:use-module (conditions internal check forms)
   #:use-module (conditions internal check scope)
   #:use-module (conditions internal core)
-  #:use-module (conditions internal failure failure)
   #:use-module (conditions internal source format-string)
   #:use-module (conditions internal source location)
   #:use-module (ice-9 match)
@@ -14,26 +12,19 @@
   #:use-module (srfi srfi-1)
   #:export (likely-finding))
 
-(define* (warning site message #:optional advice)
-  (warning-finding (site-location site) (site-module site) message
-                   (if advice (list (hint "~a" advice)) '())))
-
 (define (string-constant? node)
   (and (const? node) (string? (const-exp node))))
-
-(define (written-as site)
-  (and=> (and (pair? (site-forms site)) (car (site-forms site))) form-operator))
 
 (define (identity-finding site name arguments)
   (match (cons name arguments)
     (((or 'eq? 'eqv?) . (? (lambda (nodes) (any string-constant? nodes))))
-     (and (eq? (written-as site) name)
+     (and (eq? (operator-name site) name)
           (warning site (%format "'~a' does not compare the characters of strings" name)
                    "use 'equal?' or 'string=?'")))
     ((or ((or 'memq 'memv) _ ($ <const> _ (? list? (? (lambda (items) (any string? items))))))
          ((or 'memq 'memv 'assq 'assv) (? string-constant?) _)
          ((or 'assq-ref 'assv-ref 'hashq-ref 'hashv-ref) _ (? string-constant?) . _))
-     (match (written-as site)
+     (match (operator-name site)
        ('case (warning site "'case' compares with 'eqv?', so a string never matches"
                        "use 'match', or 'cond' with 'string=?'"))
        (written
@@ -60,7 +51,7 @@
 (define (format-finding site name arguments)
   (match (cons name arguments)
     (('format _ (= literal-string (? string? (= full-format-directive (? string? directive)))) . _)
-     (and (eq? (written-as site) 'format)
+     (and (eq? (operator-name site) 'format)
           (not (member '(ice-9 format) (map module-name (module-uses (site-module site)))))
           (warning site (%format "~a needs (ice-9 format), which this module does not import"
                                  directive)
