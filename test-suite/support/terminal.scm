@@ -19,11 +19,18 @@
 
 (define seconds-to-wait 60)
 
+;; `select' returns early, with nothing, when an async is due, as after a garbage collection.
+(define (wait-for-input port)
+  (let ((deadline (+ (current-time) seconds-to-wait)))
+    (let wait ()
+      (or (pair? (car (select (list port) '() '() 1)))
+          (and (< (current-time) deadline) (wait))))))
+
 (define (read-until port pattern)
   "Return what comes from PORT, up to a match of PATTERN; or up to its end, if that is #f."
   (let next ((text ""))
     (match (and (not (and pattern (string-match pattern text)))
-                (pair? (car (select (list port) '() '() seconds-to-wait)))
+                (wait-for-input port)
                 (false-if-exception (read-char port)))
       ((or #f (? eof-object?)) text)
       (#\return (next text))

@@ -68,7 +68,9 @@
 (define (unless-full port)
   "The program may hang because nobody reads its output."
   (if (or (port-closed? port) (not (file-port? port))
-          (pair? (second (select '() (list (fileno port)) '() 0))))
+          ;; An async that is due, as after a collection, would make `select' answer no.
+          (pair? (second (call-with-blocked-asyncs
+                          (lambda () (select '() (list (fileno port)) '() 0))))))
       port
       (%make-void-port "w")))
 
