@@ -67,11 +67,15 @@
   (test-equal "a place is reported once, at any depth, and counted" '(1 1 #t)
     (let ((result (run "--caught"
                        "(define (at n) (if (zero? n) (fail #f) (+ 1 (at (- n 1)))))"
-                       "(define (size) (gc) (assq-ref (gc-stats) 'heap-size))"
+                       "(define (size)
+                          (gc)
+                          (- (assq-ref (gc-stats) 'heap-size)
+                             (assq-ref (gc-stats) 'heap-free-size)))"
                        "(define (run)
                           (do ((i 0 (+ i 1))) ((= i 30000)) (false-if-exception (at (modulo i 70))))
                           (size))"
-                       "(let* ((a (run)) (b (run))) (when (< b (* 1.5 a)) (display \"flat\n\")))")))
+                       ;; To keep one pair for each error would show.
+                       "(let* ((a (run)) (b (run))) (when (< b (+ a 4e5)) (display \"flat\n\")))")))
       (list (length (lines-with "caught:" result)) (length (lines-with "60000 times" result))
             (pair? (lines-with "flat" result)))))
 
