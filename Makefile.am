@@ -190,6 +190,7 @@ RUN_ONCE = $(addprefix test-suite/, \
   explain-reports.scm \
   explain-same.scm \
   explain-secrets.scm \
+  explain-true-origins.scm \
   explain-truth.scm \
   explain-wrappers.scm \
   explanations.scm \

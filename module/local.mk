@@ -156,12 +156,14 @@ MODULES = \
   module/conditions/internal/origin/flows.scm \
   module/conditions/internal/origin/kinds.scm \
   module/conditions/internal/origin/lookups.scm \
+  module/conditions/internal/origin/mutators.scm \
   module/conditions/internal/origin/notes.scm \
   module/conditions/internal/origin/paths.scm \
   module/conditions/internal/origin/project.scm \
   module/conditions/internal/origin/results.scm \
   module/conditions/internal/origin/signatures.scm \
   module/conditions/internal/origin/suppliers.scm \
+  module/conditions/internal/origin/tests.scm \
   module/conditions/internal/origin/trail.scm \
   module/conditions/internal/origin/types.scm \
   module/conditions/internal/program/groups.scm \

@@ -113,6 +113,63 @@
 (f 1 #:n 2)"
    "m: expected a number" "origin: 2:0" "(f 1 #:n 2): leaves out 'm'" "origin: 1:26"
    "m: is #f by default")
+ '("a variable that is assigned, whose first value is unknown"
+   "(define (f . all)
+(set! all (cdr all))
+(string-length all))
+(f \"a\")"
+   "all: expected a string" "origin: 1:13" "all: may be the source: the first value of 'all'"
+   "origin: 2:10" "(cdr all): may be the source: assigned to 'all'")
+ '("a parameter that is assigned need not be the argument"
+   "(define (f x)
+(when (string? x) (set! x (getenv x)))
+(string-length x))
+(f (getenv \"PATH\"))"
+   "x: expected a string" "origin: 4:3" "(getenv \"PATH\"): may be the source: passed to 'f' as 'x'"
+   "origin: 2:26" "(getenv x): may be the source: assigned to 'x'")
+ '("the call whose #f nobody tested"
+   "(define (get name)
+(getenv name))
+(define (size text) (string-length text))
+(size (get \"A B\"))"
+   "text: expected a string" "origin: 4:0" "(get \"A B\"): passed to 'size' as 'text'"
+   "origin: 2:0" "(getenv name): gave #f")
+ '("a name in the place of another, however long the trail"
+   "(define (size text) (string-length text))
+(define (show text width)
+(size text))
+(define (pad label width)
+(show width label))
+(define* (row label #:optional (width 5))
+(pad label width))
+(row \"a\")"
+   "text: expected a string" "origin: 5:0" "width: passed to 'show' as 'text'"
+   "origin: 8:0" "(row \"a\"): leaves out 'width'" "origin: 6:31"
+   "(width 5): is a number by default")
+ '("the procedure in a parameter that gave the value"
+   "(define (slot key same? hash)
+(let ((index (hash key 8)))
+(+ 1 index)))
+(define (find key)
+(slot key hash equal?))
+(find 1)"
+   "index: expected a number" "origin: 2:13" "(hash key 8): gave #f"
+   "origin: 5:0" "equal?: passed to 'slot' as 'hash'")
+ '("the test that let it through"
+   "(define (f l)
+(cond ((null? l) 0)
+((number? 1)
+(car l))))
+(f (getenv \"A B\"))"
+   "l: expected a pair" "origin: 5:3" "(getenv \"A B\"): gave #f"
+   "test: 2:7" "(null? l): was false")
+ '("but no test of another variable of that name"
+   "(define (f l)
+(when (pair? l)
+(let ((l (car l)))
+(car l))))
+(f (list (getenv \"A B\")))"
+   "l: expected a pair" "origin: 5:9" "(getenv \"A B\"): gave #f")
  '("a lookup that may have missed does not lead to a store"
    "(define (f t) (hash-ref t (random 1)))
 (define t (make-hash-table))
@@ -195,6 +252,15 @@ that are equal; 'hash-ref' would find it")
                      '("a.scm" "(use-modules (u) (in)) (make 1) (+ 1 (a-of (load-one)))"))
              "in.scm:3:55: origin"))
 
+(test-equal "a variable that another module assigns is not blamed on its definition" '(#f #f)
+  (map (lambda (target)
+         (contains? (report "" '("m.scm" "(define-module (m) #:export (v f))
+(define v (getenv \"A B\")) (define (f) (+ 1 v))")
+                            `("a.scm" ,(string-append "(use-modules (m))
+(set! " target " (getenv \"C D\")) (f)")))
+                    "gave #f"))
+       '("v" "(@@ (m) v)")))
+
 (test-equal "without values, no key is shown" '(#t #f)
   (map (lambda (switches)
          (contains? (report switches '("a.scm" "(define l (list (cons (symbol-append 'ho 'st) 1)))
@@ -212,5 +278,13 @@ that are equal; 'hash-ref' would find it")
     (and (contains? (report "" module '("a.scm" "(use-modules (m)) (f)")) "but never defined")
          (contains? (report "" module '("a.scm" "(use-modules ((m) #:select (g))) (h)"))
                     "is imported here without 'h'"))))
+
+(test-equal "a definition that nothing uses is shown for an export that has none" '(#t #f)
+  (map (lambda (rest)
+         (contains? (report "" `("m.scm" ,(string-append "(define-module (m) #:export (open-door))
+(define (unlock-door) 1)" rest))
+                            '("a.scm" "(use-modules (m)) (open-door)"))
+                    "is neither exported nor used"))
+       '("" "(unlock-door)")))
 
 (test-end "explain-origins")

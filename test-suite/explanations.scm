@@ -19,6 +19,9 @@
          "    3 |   (* count price))"
          "      |            ^^^^^ expected a number"
          "  values: count = 4, price = #f"
+         "shop/cart.scm:5:15: origin"
+         "    5 |   (let ((price (price-of (car item) '((tea . 2)))))"
+         "      |                ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^ gave #f"
          "shop/prices.scm:3:2: origin"
          "    3 |   (assoc-ref prices name))"
          "      |   ^^^^^^^^^^^^^^^^^^^^^^^ gave #f"
@@ -154,7 +157,8 @@ use (begin ...)")
    "l: expected a pair" "values: l = 1" "origin: 3:6" "(car l): passed to 'next' as 'l'")
  '("the caller of a named let that has a frame"
    "(let walk ((x (list 1)))\n(if (pair? x) (list (walk (cdr x))\n(walk (car x))) (+ x 1)))"
-   "x: expected a number" "values: x = ()" "origin: 2:20" "(cdr x): passed to 'walk' as 'x'")
+   "x: expected a number" "values: x = ()" "origin: 2:20" "(cdr x): passed to 'walk' as 'x'"
+   "test: 2:4" "(pair? x): was false")
  '("a primitive that is called through a variable" "(define (f op) (op 'a))\n(f abs)"
    "'a: expected a number")
  '("the tail of a list that is not proper"

@@ -22,6 +22,7 @@ SCHEME_TESTS = \
   test-suite/explain-reports.scm \
   test-suite/explain-same.scm \
   test-suite/explain-secrets.scm \
+  test-suite/explain-true-origins.scm \
   test-suite/explain-truth.scm \
   test-suite/explain-wrappers.scm \
   test-suite/explanations.scm \
@@ -63,6 +64,7 @@ SCHEME_TESTS = \
   test-suite/wg2.scm
 
 TEST_SUPPORT = \
+  test-suite/support/carriers.scm \
   test-suite/support/catching.scm \
   test-suite/support/checking.scm \
   test-suite/support/findings.scm \

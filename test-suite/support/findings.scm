@@ -25,7 +25,7 @@ text above them and its label."
                           ((any (lambda (label) (string-prefix? label line))
                                 '("  hint:" "  values:"))
                            (string-trim line))
-                          ((string-match "^([^ ]+): (origin|inside)$" line)
+                          ((string-match "^([^ ]+): (origin|inside|test)$" line)
                            => (lambda (found)
                                 (string-append (match:substring found 2) ": "
                                                (match:substring found 1))))

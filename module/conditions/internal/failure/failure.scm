@@ -62,7 +62,7 @@
 ;;; What explainers return.
 
 (define-public-record <note> make-note note?
-  (kind 'hint note-kind)                ;hint, values, origin, expansion, caller or note
+  (kind 'hint note-kind)                ;hint, values, origin, test, expansion, caller or note
   (text #f note-text)                   ;a sentence, or #f
   ;; An origin's own excerpt.  That of a hint marks the form at fault, and shows it
   ;; with a label that makes the text needless, in a report that has labels.

@@ -89,6 +89,22 @@ the top-level FORMS, which are none if the source is unknown."
               (filter (lambda (form) (memq (form-operator form) '(define-module use-modules)))
                       (source-forms source))))
 
+(define (unused-definition-notes source name)
+  "Return a note on the one definition in SOURCE that nothing names, and that has a word of NAME."
+  (define forms (source-forms source))
+  (define (words name)
+    (string-split (symbol->string name) #\-))
+  (define (candidate form)
+    (match (and (memq (form-operator form) '(define define*)) (defined-name form))
+      ((and (? identity) (= form-symbol (? symbol? other)) defined)
+       (and (pair? (lset-intersection string=? (words name) (words other)))
+            (every (lambda (each) (or (eq? each form) (null? (occurrences other each)))) forms)
+            defined))
+      (_ #f)))
+  (match (filter-map candidate forms)
+    ((defined) (list (header-note source defined "is neither exported nor used in this file")))
+    (_ '())))
+
 (define (undefined-export-notes failure name)
   "Return notes if an imported module exports NAME but never defines it, or else #f."
   (any (lambda (interface)
@@ -101,7 +117,8 @@ the top-level FORMS, which are none if the source is unknown."
               (match (append-map (cut occurrences name <>) (source-forms source))
                 (((? (cut inside? <> '(define-module export)) export) . _)
                  (and (not (find-definition name (source-forms source)))
-                      (list (header-note source export "is exported here, but never defined"))))
+                      (cons (header-note source export "is exported here, but never defined")
+                            (unused-definition-notes source name))))
                 (_ #f))))))
        (module-uses (failure-module failure))))
 

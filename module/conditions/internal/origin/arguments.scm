@@ -5,6 +5,7 @@
   #:use-module (conditions internal guile stack)
   #:use-module (conditions internal guile structs)
   #:use-module (conditions internal origin expressions)
+  #:use-module (conditions internal origin project)
   #:use-module (conditions internal origin results)
   #:use-module (conditions internal source bindings)
   #:use-module (conditions internal source forms)
@@ -52,10 +53,13 @@ in its file; or #f and #f."
 (define (reassigned? binding definition-site)
   "Return true if there may be a `set!' of BINDING, which is in the file of DEFINITION-SITE."
   (define binder (binding-binder binding))
-  (may-be-assigned? definition-site (binding-name binding)
-                    (if (or (eq? (binding-kind binding) 'parameter) (not (defines-names? binder)))
-                        (list binder)
-                        (source-forms (expression-source definition-site)))))
+  (or (may-be-assigned? definition-site (binding-name binding)
+                        (if (or (eq? (binding-kind binding) 'parameter)
+                                (not (defines-names? binder)))
+                            (list binder)
+                            (source-forms (expression-source definition-site))))
+      (and (eq? (binding-kind binding) 'variable) (not (form-parent binder)) (defines-names? binder)
+           (assigned-in-project? (form-symbol (binding-name binding)) definition-site))))
 
 (define (same-form? a b)
   (eq? (expression-form a) (expression-form b)))
@@ -191,6 +195,16 @@ runs at ACTIVATION."
          (procedure-runs-at? (expression-value operator)
                              (frame-code-address (car (expression-frames activation)))))))
 
+(define (same-arguments? call activation)
+  "Return true if the procedure at ACTIVATION is known to have the very arguments of CALL."
+  (match (and=> (expression-snapshot activation) snapshot-arguments)
+    (#f #f)
+    (arguments (list= same-value? (map expression-value (expression-operands call)) arguments))))
+
+(define (shared? value)
+  "Return true if unrelated expressions often give the very same VALUE."
+  (or (boolean? value) (null? value) (unspecified? value) (eof-object? value) (number? value)))
+
 (define (frame-argument expression binding value)
   "Return the step by which the running procedure of BINDING got VALUE, or #f."
   (define procedure (binding-binder binding))
@@ -213,7 +227,9 @@ runs at ACTIVATION."
         ((not operand) (and (null? own-calls) (element-argument call procedure index value)))
         ((not (can-give? operand value))
          (and (= (length own-calls) 1) (passed (car own-calls) binding value)))
-        ((and (known? value) (known? (expression-value operand))) (passed call binding value))
+        ((and (known? value) (same-value? (expression-value operand) value)
+              (or (null? own-calls) (not (shared? value)) (same-arguments? call activation)))
+         (passed call binding value))
         (else (and (every (lambda (own) (same-form? own call)) own-calls)
                    (not (loops-through-others? procedure expression))
                    (passed call binding value)))))
@@ -231,7 +247,6 @@ runs at ACTIVATION."
            (and call (calls? call procedure)
                 (null? (or (changing-calls binding expression value) '(unknown)))
                 (passed call binding value))))))
-
 
 (define (running-call expression procedure)
   "Return the call of the form PROCEDURE in which EXPRESSION is evaluated, if that is known and

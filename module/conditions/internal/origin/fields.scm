@@ -110,6 +110,10 @@
              (and=> (visible-variable (expression-module use) own)
                     (cut eq? <> (visible-variable (expression-module (slot-site slot)) name)))))))
 
+(define (has-methods? name)
+  (any (lambda (form) (eq? (and=> (defined-name form) form-symbol) name))
+       (forms-headed 'define-method)))
+
 (define (field-read-by operator operands)
   "Return the slot that the expression OPERATOR reads from the first of OPERANDS, or #f."
   (define name (form-symbol (expression-form operator)))
@@ -123,7 +127,7 @@
                 (filter (lambda (slot) (any (cut means? operator <> slot) (slot-getters slot)))
                         (project-slots)))
                (else '()))
-    ((slot) slot)
+    ((slot) (and (not (and (class-slot? slot) (has-methods? name))) slot))
     (_ #f)))
 
 (define (field-at type index)
@@ -150,6 +154,8 @@ none there; or #f if CALL is not known to construct one."
   (cond ((not (and (slot-constructor slot) (expression-operator call))) #f)
         ((class-slot? slot)
          (and (eq? (form-operator (expression-form call)) 'make) (pair? operands)
+              ;; A method of `initialize' may pass on other arguments than it got.
+              (every (compose null? form-operands) (forms-headed 'next-method))
               (means? (car operands) (slot-type slot) slot)
               (match (and position (keyword-operand (map expression-form operands) position))
                 (#f 'default)
@@ -165,7 +171,9 @@ none there; or #f if CALL is not known to construct one."
     (subexpression use (or (form-parent (expression-form use)) (give-up))))
   (define (checked call)
     (if (constructor-argument slot call) call (give-up)))
-  (cond ((not (slot-constructor slot)) (give-up))
+  (cond ((or (not (slot-constructor slot))
+             (pair? (append-map project-uses '(make-struct/no-tail record-constructor))))
+         (give-up))
         ((class-slot? slot)
          (filter-map (lambda (use)
                        (let ((outer (form-ancestors (expression-form use))))
@@ -190,8 +198,8 @@ none there; or #f if CALL is not known to construct one."
       (and outer (eq? (form-operator outer) 'set!)
            (eq? (form-parent (expression-form use)) (car (form-operands outer)))
            (subexpression use outer))))
-  ;; These make a record with another value in a field, and name that by its getter.
-  (when (pair? (append-map project-uses '(set-field set-fields)))
+  ;; These put a value in a field without its setter.
+  (when (pair? (append-map project-uses '(record-modifier set-field set-fields struct-set!)))
     (give-up))
   (map value-of
        (append (append-map (lambda (name)

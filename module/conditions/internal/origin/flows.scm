@@ -19,7 +19,8 @@
   #:use-module (srfi srfi-26)
   #:export (variable-flows
             procedure-results
-            callback-flows))
+            callback-flows
+            assignment-flows))
 
 (define-public-record <flow> make-flow flow?
   (expression #f flow-expression)
@@ -38,6 +39,7 @@
   (define around (form-ancestors (binding-binder binding)))
   (remove (lambda (use) (eq? (expression-form use) name))
           (if (and (defines-names? (binding-binder binding))
+                   (not (eq? (binding-kind binding) 'parameter))
                    (every (cut binds-as? <> 'begin) around))
               (uses-of (form-symbol name) site)
               (filter (lambda (use)
@@ -107,7 +109,10 @@
   (match (case (any form-keyword (reverse before))
            ((#f) (or (positional) (give-up)))
            ((#:optional) (positional))
-           ((#:key) (keyword-operand operands (symbol->keyword (form-symbol name))))
+           ((#:key)
+            ;; Of a keyword that is repeated, the last counts.
+            (let ((keyword (symbol->keyword (form-symbol name))))
+              (any (cut keyword-operand <> keyword) (pair-fold cons '() operands))))
            (else (give-up)))
     (#f (make-flow #:expression (and (not (eq? formal name))
                                      (detached site (second (form-children formal))))
@@ -178,6 +183,9 @@
 ;;; Any variable.
 
 (define (assignment-flows binding site)
+  "Return the flows of each `set!' of BINDING, which is in the file of the expression SITE."
+  (when (assigned-by-name? (form-symbol (binding-name binding)))
+    (give-up))
   (filter-map (lambda (use)
                 (let ((parent (form-parent (expression-form use))))
                   (match (and parent (form-children parent))

@@ -17,6 +17,7 @@
   #:use-module (conditions internal source location)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-26)
   #:export (origin-notes))
 
 (define max-notes 3)
@@ -41,7 +42,7 @@
   (define expression (step-expression step))
   (define what (if (known? value) (describe-value value) "the value"))
   (case (step-role step)
-    ((passed) (passing-text (step-call step) (binding-name (step-binding step))))
+    ((passed operator) (passing-text (step-call step) (binding-name (step-binding step))))
     ((element) (%format "has ~a as an element" what))
     ((omitted) (step-binding step))
     ((default) (%format "is ~a by default" what))
@@ -89,10 +90,23 @@
                   (form-operator call) (cons (form-operator call) parameters) (form-line call)
                   (list-ref given (min index other)) (list-ref given (max index other))))))))
 
+(define (misplaced? step)
+  "Return true if STEP passes a variable that has the name of another of the callee's parameters."
+  (and (eq? (step-role step) 'passed)
+       (let ((name (form-symbol (expression-form (step-expression step))))
+             (binding (step-binding step)))
+         (and name (not (eq? name (form-symbol (binding-name binding))))
+              (any (lambda (formal)
+                     (and formal (eq? name (or (form-symbol formal) (form-operator formal)))))
+                   (procedure-formals (binding-binder binding)))))))
+
 (define (same-line? a b)
   (let ((a (step-expression a)) (b (step-expression b)))
     (and (eq? (expression-source a) (expression-source b))
          (= (form-line (expression-form a)) (form-line (expression-form b))))))
+
+(define (top-form expression)
+  (last (cons (expression-form expression) (form-ancestors (expression-form expression)))))
 
 (define (tells-all? ends)
   "A #f or a missing value is best explained by the call that gave it.  Any other
@@ -101,22 +115,31 @@ may be right where it was made, and have been passed to the wrong place."
        (memq (step-value (car ends)) (list #f *unspecified*))
        (list-form? (expression-form (step-expression (car ends))))))
 
-(define (worth-showing steps)
-  "Return a few of STEPS, on different lines.  Most telling is where the value was made, then
-where it was put away, and then the steps nearest to the failure."
+(define (worth-showing steps expression)
+  "Return a few of STEPS back from EXPRESSION, on different lines.  Most telling is where the value
+was made, then where it went to the wrong place or was put away, and then the steps nearest to the
+failure."
   (define (having . roles)
     (filter (lambda (step) (memq (step-role step) roles)) steps))
   (define (first-passing step)
     (or (and (not (eq? (step-role step) 'maybe)) (not (tells-all? (list step)))
              (find (lambda (other) (same-line? other step)) (having 'passed 'element)))
         step))
-  (let* ((by-worth (append (take-at-most 1 (having 'made 'suspect 'default)) (having 'maybe)
-                           (if (null? (having 'made 'suspect)) (last-pair steps) '())
-                           (having 'omitted 'key 'stored)
-                           (if (and (tells-all? (having 'made 'suspect))
-                                    (not (any swapped-names steps)))
-                               '()
-                               steps)))
+  ;; The call whose result went on untested, unless it is beside the failure.
+  (define untested
+    (remove (lambda (step) (eq? (top-form (step-expression step)) (top-form expression)))
+            (take-at-most 1 (having 'returned))))
+  (let* ((ends (having 'made 'suspect))
+         (by-worth (append (take-at-most 1 (having 'made 'suspect 'default)) (having 'maybe)
+                           (filter misplaced? steps)
+                           (if (null? ends) (last-pair steps) '())
+                           (having 'omitted 'key 'stored 'operator)
+                           (cond ((not (tells-all? ends)) steps)
+                                 ((step-value (car ends)) '())
+                                 (else (map (lambda (step)
+                                              (or (find (cut same-line? <> step) (having 'passed))
+                                                  step))
+                                            untested)))))
          (distinct (delete-duplicates (map first-passing by-worth)
                                       (lambda (a b)
                                         (or (eq? a b)
@@ -133,7 +156,7 @@ none if it made the value itself."
       (memq (expression-form expression) (cons form (form-ancestors form)))))
   (let* ((all (follow-back expression value))
          (steps (remove shown-already? all)))
-    (append (if (null? steps) '() (map step->note (worth-showing steps)))
+    (append (if (null? steps) '() (map step->note (worth-showing steps expression)))
             (delq #f (list (any swapped-names steps)))
             (match (find (lambda (step) (eq? (step-role step) 'made)) all)
               (#f '())

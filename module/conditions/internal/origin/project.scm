@@ -7,6 +7,7 @@
   #:use-module (conditions internal base deadline)
   #:use-module (conditions internal base fallback)
   #:use-module (conditions internal base files)
+  #:use-module (conditions internal base support)
   #:use-module (conditions internal failure code)
   #:use-module (conditions internal guile module-tree)
   #:use-module (conditions internal origin expressions)
@@ -14,14 +15,17 @@
   #:use-module (conditions internal source bindings)
   #:use-module (conditions internal source forms)
   #:use-module (conditions internal source text)
+  #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (call-searching
             give-up
             project-uses
             calls-of
             uses-of
-            changes-pairs?
-            operator-call))
+            operator-call
+            forms-headed
+            assigned-by-name?
+            assigned-in-project?))
 
 (define search-tag (make-prompt-tag 'search))
 (define script-module (make-fluid #f))
@@ -59,24 +63,56 @@
   (any (lambda (outer) (binds-as? outer 'define-syntax 'define-macro 'let-syntax))
        (form-ancestors form)))
 
-(define* (uses-in file name #:optional (macros? #t))
-  "Return the uses of NAME that have no local binding in the source of the expression FILE."
+(define (file-occurrences file name)
   (define source (expression-source file))
   (check-deadline)
+  ;; Most files need not even be parsed.
+  (if (string-contains (source-text source) (symbol->string name))
+      (append-map (lambda (form) (occurrences name form)) (source-forms source))
+      '()))
+
+(define* (uses-in file name #:optional (macros? #t))
+  "Return the uses of NAME that have no local binding in the source of the expression FILE."
   (filter-map (lambda (form)
                 (let ((use (subexpression file form #:frames '() #:call #f)))
                   (cond ((in-header? form) #f)
                         ((in-macro? form) (and macros? (give-up)))
                         (else (and (not (form-quoted? form)) (not (local-binding use)) use)))))
-              ;; Most files need not even be parsed.
-              (if (string-contains (source-text source) (symbol->string name))
-                  (append-map (lambda (form) (occurrences name form)) (source-forms source))
-                  '())))
+              (file-occurrences file name)))
 
 (define* (project-uses name #:key (macros? #t))
   "Return an expression for each use of the top-level NAME.  Without MACROS?, those in macros are
 left out, where they would end the search."
   (append-map (lambda (file) (uses-in file name macros?)) (project-files)))
+
+(define (forms-headed name)
+  "Return the project's lists that start with NAME, whatever that means there."
+  (append-map (lambda (file)
+                (filter-map (lambda (form)
+                              (let ((parent (form-parent form)))
+                                (and parent (eq? form (car (form-children parent))) parent)))
+                            (file-occurrences file name)))
+              (project-files)))
+
+(define (assigns-by-name? form)
+  "Return true if the symbol FORM names a variable of some module, in order to assign it."
+  (match (map form-operator (take-at-most 2 (form-ancestors form)))
+    (((or '@ '@@) 'set!) #t)
+    ((_ (or 'module-set! 'module-define!)) (form-quoted? form))
+    (_ #f)))
+
+(define (assigned-by-name? name)
+  "Return true if the project assigns a variable called NAME through its module."
+  (any (lambda (file) (any assigns-by-name? (file-occurrences file name))) (project-files)))
+
+(define (assigned-in-project? name expression)
+  "Return true if any file of the project around EXPRESSION may assign a variable called NAME."
+  (define (assigns? file)
+    (let ((uses (file-occurrences file name)))
+      (or (any assigns-by-name? uses)
+          (and (pair? uses) (assigned? name (source-forms (expression-source file)))))))
+  (and (pair? (noted-files))
+       (not (call-searching expression (lambda () (not (any assigns? (project-files))))))))
 
 (define (operator-call use)
   "Return the call of which the expression USE is the operator, or #f."
@@ -115,14 +151,3 @@ left out, where they would end the search."
                                     (variable (names-for variable name (expression-module file)))
                                     (else '()))))
                 files)))
-
-(define pair-mutators
-  '(append! assoc-remove! assoc-set! assq-remove! assq-set! assv-remove! assv-set! delete! delq!
-    delv! filter! list-cdr-set! list-set! map! remove! reverse! set-car! set-cdr! sort!))
-
-(define (changes-pairs? expression)
-  "Return true if the file of EXPRESSION has a call that changes a pair."
-  (any (lambda (form)
-         (form-fold (lambda (form found?) (or found? (memq (form-symbol form) pair-mutators)))
-                    #f form))
-       (source-forms (expression-source expression))))

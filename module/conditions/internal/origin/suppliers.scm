@@ -13,6 +13,7 @@
   #:use-module (conditions internal origin fields)
   #:use-module (conditions internal origin flows)
   #:use-module (conditions internal origin kinds)
+  #:use-module (conditions internal origin mutators)
   #:use-module (conditions internal origin paths)
   #:use-module (conditions internal origin project)
   #:use-module (conditions internal origin results)
@@ -141,6 +142,11 @@ what is known of the item of an association list that has it."
          (path (if (known? entry) (cons (make-link 'element entry) (cdr extended)) extended))
          (added (max 1 (- (length path) inner)))
          (whole-value (expression-value container)))
+    (for-each (lambda (index)
+                (check-other-changes container (link-selector (list-ref path index))
+                                     (every (lambda (link) (eq? (link-selector link) 'cdr))
+                                            (take path index))))
+              (iota added))
     (append (append-map (lambda (index) (search-changes container (drop path index) (zero? index)))
                         (iota added))
             (match (link-selector (car path))
@@ -179,8 +185,22 @@ what is known of the item of an association list that has it."
           (_ #t)))))
 
 (define (constructs? expression)
-  (memq (guiles-operator expression)
-        '(cons list vector make-vector make-hash-table list->vector make-list)))
+  (or (eq? (form-kind (expression-form expression)) 'quote)
+      (memq (guiles-operator expression)
+            '(acons cons list vector make-vector make-hash-table list->vector make-list))))
+
+(define (check-other-changes container selector outermost?)
+  "Give up if the part SELECTOR may have been changed in a way that cannot be followed.  If it is
+OUTERMOST?, it is a part of CONTAINER, and otherwise of something inside that."
+  (define (may-change? call)
+    (or (not outermost?)
+        (any (lambda (operand)
+               (and (can-hold-parts? operand) (may-be-same? container operand)))
+             (expression-operands call))))
+  (when (or (any may-change? (apply calls-of (other-mutators selector)))
+            ;; This is a pattern of `match', which binds a setter.
+            (any (lambda (form) (= (length (form-operands form)) 1)) (forms-headed 'set!)))
+    (give-up)))
 
 (define (search-changes container path outermost?)
   "Return the suppliers among the calls that may have changed the part at PATH.  That starts in
@@ -202,8 +222,6 @@ CONTAINER if it is OUTERMOST?, and otherwise somewhere inside that."
   (match selector
     ((? slot? slot) (append-map (cut search-part <> path) (field-assignments slot)))
     (('key . key)
-     (unless (null? (calls '(hash-create-handle! hashq-create-handle! hashv-create-handle!) key))
-       (give-up))
      (from-last-operand (calls '(hash-set! hashq-set! hashv-set!) key)))
     (('value . _) '())
     ((? integer?)

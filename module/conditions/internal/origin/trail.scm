@@ -6,8 +6,11 @@
 
 (define-module (conditions internal origin trail)
   #:use-module (conditions internal base deadline)
+  #:use-module (conditions internal core)
   #:use-module (conditions internal origin arguments)
   #:use-module (conditions internal origin expressions)
+  #:use-module (conditions internal origin flows)
+  #:use-module (conditions internal origin mutators)
   #:use-module (conditions internal origin paths)
   #:use-module (conditions internal origin project)
   #:use-module (conditions internal origin results)
@@ -17,6 +20,7 @@
   #:use-module (ice-9 match)
   #:use-module (ice-9 receive)
   #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-26)
   #:export (follow-back))
 
 (define max-steps 30)
@@ -34,6 +38,19 @@
     ((or (and (_ _) all) (and (_ _ _) all)) (map (lambda (each) (step-to 'maybe each)) all))
     (_ #f)))
 
+(define (assignment-steps expression binding site value)
+  "Return a step for the assigned variable BINDING itself, and for each `set!' that can have given
+it VALUE; or none, unless they are few."
+  (define (maybe expression text)
+    (make-step 'maybe expression value #f text))
+  (match (and=> (call-searching expression (lambda () (assignment-flows binding site)))
+                (cut filter (lambda (flow) (can-give? (flow-expression flow) value)) <>))
+    ((and flows (or (_) (_ _)))
+     (cons (maybe (subexpression site (binding-name binding))
+                  (%format "the first value of '~a'" (form-symbol (binding-name binding))))
+           (map (lambda (flow) (maybe (flow-expression flow) (flow-text flow))) flows)))
+    (_ '())))
+
 (define (follow-variable expression value left)
   (define (search otherwise)
     (or (follow-suppliers expression value left) otherwise))
@@ -49,7 +66,10 @@
                  (else (if (can-give? (step-expression next) value)
                            (cons next (follow (step-expression next) value left))
                            '()))))))
-      (else (search '())))))
+      (else (search (if (and binding (known? value)
+                             (memq (binding-kind binding) '(parameter variable)))
+                        (assignment-steps expression binding definition-site value)
+                        '()))))))
 
 (define (missing-branch-steps results value)
   "If one of RESULTS that could give no value lacks a branch, that is worth saying."
@@ -94,6 +114,17 @@
          (#f '()))))
     (#f '())))
 
+(define (follow-operator call left)
+  "If CALL is of a parameter, follow that: it may be the wrong procedure."
+  (match (expression-operator call)
+    ((and (? identity) (= local-binding (? identity (= binding-kind 'parameter))) operator)
+     (match (follow operator (expression-value operator) left)
+       (((and (= step-role 'passed) passed) . _)
+        (list (make-step 'operator (step-expression passed) (step-value passed) (step-call passed)
+                         (step-binding passed))))
+       (_ '())))
+    (_ '())))
+
 (define (possible-results results value)
   (if (and (known? value) (<= 2 (length results) 3))
       (map (lambda (result) (step 'maybe result value)) results)
@@ -113,7 +144,7 @@
                  (if procedure
                      (possible-results results value)
                      (append (follow-container call left) (follow-tail call value left)
-                             (follow-key call value left)))))))))
+                             (follow-key call value left) (follow-operator call left)))))))))
 
 (define (follow-result expression value left)
   (cond ((form-quoted? (expression-form expression)) (list (step 'made expression value)))

@@ -91,6 +91,7 @@
   "Return the lines that say which values went wrong, and where they came from."
   (append (entries style "values" (map note-text (shown-notes failure 'values style)))
           (excerpt-entries style "origin" (shown-notes failure 'origin style))
+          (excerpt-entries style "test" (shown-notes failure 'test style))
           (excerpt-entries style "inside" (shown-notes failure 'expansion style))
           (excerpt-entries style "caller" (shown-notes failure 'caller style))))
 
