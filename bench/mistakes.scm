@@ -1,7 +1,7 @@
 ;;; How often is the line of a mistake named?
 ;;;
 ;;; Usage: ./run -L . bench/mistakes.scm [--each=N] [--seed=N] [--reports=DIRECTORY]
-;;;                                      [--explain-only]
+;;;                                      [--only=explain|check]
 ;;;
 ;;; This plants N seeded mistakes of each kind, one at a time, in programs of several
 ;;; modules.  It runs each that ends in an uncaught error under guile and guild
@@ -19,11 +19,11 @@
 
 (define options
   (getopt-long (command-line)
-               '((each (value #t)) (seed (value #t)) (reports (value #t)) (explain-only))))
+               '((each (value #t)) (seed (value #t)) (reports (value #t)) (only (value #t)))))
 
 (define each (string->number (option-ref options 'each "40")))
 (define seed (string->number (option-ref options 'seed "1")))
-(define explain-only? (option-ref options 'explain-only #f))
+(define only (option-ref options 'only #f))
 
 (define (outcome-of program)
   "Return `success', `error' or `other' for PROGRAM when it is interpreted, which is
@@ -61,16 +61,16 @@ quick to try.  One that runs for ever, or calls `exit', raises no error."
   "Return an alist from each way of naming the line of MISTAKE to whether it did."
   (define (names? output . patterns)
     (pair? (lset-intersection = (mistake-lines mistake) (lines-named output file patterns))))
-  (define (other command)
-    (if explain-only? "" (output-of (program-name program) command)))
-  (let* ((ours (output-of (program-name program) "\"$GUILD\" explain -L . main.scm"))
-         (guiles (other "\"$GUILE\" --auto-compile -L . main.scm"))
-         (check (other (string-append "\"$GUILD\" check -L . " file)))
+  (define (output tool command)
+    (if (member only (list #f tool)) (output-of (program-name program) command) ""))
+  (let* ((ours (output "explain" "\"$GUILD\" explain -L . main.scm"))
+         (guiles (output "guile" "\"$GUILE\" --auto-compile -L . main.scm"))
+         (check (output "check" (string-append "\"$GUILD\" check -L . " file)))
          (verdicts `((guile . ,(names? guiles place guiles-frame))
                      (named . ,(names? ours place excerpt-line))
                      (excerpt . ,(names? ours excerpt-line))
                      (check . ,(names? check place excerpt-line))
-                     (compile . ,(and (not explain-only?)
+                     (compile . ,(and (not only)
                                       (new-warning? (compiler-warnings program file) warnings))))))
     (and=> (option-ref options 'reports #f)
            (lambda (directory)

@@ -38,7 +38,7 @@
 
 (define (judge name)
   "Return whether Guile names a marked line of the case NAME, whether an excerpt of ours shows one,
-and whether `guild check' does."
+and whether `guild check' names one."
   (define files (case-files name))
   (define (names? output . patterns)
     (any (match-lambda
@@ -53,7 +53,7 @@ and whether `guild check' does."
          (ours (output-of name "\"$GUILD\" explain -L . main.scm"))
          (check (output-of name "\"$GUILD\" check -L . ."))
          (verdicts (list (names? guiles place guiles-frame) (names? ours excerpt-line)
-                         (names? check excerpt-line))))
+                         (names? check place excerpt-line))))
     (and=> (option-ref options 'reports #f)
            (lambda (reports)
              (save! (string-append reports "/" name ".txt")

@@ -163,6 +163,27 @@
 (f (getenv \"A B\"))"
    "l: expected a pair" "origin: 5:3" "(getenv \"A B\"): gave #f"
    "test: 2:7" "(null? l): was false")
+ '("each test of it in one conditional"
+   "(define (f l)
+(cond ((null? l) 0)
+((vector? l) 1)
+(else (car l))))
+(f 5)"
+   "l: expected a pair" "origin: 5:0" "5: passed to 'f' as 'l'"
+   "test: 3:1" "(null? l): was false" "(vector? l): was false")
+ '("a test before it was passed on"
+   "(define (f l) (car l))
+(define (g x)
+(unless (eq? x 'don)
+(f (or x '(1)))))
+(g (string->symbol \"done\"))"
+   "l: expected a pair" "origin: 4:0" "(or x '(1)): passed to 'f' as 'l'"
+   "origin: 5:0" "(string->symbol \"done\"): passed to 'g' as 'x'"
+   "test: 3:8" "(eq? x 'don): was false")
+ '("one of Guile's procedures under another name"
+   "(define shift ash)
+(shift (getenv \"A B\") 1)"
+   "(getenv \"A B\"): expected an integer")
  '("but no test of another variable of that name"
    "(define (f l)
 (when (pair? l)

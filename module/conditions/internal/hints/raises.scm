@@ -73,7 +73,7 @@
                    '(error throw scm-error errorf assertion-violation))
              (any (lambda (operand value)
                     (match (and (traceable? operand) (worth-tracing? value)
-                                (origin-notes operand value))
+                                (origin-notes operand value #:tests? #f))
                       (() #f)
                       (notes notes)))
                   (irritants expression) (irritant-values failure expression)))

@@ -9,7 +9,6 @@
   #:use-module (conditions internal origin kinds)
   #:use-module (conditions internal origin notes)
   #:use-module (conditions internal origin results)
-  #:use-module (conditions internal origin tests)
   #:use-module (conditions internal source forms)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
@@ -31,7 +30,7 @@
                      #:text text
                      #:who (and (not (names-operand? call who)) (call-name call))
                      #:position (+ index 1))
-          (append (origin-notes operand value) (test-notes operand)))))
+          (origin-notes operand value))))
 
 ;;; Which argument.
 

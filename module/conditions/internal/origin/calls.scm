@@ -52,8 +52,7 @@ arguments.  Those of a primitive come from Guile's documentation."
          (procedure (and operator (expression-value operator)))
          (name (and (procedure? procedure)
                     (or (guiles-operator expression)
-                        (and (local-binding operator) (primitive-procedure? procedure)
-                             (procedure-name procedure))))))
+                        (and (primitive-procedure? procedure) (procedure-name procedure))))))
     (and name
          (eq? (car (expression-frames expression)) (car (failure-frames failure)))
          (let* ((operands (expression-operands expression))

@@ -10,6 +10,7 @@
   #:use-module (conditions internal origin kinds)
   #:use-module (conditions internal origin lookups)
   #:use-module (conditions internal origin results)
+  #:use-module (conditions internal origin tests)
   #:use-module (conditions internal origin trail)
   #:use-module (conditions internal source bindings)
   #:use-module (conditions internal source excerpt)
@@ -148,15 +149,24 @@ failure."
          (shown (take-at-most (if (null? (having 'maybe)) max-notes (+ max-notes 1)) distinct)))
     (filter (lambda (step) (memq step shown)) steps)))
 
-(define (origin-notes expression value)
+(define (first-test-notes expression steps value)
+  "Return notes on the test of VALUE that is nearest to EXPRESSION, back along STEPS."
+  (define (passed-variable step)
+    (match (and (eq? (step-role step) 'passed) (result-expressions (step-expression step) value))
+      ((result) result)
+      (_ #f)))
+  (or (find pair? (map test-notes (cons expression (filter-map passed-variable steps)))) '()))
+
+(define* (origin-notes expression value #:key (tests? #t))
   "Return notes on where EXPRESSION got VALUE, which may be `unknown'.  There are
-none if it made the value itself."
+none if it made the value itself.  With TESTS?, add one on a test that the value passed."
   (define (shown-already? step)
     (let ((form (expression-form (step-expression step))))
       (memq (expression-form expression) (cons form (form-ancestors form)))))
   (let* ((all (follow-back expression value))
          (steps (remove shown-already? all)))
     (append (if (null? steps) '() (map step->note (worth-showing steps expression)))
+            (if tests? (first-test-notes expression steps value) '())
             (delq #f (list (any swapped-names steps)))
             (match (find (lambda (step) (eq? (step-role step) 'made)) all)
               (#f '())

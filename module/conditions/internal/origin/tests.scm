@@ -1,9 +1,11 @@
 ;;; The test that a bad value passed on its way to the failure.
 
 (define-module (conditions internal origin tests)
+  #:use-module (conditions internal base support)
   #:use-module (conditions internal failure failure)
   #:use-module (conditions internal origin expressions)
   #:use-module (conditions internal source bindings)
+  #:use-module (conditions internal source excerpt)
   #:use-module (conditions internal source forms)
   #:use-module (conditions internal source tokens)
   #:use-module (ice-9 match)
@@ -51,21 +53,31 @@ latest first.  Each is a pair of a form, and of whether it was true."
        (eq? (binder a) (binder b))
        (list= same-meaning? (parts a) (parts b))))
 
+(define max-tests 3)
+
 (define (test-notes expression)
-  "Return a note on the latest test of EXPRESSION before it, unless that is on the same line."
+  "Return a note on the latest test of EXPRESSION before it, unless that is on the same line.  It
+takes in the earlier tests of the same `cond'."
   (define form (expression-form expression))
   (define (about-it? test)
     (form-fold (lambda (part found?)
                  (or found? (and (not (form-quoted? part))
                                  (same-meaning? (subexpression expression part) expression))))
-               #f test))
-  (match (and (or (form-symbol form) (form-operator form))
-              (find (compose about-it? car) (tests-around expression)))
-    ((test . true?)
-     (if (= (form-line test) (form-line form))
-         '()
-         (let ((test (subexpression expression test)))
-           (list (make-note #:kind 'test
-                            #:excerpt (expression-excerpt test test
-                                                          (if true? "was true" "was false")))))))
-    (#f '())))
+               #f (car test)))
+  (define (cond-of test)
+    (let ((outer (form-parent (form-parent (car test)))))
+      (and outer (eq? (form-operator outer) 'cond) (not (form-operator (form-parent (car test))))
+           outer)))
+  (match (if (or (form-symbol form) (form-operator form))
+             (filter about-it? (tests-around expression))
+             '())
+    ((or () ((= (compose form-line car) (? (cut = <> (form-line form)))) . _)) '())
+    ((latest . earlier)
+     (let* ((same-cond? (lambda (test) (and (cond-of test) (eq? (cond-of test) (cond-of latest)))))
+            (tests (cons latest (take-while same-cond? earlier))))
+       (list (make-note #:kind 'test
+                        #:excerpt (form-excerpt (expression-source expression) (car latest)
+                                                (map (match-lambda
+                                                       ((test . #t) (cons test "was true"))
+                                                       ((test . #f) (cons test "was false")))
+                                                     (take-at-most max-tests tests)))))))))
