@@ -11,6 +11,7 @@ MODULES = \
   module/conditions/internal/base/phrases.scm \
   module/conditions/internal/base/standard-types.scm \
   module/conditions/internal/base/support.scm \
+  module/conditions/internal/check/applications.scm \
   module/conditions/internal/check/callees.scm \
   module/conditions/internal/check/calls.scm \
   module/conditions/internal/check/children.scm \
@@ -23,14 +24,20 @@ MODULES = \
   module/conditions/internal/check/forms.scm \
   module/conditions/internal/check/ignored.scm \
   module/conditions/internal/check/inference.scm \
+  module/conditions/internal/check/inputs.scm \
   module/conditions/internal/check/library.scm \
   module/conditions/internal/check/likely.scm \
   module/conditions/internal/check/names.scm \
+  module/conditions/internal/check/primitives.scm \
+  module/conditions/internal/check/procedures.scm \
   module/conditions/internal/check/project.scm \
   module/conditions/internal/check/rehearsal.scm \
   module/conditions/internal/check/scope.scm \
+  module/conditions/internal/check/states.scm \
   module/conditions/internal/check/stubs.scm \
+  module/conditions/internal/check/summaries.scm \
   module/conditions/internal/check/unseen.scm \
+  module/conditions/internal/check/variables.scm \
   module/conditions/internal/check/wrong-types.scm \
   module/conditions/internal/compiler/analysis.scm \
   module/conditions/internal/compiler/compile.scm \

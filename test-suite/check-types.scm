@@ -11,14 +11,17 @@
 (skip-before-3.0.8)
 
 (define shop
-  '("shop.scm" "(define-module (shop) #:use-module (srfi srfi-9)
-  #:export (title total hook set-hook! make-desk desk-legs))
+  '("shop.scm" "(define-module (shop) #:use-module (srfi srfi-9) #:use-module (conditions)
+  #:export (title total hook set-hook! make-desk desk-legs sizes closed? sold-out?))
 (define-record-type <desk> (make-desk legs) desk? (legs desk-legs))
 (define (number n) (number->string n))
 (define (title n) (string-append \"no. \" (number n)))
 (define (total items) (if (null? items) 0 (+ (car items) (total (cdr items)))))
 (define (hook n) (+ n 1))
-(define (set-hook! new) (set! hook new))"))
+(define (set-hook! new) (set! hook new))
+(define sizes '((small . 1) (large . \"many\")))
+(define-condition-type &closed &error closed?)
+(define-condition-type &sold-out &closed sold-out?)"))
 
 (define header
   "(use-modules (conditions) (ice-9 match) (ice-9 rdelim) (ice-9 receive) (shop) (srfi srfi-1) \
@@ -98,6 +101,68 @@
    ("(define* (s #:optional x) (and x (car x)))")
    ("(define (t) (s #f) (s))")))
 
+;; What pairs and records hold, and what a call passes on.
+(check-rows
+ '(("(define (a x) (let ((p (cons x \"s\"))) (+ 1 (cdr p))))" "+: needs a number" "gets a string")
+   ("(define (b s) (string-length (cdr (string-split s #\\,))))" "gets a list")
+   ("(define (c s) (+ 1 (car (string-split s #\\,))))" "gets a string")
+   ("(define (d x) (cadr (list x)))" "cadr: needs a pair where its argument has the empty list")
+   ("(define (e l) (+ 1 (cdr l)) (string-length (cdr l)))" "this use leaves only a number")
+   ("(define (f) (car (lamp-watts (make-lamp 40))))" "gets an exact integer")
+   ("(define (g) (+ 1 (assq-ref sizes 'large)))" "gets a string")
+   ("(define (double lamp) (* 2 (lamp-watts lamp)))")
+   ("(define (h) (double (make-lamp \"40\")))"
+    "double: this call leads to '*', which needs a number as argument 2, but gets a string"
+    ":31: note: this gives a string" "a.scm:9:22: note: it fails here")
+   ("(define* (pad s #:key width) (string-pad s width))")
+   ("(define (i s) (pad s))" "leads to 'string-pad'" "a.scm:11:0: note: this gives #f")
+   ("(define (twice f) (f (f 1)))")
+   ("(define (j) (twice (lambda (a b) a)))" "gives 1 argument to a procedure that takes another")
+   ("(define (k) (map string-length '(\"a\" 2)))" "leads to 'string-length'")
+   ("(define (l s) (for-each (lambda (word) (+ word 1)) (string-split s #\\,)))" "gets a string")
+   ("(define (m x) (match (list x x x) ((a) 1) ((a b) 2)))"
+    "match: has no clause for a list of 3 elements")
+   ("(define (pair-sum p) (match p ((a b) (+ a b))))")
+   ("(define (n x) (pair-sum (list x)))" "leads to a 'match' that has no clause for a list of 1")
+   ("(define (o s) (let next ((i 0)) (unless (eq? s i) (string-ref i s) (next 1))))"
+    "string-ref: needs a string")
+   ("(define (p s) (let next ((l (string->list s))) (when (pair? l) (+ 1 (car l)) (next (cdr l)))))"
+    "gets a character")
+   ("(define <p> (make-record-type 'p '(x))) (define p-x (record-accessor <p> 'x))")
+   ("(define (q) (p-x 5))" "p-x: needs a record")
+   ("(define (s l) (or (null? l) (and (odd? (car l)) (s (car l)))))"
+    "s: needs a list as argument 1, but gets a number")
+   ("(define (t l) (if (null? l) 0 (+ (string-length (car l)) (t (car l)))))" "gets a string")
+   ("(define (r) (fault 5))")
+   ("(define (fault x) (when (number? x) (car 1)))" "car: needs a pair")))
+
+;; A change, or a way that is not known, lets each of these work.
+(check-rows
+ '(("(define-record-type <box> (make-box v) box? (v box-v set-box-v!))")
+   ("(define (a) (let ((b (make-box #f))) (set-box-v! b 1) (+ 1 (box-v b))))")
+   ("(define (b fill) (let ((b (make-box #f))) (fill b) (+ 1 (box-v b))))")
+   ("(define (c) (let ((b (make-box #f))) (cons b (lambda () (+ 1 (box-v b))))))")
+   ("(define (fill! b) (set-box-v! b 1))")
+   ("(define (d) (let* ((b (make-box #f)) (l (list b))) (for-each fill! l) (+ 1 (box-v (car l)))))")
+   ("(define (e x) (let ((b (make-box #f))) (when x (fill! b)) (when x (+ 1 (box-v b)))))")
+   ("(define shared (make-box #f))")
+   ("(define (f) (+ 1 (box-v shared)))")
+   ("(define (g) (let ((p (list 'a))) (set-cdr! p 5) (+ 1 (cdr p))))")
+   ("(define (size kind x) (if (eq? kind 'text) (string-length x) (vector-length x)))")
+   ("(define (h kind) (size kind \"a\") (size 'text \"a\"))")
+   ("(define (i l) (let next ((l l) (last #f)) (if (null? l) (car last) (next (cdr l) l))))")
+   ("(define (j k) (let ((f (lambda (x) (car x)))) (k f) (when (k) (f (k)))))")
+   ("(define (k x) (match (if x '(1) '(1 2)) ((a b) b)))")
+   ("(define (serve port x) (let next () (read-char port) (if (eq? port 1) (car x) (next))))")
+   ("(define (l port) (catch 'match-error (lambda () (match 1 (2 3))) list))")))
+
+(test-equal "an R6RS record" '("a.scm:3:0" "a.scm:4:12")
+  (places (check '(("a.scm" "(use-modules (rnrs records syntactic))
+(define-record-type point (fields x)) (define-record-type dot (parent point))
+(point-x \"p\")
+(define (f) (car (make-point 1)))
+(point-x (make-dot 1))")))))
+
 (test-equal "a generic that is extended, here or in an import, means silence" '(0 "")
   (check '(("text.scm" "(define-module (text) #:use-module (oop goops))
 (define-method (+ (a <string>) (b <string>)) (string-append a b))
@@ -116,6 +181,9 @@
    ("(define (f port) (let ((l (read-line port))) (if (eof-object? l) 0 (string-length l))))")
    ("(define (h s end) (substring s 0 (or (find-dot s) end)))")
    ("(define (i s k) (let ((n (find-dot s))) (unless n (k 0)) (substring s n)))")
+   ("(define (k s) (match (find-dot s) (#f s) (i (substring s i))))")
+   ("(define (l xs) (cdr (assq 'a xs)))")
+   ("(define (m xs) (let ((entry (assq 'a xs))) (cdr entry)))" "may get #f")
    ("(define (j port) (car (read-line port 'split)))")
    ("(define (g xs) (and (assq 'a xs) (cdr (assq 'a xs))))"))
  "--maybe-false")
@@ -136,6 +204,8 @@
     "warning: this clause can never be taken" "note: this one takes all")
    ("(define (l f) (guard (e ((http? e) 1) ((gone? e) 2)) (f)))" "can never be taken")
    ("(define (m f) (guard (e ((error? e) 1) ((user-error? e) 2)) (f)))" "can never be taken")
+   ("(define (q f) (guard (e ((closed? e) 1) ((sold-out? e) 2)) (f)))" "can never be taken")
+   ("(define (r f) (guard (e ((sold-out? e) 1) ((closed? e) 2)) (f)))")
    ("(define (n f) (guard (e ((gone? e) 1) ((not-found-error? e) 2) ((http? e) 3) ((error? e) 4) \
 ((warning? e) 5) ((string? e) 6)) (f)))")
    ("(define (o) (with-exception-handler (lambda (e) (display-condition e)) \
@@ -155,7 +225,35 @@
    ("(define (h) (define (a) b) (define b (list 1)) (a))")
    ("(define (i x) (format #f \"~d\" x))" "warning: ~d needs (ice-9 format)")))
 
+(test-equal "one import is asked for once, and not of what seems a part of another file" '(1 0)
+  (map (lambda (text)
+         (count (lambda (line) (string-contains line "needs (ice-9 format)"))
+                (string-split (second (check `(("a.scm" ,text)))) #\newline)))
+       '("(format #f \"~d\" 1)\n(format #f \"~d\" 2)" "(format #f \"~d\" elsewhere)")))
+
+(test-equal "what an import that is missing may explain is not reported" 1
+  (let ((result (check '(("a.scm" "(use-modules (none))
+(define (f) (define name (their-lambda ((name) name))) name)
+(define (g) (their-case (if 1)))")))))
+    (count (lambda (line) (string-prefix? "a.scm" line)) (string-split (second result) #\newline))))
+
+(test-equal "a part is found from the root of its module" '(0 "")
+  (check '(("a/m.scm" "(define-module (a m)) (define v 1) (include-from-path \"a/part.scm\")")
+           ("a/part.scm" "(define (f) v)"))))
+
 (test-equal "an import of (ice-9 format) allows its directives" '(0 "")
   (check '(("a.scm" "(use-modules (ice-9 format))\n(format #f \"~d\" 1)"))))
+
+(test-equal "a module that fails only for what another left half loaded is not blamed" 1
+  (length (first-lines (check '(("m.scm" "(define-module (m) #:use-module (none) #:export (v))
+(define v 1)")
+                                ("n.scm" "(define-module (n) #:use-module (m)) v")
+                                ("a.scm" "(use-modules (m) (n))"))
+                              "-L . a.scm"))))
+
+(test-assert "a keyword on a later line, and one that is taken for an argument"
+  (contains? (second (check '(("a.scm" "(define* (f a b #:key c) a)
+(f 1 2\n#:d 3)\n(f 1\n#:c 2)"))))
+             "a.scm:3:0: note: this is that argument" "a.scm:5:0: note: #:c is taken for 'b'"))
 
 (test-end "check-types")

@@ -73,7 +73,7 @@
         (caught (r7rs-error 'who "plain" 1))
         (caught (r6rs:assertion-violation 'who "m" 1))
         (caught (car (opaque (vector 1))))
-        (caught (car ((record-constructor &shy))))
+        (caught (car (opaque ((record-constructor &shy)))))
         (caught (length (opaque (circular-list 1))))
         (caught (read-char (let ((port (open-input-string ""))) (close-port port) port)))
         (caught (/ 1 (opaque 0)))

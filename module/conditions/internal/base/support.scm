@@ -8,7 +8,8 @@
             re-export-module
             in-fiber?
             take-at-most
-            allowance))
+            allowance
+            remembered))
 
 (define (fail who types what format . args)
   "Raise an error of the symbol TYPES from WHO, about the value WHAT.
@@ -19,6 +20,10 @@ FORMAT and ARGS make its message; no value is printed without bound."
   "Raise a type error from WHO unless VALUE is VALID?."
   (unless (valid? value)
     (fail who '(domain type) value "expected ~A, but got ~S" expected value)))
+
+(define-syntax-rule (remembered table key expression)
+  "Return the value for KEY in the hashq TABLE.  The first time, that is the value of EXPRESSION."
+  (cdr (or (hashq-get-handle table key) (hashq-create-handle! table key expression))))
 
 (define* (re-export-module name #:key (except '()))
   "Export from the current module what the module NAME exports, apart from

@@ -6,18 +6,22 @@
 (define-module (conditions internal check callees)
   #:use-module (conditions internal base fallback)
   #:use-module (conditions internal base files)
+  #:use-module (conditions internal base support)
   #:use-module (conditions internal check files)
   #:use-module (conditions internal check forms)
   #:use-module (conditions internal check scope)
   #:use-module (conditions internal guile expansion)
   #:use-module (conditions internal guile module-tree)
+  #:use-module (conditions internal origin mutators)
   #:use-module (conditions internal origin signatures)
   #:use-module (ice-9 and-let-star)
   #:use-module (ice-9 match)
   #:use-module (ice-9 receive)
   #:use-module (language tree-il)
   #:use-module (srfi srfi-1)
-  #:export (make-resolver))
+  #:export (make-resolver
+            home-of
+            project-forms))
 
 (define (extended-generic? procedure)
   (define (goops name)
@@ -34,37 +38,48 @@
     (_ names)))
 
 (define (definition-expression form)
-  "Return the name that FORM defines and an expression for its value, if that is a procedure."
+  "Return the name that FORM defines and an expression for its value, if that is a procedure or a
+quoted constant."
   (match (unwrap form)
     ((definer target . body)
      (match (list (unwrap definer) (unwrap target))
        (((and kind (or 'define 'define* 'define-public 'define*-public))
          ((= unwrap (? symbol? name)) . formals))
-        (values name `((@ (guile) ,(if (memq kind '(define define-public)) 'lambda 'lambda*))
-                       ,formals . ,body)))
+        (values name
+                (datum->syntax #f `((@ (guile) ,(if (memq kind '(define define-public))
+                                                    'lambda
+                                                    'lambda*))
+                                    ,formals . ,body)
+                               #:source form)))
        (((or 'define 'define-public) (? symbol? name))
         (values name (match (unwrap body)
-                       ((value) (and (memq (form-operator value) '(lambda lambda*)) value))
+                       ((value) (and (memq (form-operator value) '(lambda lambda* quote)) value))
                        (_ #f))))
        (_ (values #f #f))))
     (_ (values #f #f))))
 
-(define (procedure-expressions module)
-  "Return a table of the expressions for the procedures that MODULE's file defines once and
-never assigns.  It is empty unless the file is the project's."
-  (define table (make-hash-table))
+(define (project-forms module)
+  "Return the forms in the file of MODULE if that is the project's, and otherwise none."
   (match (and=> (module-filename module) find-source)
-    ((? string? (? project-file? (? (negate installed-file?) file)))
-     (let ((forms (file-forms (short-name file))))
-       (for-each (lambda (form)
-                   (receive (name expression) (definition-expression form)
-                     (when name
-                       (hashq-set! table name
-                                   (and (not (hashq-get-handle table name)) expression)))))
-                 forms)
-       (for-each (lambda (name) (hashq-remove! table name))
-                 (assigned-names (syntax->datum forms) '()))))
-    (_ #f))
+    ((? string? (? project-file? (? (negate installed-file?) file))) (file-forms (short-name file)))
+    (_ '())))
+
+(define (known-expressions module)
+  "Return a table of the expressions for the procedures and constants that MODULE's file defines
+once and never changes.  It is empty unless the file is the project's."
+  (define table (make-hash-table))
+  (let* ((forms (project-forms module))
+         (data (syntax->datum forms))
+         (changes? (any (lambda (name) (memq name pair-mutators)) (symbols-in data))))
+    (for-each (lambda (form)
+                (receive (name expression) (definition-expression form)
+                  (when name
+                    (hashq-set! table name
+                                (and (not (hashq-get-handle table name))
+                                     (not (and changes? (eq? (form-operator expression) 'quote)))
+                                     expression)))))
+              forms)
+    (for-each (lambda (name) (hashq-remove! table name)) (assigned-names data '())))
   table)
 
 (define (home-of variable name module)
@@ -97,31 +112,29 @@ or the variable, if only that is known; or #f."
   (define modules (make-hash-table))      ;for the nodes that are not in SCOPE
   (define expressions (make-hash-table))
   (define variables (make-hash-table))
-  (define (remembered table key compute)
-    (cdr (or (hashq-get-handle table key) (hashq-create-handle! table key (compute)))))
 
   (define (definition variable name module)
     (and-let* ((home (home-of variable name module))
-               (expression (hashq-ref (remembered expressions home
-                                                  (lambda () (procedure-expressions home)))
+               (expression (hashq-ref (remembered expressions home (known-expressions home))
                                       name))
-               ;; Another module may have assigned it.
-               ((eq? (procedure-name (variable-ref variable)) name))
                (tree (expand-in home expression))
-               ((lambda? tree)))
+               ;; Another module may have assigned it.
+               ((match (cons tree (variable-ref variable))
+                  (((? lambda?) . (? procedure? value)) (eq? (procedure-name value) name))
+                  ((($ <const> _ constant) . value) (equal? constant value))
+                  (_ #f))))
       (tree-il-fold (lambda (node _) (when (use? node) (hashq-set! modules node home)))
                     noop #f tree)
       tree))
 
   (define (imported variable name module)
     (remembered variables variable
-                (lambda ()
-                  (let ((value (variable-ref variable)))
-                    (or (and (procedure? value)
-                             (match (signature-of name value)
-                               (#f (definition variable name module))
-                               (signature (and (not (extended-generic? value)) signature))))
-                        variable)))))
+                (let ((value (variable-ref variable)))
+                  (or (and (or (procedure? value) (pair? value))
+                           (match (signature-of name value)
+                             (#f (definition variable name module))
+                             (signature (and (not (extended-generic? value)) signature))))
+                      variable))))
 
   (define (resolve node)
     (match (hashq-ref sites node)

@@ -2,15 +2,18 @@
 ;;; keywords, their format string, or because what they call is no procedure.
 
 (define-module (conditions internal check calls)
+  #:use-module (conditions internal base support)
   #:use-module (conditions internal check finding)
   #:use-module (conditions internal check forms)
   #:use-module (conditions internal check scope)
+  #:use-module (conditions internal core)
   #:use-module (conditions internal failure failure)
   #:use-module (conditions internal guile arities)
   #:use-module (conditions internal guile module-tree)
   #:use-module (conditions internal origin signatures)
   #:use-module (conditions internal origin types)
   #:use-module (conditions internal source format-string)
+  #:use-module (conditions internal source location)
   #:use-module (ice-9 match)
   #:use-module (language tree-il)
   #:use-module (srfi srfi-1)
@@ -83,10 +86,7 @@ keyword-fault does."
 (define (value-arities value)
   "Return the arities of VALUE, a result of known-value, if they are known."
   (match value
-    ((? variable?)
-     (cdr (or (hashq-get-handle known-arities value)
-              (hashq-create-handle! known-arities value
-                                    (procedure-arities (variable-ref value))))))
+    ((? variable?) (remembered known-arities value (procedure-arities (variable-ref value))))
     (($ <lambda> _ _ (? identity)) (lambda-arities value))
     (_ '())))
 
@@ -118,6 +118,26 @@ keyword-fault does."
 (define (culprit-hints name arities culprit)
   (keyword-hints name arities (and (keyword-node? culprit) (const-exp culprit))))
 
+(define (culprit-notes site culprit)
+  "Return a note on the argument CULPRIT, unless it is on the first line of the call at SITE."
+  (let ((at (src->location (tree-il-src culprit))))
+    (if (and at (> (location-line at) (location-line (site-location site))))
+        (list (make-note #:kind 'note #:about at #:text "this is that argument"))
+        '())))
+
+(define (swallowed-keyword-notes arities arguments)
+  "Return a note if a keyword among ARGUMENTS stands where a required argument must."
+  (match arities
+    ((arity)
+     (or (any (lambda (argument parameter)
+                (and (keyword-node? argument) (memq (const-exp argument) (arity-keywords arity))
+                     (list (make-note #:kind 'note #:about (src->location (tree-il-src argument))
+                                      #:text (%format "~a is taken for '~a', as an argument is \
+missing before it" (const-exp argument) parameter)))))
+              arguments (arity-required arity))
+         '()))
+    (_ '())))
+
 (define (arguments-finding site callee arguments)
   (define faults
     (map (lambda (arity) (arity-fault arity arguments)) (value-arities callee)))
@@ -129,8 +149,11 @@ keyword-fault does."
           (throw-finding (site-location site) (site-module site) 'keyword-argument-error
                          (list #f message '()
                                (if (const? culprit) (list (const-exp culprit)) '()))
-                         (culprit-hints (operator-name site) (value-arities callee)
-                                        culprit))))))
+                         (match (swallowed-keyword-notes (value-arities callee) arguments)
+                           (() (append (culprit-hints (operator-name site) (value-arities callee)
+                                                      culprit)
+                                       (culprit-notes site culprit)))
+                           (notes notes)))))))
 
 ;;; Procedures that are passed to Guile's.
 

@@ -2,6 +2,7 @@
 
 (define-module (conditions internal check clauses)
   #:use-module (conditions internal base fallback)
+  #:use-module (conditions internal check callees)
   #:use-module (conditions internal check expand)
   #:use-module (conditions internal check finding)
   #:use-module (conditions internal check forms)
@@ -47,7 +48,7 @@
 (define (least-condition type)
   (make-struct/no-tail type))
 
-(define (standard-samples)
+(define (make-standard-samples)
   "Return a condition of each standard type, with no other type than those that it implies."
   (append (map (lambda (name) (alist->condition (list name) '()))
                (map car (%standard-symbol-types)))
@@ -60,8 +61,24 @@
                       (module-map (lambda (_ variable) (variable-ref variable))
                                   (resolve-interface '(conditions internal base standard-types))))))
 
+(define standard-samples (delay (make-standard-samples)))
+
+(define (imported-type module name)
+  "Return the condition type whose predicate MODULE imports as NAME from the project, or #f."
+  (and-let* ((variable (existing-variable module name))
+             (home (home-of variable name module)))
+    (any (lambda (form)
+           (match (syntax->datum form)
+             (('define-condition-type (? symbol? type) _ . rest)
+              (let ((descriptor (module-ref home type #f)))
+                (and (memq name (take-while symbol? rest))
+                     (string-suffix? "?" (symbol->string name))
+                     (record-type? descriptor) descriptor)))
+             (_ #f)))
+         (project-forms home))))
+
 (define (defined-type scope module name)
-  "Return the condition type for which the file defines the predicate NAME, or #f."
+  "Return the condition type for which the project defines the predicate NAME, or #f."
   (match (definitions scope module name)
     (((and definition (= definition-value (? lambda? procedure))))
      (and (eq? (form-operator (toplevel-form (site-toplevel (definition-site definition))))
@@ -74,6 +91,7 @@
                                (and (record-type? value) value)))
                             (_ found)))
                         (lambda (_ found) found) #f procedure)))
+    (() (imported-type module name))
     (_ #f)))
 
 (define (implies? scope module later earlier)
@@ -91,7 +109,7 @@
       (and-let* ((later? (predicate later))
                  (earlier? (predicate earlier))
                  (samples (match (defined-type scope module later)
-                            (#f (filter later? (standard-samples)))
+                            (#f (filter later? (force standard-samples)))
                             (descriptor (list (least-condition descriptor)))))
                  ((pair? samples)))
         (every earlier? samples))))

@@ -89,6 +89,16 @@ them only in its message."
     ((= (lambda (_) (hidden-name condition)) (? pair? missing)) missing)
     (_ #f)))
 
+(define (imports-any? name others)
+  "Return true if the module NAME imports one of the names OTHERS, perhaps through other modules."
+  (define seen (make-hash-table))
+  (let search ((module (loaded-module name)))
+    (and module (not (hashq-ref seen module)) (hashq-set! seen module #t)
+         (any (lambda (import)
+                (or (member (module-name import) others)
+                    (search (loaded-module (module-name import)))))
+              (module-uses module)))))
+
 (define (find-datum datum form)
   (find-forms (lambda (part) (equal? (syntax->datum part) datum)) form))
 
@@ -183,10 +193,13 @@ about; or #f.  Guile gives some syntax errors no place."
   (define (after-failed-import condition loading form)
     (and (not (member (car loading) broken-imports))
          (begin
-           (found! condition
-                   (or (location-in-module condition (car loading))
-                       (location-of (last loading) form))
-                   #:import (car loading))
+           ;; What an earlier import left half loaded is no fault of this one's.
+           (unless (and (not (missing-import condition))
+                        (imports-any? (car loading) broken-imports))
+             (found! condition
+                     (or (location-in-module condition (car loading))
+                         (location-of (last loading) form))
+                     #:import (car loading)))
            (stand-in-for! loading)
            #t)))
 
@@ -216,6 +229,9 @@ about; or #f.  Guile gives some syntax errors no place."
                          (_ #f))))
            (path (if location (forms-around location form) '())))
       (unless (or (if (pair? path) (memq (car path) repaired) retry?)
+                  ;; It may be within the use of a macro that a missing import has.
+                  (and (pair? broken-imports) (not location)
+                       (eq? (exception-kind condition) 'syntax-error))
                   ;; A macro needs a procedure that only the interpreter would have.
                   (and (eq? (exception-kind condition) 'unbound-variable)
                        (defined-earlier? (wg2:condition-ref condition 'what))))

@@ -1,6 +1,7 @@
 ;;; All the findings in one file.
 
 (define-module (conditions internal check file)
+  #:use-module (conditions internal base support)
   #:use-module (conditions internal check calls)
   #:use-module (conditions internal check clauses)
   #:use-module (conditions internal check expand)
@@ -26,7 +27,7 @@
       . _)
      #t)
     (('catch ('quote (or 'unbound-variable 'wrong-number-of-args 'keyword-argument-error
-                         'wrong-type-arg))
+                         'wrong-type-arg 'match-error))
        . _)
      #t)
     (_ #f)))
@@ -54,8 +55,7 @@
 What they hold is not known to be code, so it has no findings."
   (define answers (make-hash-table))
   (define (macro-name? name site)
-    (cdr (or (hashq-get-handle answers name)
-             (hashq-create-handle! answers name (may-be-macro? name (site-module site) unit)))))
+    (remembered answers name (may-be-macro? name (site-module site) unit)))
   (define unbound (make-hash-table))     ;how often each name is used
   (define (no-call? form)
     "Return true if FORM has what is no expression, or seems to bind a name for later."
@@ -117,6 +117,11 @@ What they hold is not known to be code, so it has no findings."
                            (unit-findings unit))
                    (name-findings unit scope (remove (compose silent? car) unresolved))
                    (hidden-clause-findings unit scope)
+                   ;; A file with no module that lacks names may be loaded into one that has them.
+                   (if (and (null? (unit-modules unit)) (pair? unresolved))
+                       '()
+                       (delq #f (list (missing-format-finding
+                                       scope (remove silent? (calls-to '(format) scope))))))
                    (filter-map (lambda (site)
                                  (let ((finding (or (call-finding scope site) (type-finding site)
                                                     (library-finding scope site)

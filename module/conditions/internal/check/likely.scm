@@ -10,7 +10,8 @@
   #:use-module (ice-9 match)
   #:use-module (language tree-il)
   #:use-module (srfi srfi-1)
-  #:export (likely-finding))
+  #:export (likely-finding
+            missing-format-finding))
 
 (define (string-constant? node)
   (and (const? node) (string? (const-exp node))))
@@ -58,22 +59,36 @@
                    "it works only if some other module has loaded that")))
     (_ #f)))
 
-(define (sure-uses node)
-  "Return the references to local variables that are evaluated whenever NODE is."
-  (match node
-    (($ <lexical-ref>) (list node))
-    (($ <call> _ operator arguments) (append-map sure-uses (cons operator arguments)))
-    (($ <conditional> _ test) (sure-uses test))
-    (($ <seq> _ head tail) (append (sure-uses head) (sure-uses tail)))
-    (($ <let> _ _ _ values body) (append-map sure-uses (cons body values)))
-    (_ '())))
+(define (missing-format-finding scope sites)
+  "Return a warning for the first of SITES in SCOPE that needs (ice-9 format), or #f."
+  (any (lambda (site)
+         (match (site-node site)
+           (($ <call> _ operator arguments)
+            (format-finding site (core-name operator (known-value scope operator site)) arguments))
+           (_ #f)))
+       sites))
 
-(define (early-use-finding site symbols values)
+(define (sure-uses scope site node)
+  "Return the references to local variables that are evaluated whenever NODE, in SITE, is."
+  (let uses ((node node))
+    (match node
+      (($ <lexical-ref>) (list node))
+      ;; An operator that is not known may be a macro that was not imported.
+      (($ <call> _ operator arguments)
+       (if (or (not (use? operator)) (known-value scope operator site))
+           (append-map uses (cons operator arguments))
+           '()))
+      (($ <conditional> _ test) (uses test))
+      (($ <seq> _ head tail) (append (uses head) (uses tail)))
+      (($ <let> _ _ _ values body) (append-map uses (cons body values)))
+      (_ '()))))
+
+(define (early-use-finding scope site symbols values)
   ;; The compiler makes procedures first, wherever they are defined.
   (define (early-use value symbols values)
     (let ((later (filter-map (lambda (symbol value) (and (not (lambda? value)) symbol))
                              symbols values)))
-      (find (lambda (use) (memq (lexical-ref-gensym use) later)) (sure-uses value))))
+      (find (lambda (use) (memq (lexical-ref-gensym use) later)) (sure-uses scope site value))))
   (let next ((symbols symbols) (values values))
     (match (and (pair? values) (or (and (not (lambda? (car values)))
                                         (early-use (car values) symbols values))
@@ -92,7 +107,6 @@
      (let ((name (core-name operator (known-value scope operator site))))
        (and name
             (or (identity-finding site name arguments)
-                (constant-finding scope site name arguments)
-                (format-finding site name arguments)))))
-    (($ <letrec> _ _ _ symbols values) (early-use-finding site symbols values))
+                (constant-finding scope site name arguments)))))
+    (($ <letrec> _ _ _ symbols values) (early-use-finding scope site symbols values))
     (_ #f)))

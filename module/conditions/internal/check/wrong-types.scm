@@ -4,13 +4,13 @@
   #:use-module (conditions internal base fallback)
   #:use-module (conditions internal base files)
   #:use-module (conditions internal base phrases)
-  #:use-module (conditions internal check callees)
   #:use-module (conditions internal check calls)
   #:use-module (conditions internal check expand)
   #:use-module (conditions internal check facts)
   #:use-module (conditions internal check finding)
   #:use-module (conditions internal check forms)
   #:use-module (conditions internal check inference)
+  #:use-module (conditions internal check procedures)
   #:use-module (conditions internal check scope)
   #:use-module (conditions internal core)
   #:use-module (conditions internal failure failure)
@@ -20,6 +20,7 @@
   #:use-module (ice-9 match)
   #:use-module (language tree-il)
   #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-26)
   #:export (type-findings))
 
 (define (node-location node)
@@ -32,13 +33,18 @@
     ((or #f (? (lambda (at) (equal? at (site-location site))))) '())
     (at (list (make-note #:kind 'note #:about at #:text (apply %format template arguments))))))
 
+(define (describe-fact fact)
+  (match (fact-items fact)
+    ((? pair? items) (string-append "a list of " (counted (length items) "element")))
+    (_ (describe-type (fact-type fact)))))
+
 (define (given-notes fact site)
   (place-notes (fact-node fact) site
                (case (fact-reason fact)
                  ((made) "this gives ~a")
                  ((tested) "this test leaves only ~a")
                  ((used) "this use leaves only ~a"))
-               (describe-type (fact-type fact))))
+               (describe-fact fact)))
 
 (define (written-operator site)
   "Return the name of what SITE calls, if the call is one that the user wrote; or else #f."
@@ -64,7 +70,7 @@
           (lambda (verb type notes)
             (throw-finding (site-location site) (site-module site) 'wrong-type-arg
                            (list (symbol->string name) "needs ~A as argument ~A, but ~A ~A"
-                                 (list wanted-text (conflict-position conflict) verb
+                                 (list wanted-text (conflict-kind conflict) verb
                                        (describe-type type))
                                  #f)
                            (append notes
@@ -109,6 +115,46 @@
                                         (counted count "value")))))
       (_ #f))))
 
+(define (conflict-text conflict)
+  "Return words for what the node of CONFLICT does, after its name."
+  (define given (conflict-given conflict))
+  (match (conflict-kind conflict)
+    ('match (%format "has no clause for ~a" (describe-fact given)))
+    ('part (%format "needs a pair where its argument has ~a" (describe-fact given)))
+    ('operator (%format "applies ~a" (describe-type (fact-type given))))
+    ('count (%format "gives ~a to a procedure that takes another number"
+                     (counted given "argument")))
+    (position (%format "needs ~a as argument ~a, but gets ~a"
+                       (describe-type (fact-type (conflict-wanted conflict))) position
+                       (describe-type (fact-type given))))))
+
+(define (named-finding site name text notes)
+  (throw-finding (site-location site) (site-module site) 'wrong-type-arg
+                 (list (symbol->string name) "~A" (list text) #f) notes))
+
+(define (source-notes conflict site)
+  (if (eq? (conflict-kind conflict) 'count)
+      (place-notes (conflict-wanted conflict) site "this is that procedure")
+      (given-notes (conflict-given conflict) site)))
+
+(define (direct-finding conflict site name)
+  (named-finding site name (conflict-text conflict) (source-notes conflict site)))
+
+(define (conflict-subject conflict)
+  (match (cons (conflict-kind conflict) (conflict-node conflict))
+    (('match . _) "a 'match' that")
+    (((not 'operator) . (or ($ <call> _ ($ <toplevel-ref> _ _ name)) ($ <toplevel-ref> _ _ name)))
+     (%format "'~a', which" name))
+    (_ "one that")))
+
+(define (inside-finding conflict site name)
+  (let ((cause (conflict-cause conflict)))
+    (named-finding site name
+                   (%format "this call leads to ~a ~a"
+                            (conflict-subject cause) (conflict-text cause))
+                   (append (source-notes cause site)
+                           (place-notes (conflict-node cause) site "it fails here")))))
+
 (define (conflict-finding conflict site)
   ;; A top-level variable that is tested first may be one that other modules set.
   (define (settled? node)
@@ -116,16 +162,23 @@
   ;; The same lookup, or a peek at the same port, may have been tested just before.
   (define (asked-before? doubt)
     (or (tested-first? site (call-proc doubt))
+        ;; To take an entry apart at once is the usual way to say that it must be there.
+        (and (memq (reference-name (call-proc doubt)) '(assq assv assoc memq memv member))
+             (memq doubt (call-args (site-node site))))
         (and (memq (reference-name (call-proc doubt)) '(read-char peek-char))
              (any (lambda (name) (tested-first? site (make-module-ref #f '(guile) name #t)))
                   '(eof-object? char-ready? peek-char)))))
-  (let ((call (conflict-call conflict)))
+  (let ((call (conflict-node conflict)))
     (match (and (or (conflict-sure? conflict)
                     (not (asked-before? (fact-doubt (conflict-given conflict)))))
-                (conflict-position conflict))
+                (conflict-kind conflict))
       (#f #f)
       ('operator (and (settled? (call-proc call)) (operator-finding conflict site)))
       ('values (values-finding conflict site))
+      ('match (and=> (operator-name site) (cut direct-finding conflict site <>)))
+      ((or 'part 'count) (and=> (written-operator site) (cut direct-finding conflict site <>)))
+      ('inside (and (every settled? (call-args call))
+                    (and=> (written-operator site) (cut inside-finding conflict site <>))))
       (position (and (settled? (list-ref (call-args call) (- position 1)))
                      (and=> (written-operator site)
                             (lambda (name) (argument-finding conflict site name))))))))
@@ -136,8 +189,8 @@ MAYBE-FALSE?, warn of a result that may be #f too."
   (define conflicts (make-hash-table))
   (define (report conflict)
     (when (or (conflict-sure? conflict) maybe-false?)
-      (hashq-set! conflicts (conflict-call conflict) conflict)))
-  (let ((walk (make-inference (make-resolver scope) report)))
+      (hashq-set! conflicts (conflict-node conflict) conflict)))
+  (let ((walk (make-inference scope report)))
     (for-each (lambda (tree) (false-if-error (walk tree)))
               (filter-map toplevel-tree (unit-toplevels unit))))
   (lambda (site)

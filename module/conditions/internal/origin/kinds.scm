@@ -93,9 +93,7 @@
 (define (result-test name)
   "Return a predicate for all that Guile's procedure or macro NAME can give."
   (match name
-    ((or 'error 'throw 'raise-exception 'scm-error 'exit 'assertion-violation 'errorf
-         'user-error)
-     (const #f))
+    ((? raising-name?) (const #f))
     ('set! unspecified?)
     ((or 'lambda 'lambda* 'case-lambda 'match-lambda) procedure?)
     ((= signature-named (? signature? signature))

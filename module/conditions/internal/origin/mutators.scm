@@ -7,7 +7,8 @@
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
   #:export (other-mutators
-            changes-pairs?))
+            changes-pairs?
+            pair-mutators))
 
 (define list-fillers '(append! append-map! append-reverse! concatenate! list-cdr-set! map!))
 

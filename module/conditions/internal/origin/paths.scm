@@ -7,6 +7,7 @@
 (define-module (conditions internal origin paths)
   #:use-module (conditions internal guile structs)
   #:use-module (conditions internal origin expressions)
+  #:use-module (conditions internal origin signatures)
   #:use-module (conditions internal source forms)
   #:use-module (ice-9 match)
   #:use-module (ice-9 receive)
@@ -50,12 +51,6 @@ OPERANDS, after that operand; or #f if it is no such procedure."
 
 (define (list-position name names)
   (list-index (cut eq? <> name) names))
-
-(define (pair-selectors name)
-  (match (and name (string->list (symbol->string name)))
-    ((#\c (and (or #\a #\d) letters) ... #\r)
-     (map (lambda (letter) (if (char=? letter #\a) 'car 'cdr)) (reverse letters)))
-    (_ #f)))
 
 ;;; Lookups.
 

@@ -5,7 +5,9 @@
 ;;;
 ;;;   (values N)          it returns N values, and RESULT is the type of the first
 ;;;   (tests TYPE SURE)   it is false of all but TYPE, and true of all of SURE
+;;;   (of TYPE)           the result is a proper list of TYPE, as is any `list' of anything
 ;;;   fallible            its #f or end of file means that it found nothing
+;;;   iterates            it calls its first argument on an item of each of the others
 ;;;   calls               it may call a procedure that is no parameter of that type
 
 (define-module (conditions internal origin signatures)
@@ -17,7 +19,10 @@
   #:export (signatures
             signature-named
             signature-of
-            parameter-type))
+            parameter-type
+            pair-selectors
+            raising-name?
+            signature-changes?))
 
 (define table
   '(((guile)
@@ -70,7 +75,7 @@
      ((cons* append append!) (any ...) any)
      ((length) (list) integer)
      ((reverse) (list) list)
-     ((iota) (number) list)
+     ((iota) (number) list (of number))
      ((make-list) (integer) list)
      ((list-ref) (pair integer) any)
      ((list-head) (any integer) list)
@@ -79,10 +84,10 @@
      ((assq-ref assv-ref assoc-ref) (any any) any)
      ((assq-set! assv-set! assoc-set!) (any any any) pair)
      ((delq delv delete delq! delete!) (any any) any)
-     ((map) (procedure list ...) list)
-     ((for-each) (procedure list ...) unspecified)
-     ((filter) (procedure list) list)
-     ((and-map or-map) (procedure list) any)
+     ((map) (procedure list ...) list iterates)
+     ((for-each) (procedure list ...) unspecified iterates)
+     ((filter) (procedure list) list iterates)
+     ((and-map or-map) (procedure list) any iterates)
      ((sort) ((list vector bytevector string other) procedure) any)
 
      ;; Text.
@@ -100,14 +105,15 @@
      ((string-trim string-trim-right string-trim-both) (string (char char-set procedure)) string)
      ((string-index string-rindex string-skip) (string (char char-set procedure))
       (integer false) fallible)
-     ((string-split) (string (char char-set procedure)) pair)
+     ((string-split) (string (char char-set procedure)) pair (of string))
      ((string-contains) (string string) (integer false) fallible)
      ((string-prefix? string-suffix? string=? string<? string>? string-ci=?) (string string)
       boolean)
      ((string-join) (list string) string)
      ((string-concatenate list->string reverse-list->string) (list) string)
      ((string-for-each) (procedure string) any)
-     ((string->list) (string) list)
+     ((string->list) (string) list (of char))
+     ((string-tokenize) (string char-set) list (of string))
      ((string->symbol) (string) symbol)
      ((symbol->string) (symbol) string)
      ((symbol-append) (symbol ...) symbol)
@@ -120,6 +126,15 @@
      ((char-alphabetic? char-numeric? char-whitespace? char-upper-case? char-lower-case?)
       (char) boolean)
      ((char-set-contains?) (char-set char) boolean)
+     ((char-set string->char-set) (any) char-set)
+     ((char-set-union char-set-intersection char-set-difference) (char-set ...) char-set)
+     ((char-set-complement) (char-set) char-set)
+     ((string-count) (string (char char-set procedure)) integer)
+     ((string-delete string-filter) ((char char-set procedure string) any) string)
+     ((string-map) (procedure string) string)
+     ((string-replace) (string string integer integer) string)
+     ((make-regexp) (string) other)
+     ((regexp-exec) (other string) (vector false) fallible)
      ((object->string) (any) string calls)
 
      ;; Vectors, tables and records.
@@ -130,9 +145,11 @@
      ((vector-ref) (vector integer) any)
      ((vector-set!) (vector integer any) unspecified)
      ((vector->list) (vector) list)
+     ((vector-fill!) (vector any) unspecified)
      ((make-hash-table) (integer) hash-table)
      ((hash-ref hashq-ref hashv-ref hash-remove! hashq-remove!) (hash-table any) any)
      ((hash-set! hashq-set! hashv-set!) (hash-table any any) any)
+     ((hash-clear!) (hash-table) unspecified)
      ((hash-for-each) (procedure hash-table) unspecified)
      ((hash-map->list) (procedure hash-table) list)
      ((hash-fold) (procedure any hash-table) any)
@@ -140,6 +157,8 @@
      ((struct-vtable) (struct) any)
      ((struct-ref) (struct integer) any)
      ((struct-set!) (struct integer any) any)
+     ((struct-ref/unboxed) (struct integer) integer)
+     ((struct-set!/unboxed) (struct integer integer) any)
 
      ;; Ports and files.  A record's printer gets a port that is of another kind.
      ((display write) (any (port other)) unspecified)
@@ -157,23 +176,26 @@
      ((file-exists?) (any) boolean)
      ((getcwd) () string)
      ((getenv) (string) (string false) fallible)
-     ((command-line) () list)
+     ((command-line) () list (of string))
+     ((gensym) (string) symbol)
      ((current-time) () integer))
 
     ((srfi srfi-1)
      ((first second third fourth last) (pair) any)
      ((take drop) (any integer) any)
-     ((map filter-map) (procedure list ...) list)
-     ((for-each append-map any every) (procedure list ...) any)
-     ((count) (procedure list ...) integer)
-     ((filter remove) (procedure list) list)
-     ((partition span break) (procedure list) list (values 2))
+     ((map filter-map) (procedure list ...) list iterates)
+     ((for-each append-map any every) (procedure list ...) any iterates)
+     ((count) (procedure list ...) integer iterates)
+     ((filter remove) (procedure list) list iterates)
+     ((partition span break) (procedure list) list (values 2) iterates)
      ((split-at) (any number) list (values 2))
-     ((find) (procedure list) any)
-     ((list-index) (procedure list ...) (integer false) fallible)
+     ((find) (procedure list) any iterates)
+     ((list-index) (procedure list ...) (integer false) fallible iterates)
      ((fold fold-right reduce) (procedure any list) any)
      ((member) (any list) (pair false) fallible calls)
      ((assoc) (any any) (pair false) fallible calls)
+     ((take-while) (procedure list) list iterates)
+     ((concatenate) (list) any)
      ((delete-duplicates) (list) list calls))
 
     ((ice-9 rdelim)
@@ -181,7 +203,14 @@
 
     ((ice-9 regex)
      ((string-match) (string string) (vector false) fallible)
-     ((match:substring) (vector integer) (string false)))
+     ((match:substring) (vector integer) (string false))
+     ((match:start match:end) (vector integer) (integer false))
+     ((match:prefix match:suffix) (vector) string)
+     ((regexp-quote) (string) string))
+
+    ((ice-9 iconv)
+     ((string->bytevector) (string string) bytevector)
+     ((bytevector->string) (bytevector string) string))
 
     ((ice-9 textual-ports)
      ((get-line) (port) (string eof) fallible)
@@ -193,6 +222,9 @@
      ((make-bytevector) (integer) bytevector)
      ((bytevector-length) (bytevector) integer)
      ((bytevector-u8-ref) (bytevector integer) integer)
+     ((bytevector-u8-set!) (bytevector integer integer) unspecified)
+     ((bytevector->u8-list) (bytevector) list (of integer))
+     ((u8-list->bytevector) (list) bytevector)
      ((string->utf8) (string) bytevector)
      ((utf8->string) (bytevector) string))))
 
@@ -202,11 +234,17 @@
   (parameters '() signature-parameters)
   (repeats? #f signature-repeats?)
   (result #f signature-result)
+  (element #f signature-element)    ;if that is a proper list, the type of its items
   (count 1 signature-count)
   (tested #f signature-tested)      ;for a predicate, the type that it can be true of
   (sure #f signature-sure)          ;and the type that it is always true of
   (fallible? #f signature-fallible?)
+  (iterates? #f signature-iterates?)
   (calls? #f signature-calls?))
+
+(define (signature-changes? signature)
+  "Return true if the procedure of SIGNATURE changes an argument."
+  (string-suffix? "!" (symbol->string (signature-name signature))))
 
 (define (row-signatures module row)
   (match row
@@ -218,9 +256,12 @@
             (shared
              (make-signature #:module module #:parameters types #:repeats? (memq '... parameters)
                              #:result (named-type result) #:count (or (option 'values 1) 1)
+                             #:element (and=> (or (option 'of 1) (and (eq? result 'list) 'any))
+                                              named-type)
                              #:tested (and=> (option 'tests 1) named-type)
                              #:sure (and=> (option 'tests 2) named-type)
                              #:fallible? (memq 'fallible options)
+                             #:iterates? (memq 'iterates options)
                              #:calls? (or (memq 'calls options) (memv (type procedure) types)))))
        (map (lambda (name) (make-signature #:like shared #:name name)) names)))))
 
@@ -249,6 +290,20 @@
             (#f #f)
             (variable (and (variable-bound? variable) (eq? (variable-ref variable) procedure)))))
         (hashq-ref by-name name '())))
+
+(define (pair-selectors name)
+  "If NAME is like `cadr', return the list of `car' and `cdr' that it applies in turn; or else #f."
+  (match (and name (string->list (symbol->string name)))
+    ((#\c (and (or #\a #\d) letters) ... #\r)
+     (map (lambda (letter) (if (char=? letter #\a) 'car 'cdr)) (reverse letters)))
+    (_ #f)))
+
+(define (raising-name? name)
+  "Return true if the procedure of Guile's or of this library's that is called NAME never returns.
+With a second argument, `raise-exception' may."
+  (and (memq name '(assertion-violation error errorf exit primitive-exit quit raise-exception
+                    scm-error throw user-error))
+       #t))
 
 (define (parameter-type signature index)
   "Return the type that SIGNATURE takes as its argument INDEX, from 0."
