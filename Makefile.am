@@ -180,6 +180,7 @@ include test-suite/local.mk
 RUN_ONCE = $(addprefix test-suite/, \
   check.scm \
   check-options.scm \
+  check-random.scm \
   check-types.scm \
   explain-cache.scm \
   explain-caught.scm \

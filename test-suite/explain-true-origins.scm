@@ -1,8 +1,7 @@
 ;;; In random programs, no report blames a call that did not make the bad value.
 ;;; EXPLAIN_PROGRAMS says how many to try after the simplest.  The number of each is its seed.
 
-(use-modules (ice-9 eval-string)
-             (ice-9 regex)
+(use-modules (ice-9 regex)
              (srfi srfi-1)
              (srfi srfi-64)
              (test-suite support carriers)
@@ -13,17 +12,8 @@
 (test-begin "explain-true-origins")
 (skip-before-3.0.8)
 
-(define (true-source text)
-  "Return the number of the call in the program TEXT whose value is refused."
-  (let ((module (make-fresh-user-module)))
-    (module-define! module 'getenv identity)
-    (module-define! module 'string->symbol identity)
-    (call/cc (lambda (return)
-               (module-define! module 'sqrt return)
-               (eval-string text #:module module)))))
-
 (define (named-source finding)
-  (and=> (string-match "^\\((getenv|string->symbol) \"([0-9]+)\"\\): " finding)
+  (and=> (string-match (string-append "^" source-pattern ": ") finding)
          (lambda (found) (match:substring found 2))))
 
 (define (verdict text report)
@@ -45,7 +35,7 @@
              (if (eq? verdict 'wrong) (list text (true-source text) report) verdict)))
          texts (explain-each texts))))
 
-(let* ((total (+ template-count (or (and=> (getenv "EXPLAIN_PROGRAMS") string->number) 40)))
+(let* ((total (carrier-count))
        (all (append-map (lambda (start) (verdicts (iota (min 20 (- total start)) start)))
                         (iota (ceiling (/ total 20)) 0 20))))
   (test-equal "no origin is wrong" '() (filter pair? all))

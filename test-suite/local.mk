@@ -2,6 +2,7 @@ SCHEME_TESTS = \
   test-suite/asyncs.scm \
   test-suite/bindings.scm \
   test-suite/check-options.scm \
+  test-suite/check-random.scm \
   test-suite/check-types.scm \
   test-suite/check.scm \
   test-suite/classification.scm \

@@ -1,10 +1,12 @@
 ;;; Random programs that carry one of many values to a failure.
 
 (define-module (test-suite support carriers)
-  #:use-module (srfi srfi-1)
+  #:use-module (ice-9 eval-string)
   #:use-module (test-suite support random)
   #:export (random-carrier
-            template-count))
+            carrier-count
+            source-pattern
+            true-source))
 
 ;; Each is an expression, and the top-level forms that it needs.  A ~ stands for any value, a ^ for
 ;; a test, and a % for the number that makes a name unique.
@@ -205,3 +207,19 @@ each template alone, with its tests true."
   ;; Each call of getenv gives #f, so their values do not tell them apart.
   (let ((end (instance (if alone? (car endings) (pick endings)) 2 (pick '(getenv string->symbol)))))
     (string-join (reverse (cons end forms)) "\n")))
+
+(define (carrier-count)
+  "Return how many programs to try: each template alone, and as many more as EXPLAIN_PROGRAMS says."
+  (+ template-count (or (and=> (getenv "EXPLAIN_PROGRAMS") string->number) 40)))
+
+;; The second group of this is the number of a call.
+(define source-pattern "\\((getenv|string->symbol) \"([0-9]+)\"\\)")
+
+(define (true-source text)
+  "Return the number of the call in the program TEXT whose value is refused."
+  (let ((module (make-fresh-user-module)))
+    (module-define! module 'getenv identity)
+    (module-define! module 'string->symbol identity)
+    (call/cc (lambda (return)
+               (module-define! module 'sqrt return)
+               (eval-string text #:module module)))))
