@@ -37,7 +37,10 @@
                   (and (any (lambda (place) (string-prefix? (car file) place)) found) (cadr file)))
                 files)))
 
-(define carriers (map random-carrier (iota (carrier-count))))
+;; A branch that is not taken may still be sure to fail, if it has a call of its own.
+(define carriers
+  (remove (lambda (text) (contains? text "(f1 x) (f1 y)"))
+          (map random-carrier (iota (carrier-count)))))
 
 (let* ((texts (map (lambda (text) (with-values text "4" "\"s\"")) carriers))
        (sound (filter runs? (append texts (map in-procedure texts)))))

@@ -114,8 +114,10 @@
    ("(define (h) (double (make-lamp \"40\")))"
     "double: this call leads to '*', which needs a number as argument 2, but gets a string"
     ":31: note: this gives a string" "a.scm:9:22: note: it fails here")
+   ("(define (after-h) (call-h 1))")
+   ("(define (call-h x) (when x (h)))")
    ("(define* (pad s #:key width) (string-pad s width))")
-   ("(define (i s) (pad s))" "leads to 'string-pad'" "a.scm:11:0: note: this gives #f")
+   ("(define (i s) (pad s))" "leads to 'string-pad'" "a.scm:13:0: note: this gives #f")
    ("(define (twice f) (f (f 1)))")
    ("(define (j) (twice (lambda (a b) a)))" "gives 1 argument to a procedure that takes another")
    ("(define (k) (map string-length '(\"a\" 2)))" "leads to 'string-length'")

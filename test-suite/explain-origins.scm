@@ -240,6 +240,10 @@ that are equal; 'hash-ref' would find it")
 (uri->string x))"
    "x: was refused as 'uri'" "origin: 2:9" "(getenv \"A B\"): gave #f"
    "hint: 'uri->string' is called as (uri->string uri ...)")
+ '("`apply' refuses nothing itself"
+   "(use-modules (srfi srfi-1))
+(apply lset-intersection eq? (list))"
+   "hint: 'lset-intersection' takes at least 2 arguments, as in (lset-intersection = list1 . rest)")
  '("text that cannot be read"
    "(define s \"(one two #<three>)\")
 (call-with-input-string s read)"

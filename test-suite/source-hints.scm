@@ -25,6 +25,8 @@
      "'later' is only bound later, on line 2; move it up")
     ("a let that has ended" "(begin (let ((radius 1)) radius) (list radius))"
      "'radius' is bound only inside the 'let' of line 3, which ends on line 3")
+    ("a let that comes later, and no near import" "(begin (list sign) (let ((sign 1)) sign))"
+     "'sign' is bound only inside the 'let' of line 4, which ends on line 4")
     ("a procedure that calls itself" "(let ((again (lambda () (again)))) (again))"
      "'let' cannot see 'again' from its own value; 'letrec' can")
     ("a loop's first values" "(let loop ((from 0) (upto from)) upto)"

@@ -52,7 +52,7 @@ and WANTED gives the fact that each index must fit."
 
 (define (refuse-inside call summary state frame)
   (let ((cause (summary-refusal summary)))
-    (refuse frame state (if (frame-trial frame)
+    (refuse frame state (if (and (frame-trial frame) (not (known-fault? frame call)))
                             cause
                             (make-conflict #:node call #:kind 'inside #:cause cause)))))
 

@@ -69,7 +69,7 @@
          (procedure (and operator (global-value operator)))
          (operands (if operator (expression-operands call) '()))
          (arity (and (procedure? procedure) (not (primitive-procedure? procedure))
-                     (not (raises-itself? call))
+                     (not (raises-itself? call)) (not (eq? (guiles-operator call) 'apply))
                      (find (cut arity-accepts? <> (length operands))
                            (procedure-arities procedure))))
          (count (if (and arity (every symbol? (arity-names arity)))

@@ -134,22 +134,22 @@ of FAILURE cannot see; or #f if there is none."
     (() (form-line form))
     (children (last-line (last children)))))
 
-(define (ended-binder-hint name use)
-  "Return a hint if a form that has ended, in the same top-level form, binds
-NAME for its body."
+(define (other-binder-hint name use)
+  "Return a hint if another form in the same top-level form binds NAME for its body."
   (define (binder-of occurrence)
-    (and (< (form-start occurrence) (form-start use))
-         (find (lambda (outer)
-                 (or (let-binds? outer occurrence)
-                     (memq occurrence (or (procedure-formals outer) '()))))
-               (form-ancestors occurrence))))
+    (find (lambda (outer)
+            (or (let-binds? outer occurrence)
+                (memq occurrence (or (procedure-formals outer) '()))))
+          (form-ancestors occurrence)))
+  (define (before? binder)
+    (< (form-start binder) (form-start use)))
   (match (form-ancestors use)
     (() #f)
     (outer
      (match (remove (lambda (binder) (memq binder outer))
                     (filter-map binder-of (remove form-quoted? (occurrences name (last outer)))))
        (() #f)
-       ((_ ... binder)
+       ((or (= (lambda (binders) (filter before? binders)) (_ ... binder)) (binder . _))
         (hint "'~a' is bound only inside the '~a' of line ~a, which ends on line ~a" name
               (form-operator binder) (form-line binder) (last-line binder)))))))
 
@@ -170,11 +170,11 @@ NAME for its body."
        (top-level-forms (source-forms source))))
 
 (define (distant-binding-hints failure name)
-  "Return the hints for a binding of NAME in the same source whose scope ends
-before the place of FAILURE."
+  "Return the hints for a binding of NAME in the same source whose scope does not have the
+place of FAILURE."
   (match (and=> (unbound-use failure name)
                 (lambda (use)
-                  (or (ended-binder-hint name use)
+                  (or (other-binder-hint name use)
                       (inner-definition-hint name (failure-source failure)))))
     (#f '())
     (note (list note))))

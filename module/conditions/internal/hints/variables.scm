@@ -43,9 +43,10 @@ Among them are its local variables."
 
 ;;; The hints.
 
-(define (variable-hints name module forms at)
+(define (variable-hints name module forms at spelt-right?)
   "Return the hints for NAME, which is unbound in MODULE.  It is used at the location AT among
-the top-level FORMS, which are none if the source is unknown."
+the top-level FORMS, which are none if the source is unknown.  If it seems SPELT-RIGHT?, no import
+is offered as a near name."
   (receive (before after) (span (lambda (form) (before? form at)) forms)
     (match (find (lambda (form) (eq? name (and=> (defined-name form) form-symbol))) after)
       (#f (let* ((elsewhere (import-hints name module))
@@ -53,7 +54,7 @@ the top-level FORMS, which are none if the source is unknown."
                  (own (append (local-names (and (pair? before) (last before)) at)
                               (own-names module))))
             (match (list (near-names name own) (other-scheme-hints name) elsewhere)
-              ((_ #f ()) (did-you-mean "'~a'" (near-names name own imported)))
+              ((_ #f ()) (did-you-mean "'~a'" (near-names name own (if spelt-right? '() imported))))
               ((near other elsewhere)
                (append (did-you-mean "'~a'" (lset-difference eq? near imported))
                        (if (null? elsewhere) other elsewhere))))))
@@ -150,11 +151,12 @@ the module that has the name, or its later definition."
             (comma-hints name)
             (export-hints failure name)
             (undefined-export-notes failure name)
-            (append (distant-binding-hints failure name)
-                    (import-notes failure name)
-                    (variable-hints name (failure-module failure)
-                                    (or (and=> (failure-source failure) source-forms) '())
-                                    (failure-location failure))))
+            (let ((distant (distant-binding-hints failure name)))
+              (append distant
+                      (import-notes failure name)
+                      (variable-hints name (failure-module failure)
+                                      (or (and=> (failure-source failure) source-forms) '())
+                                      (failure-location failure) (pair? distant)))))
         '())))
 
 (define (explain-missing-export failure)
