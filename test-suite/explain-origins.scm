@@ -206,7 +206,7 @@
 (+ 1 (cdr (assoc 'a l)))"
    "(assoc 'a l): expected a pair" "hint: the key is a symbol, but that entry's key is a string")
  '("eq? on strings"
-   "(define t (make-hash-table)) (hash-set! t \"a\" 1)
+   "(define t (make-hash-table)) (hash-set! t (string #\\a) 1)
 (+ 1 (hashq-ref t \"a\"))"
    "(hashq-ref t \"a\"): expected a number"
    "hint: the key is there, but 'hashq-ref' compares with 'eq?', which tells apart strings \
@@ -258,6 +258,10 @@ that are equal; 'hash-ref' would find it")
  '("another Scheme's name"
    "(list false)"
    "hint: 'false' is from another Scheme or Lisp, or an old Guile; here, write #f")
+ '("but not a constant's, for what is called" "(null '())" "hint: did you mean 'null?'?")
+ '("a character set in words" "(char-set:digit)"
+   "char-set:digit: expected a procedure, but got a character set"
+   "hint: parentheses make a call; for the value of 'char-set:digit', leave them out")
  '("a keyword in the place of an argument"
    "(define* (f a b #:key c) a)
 (f 1 #:c 2)"

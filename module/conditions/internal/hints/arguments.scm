@@ -116,11 +116,9 @@ of the procedure NAME.  Then it is not the last that was left out."
        (cond ((positive? extra) (%format ", which is ~a too many" extra))
              ((or (not (every symbol? required)) (out-of-place? failure name required))
               (%format ", which is ~a too few" (- (length required) count)))
-             (else
-              (match (map (lambda (name) (%format "'~a'" name)) (drop required count))
-                ((last) (%format ", so ~a is missing" last))
-                ((others ... last)
-                 (%format ", so ~a and ~a are missing" (string-join others ", ") last)))))))
+             (else (%format ", and none for ~a"
+                            (either (map (lambda (name) (%format "'~a'" name))
+                                         (drop required count))))))))
     (_ "")))
 
 (define (caller-notes failure name arities)

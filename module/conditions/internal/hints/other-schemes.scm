@@ -26,9 +26,11 @@
     (procedure->macro . "define-syntax") (use-syntax . "use-modules")
     (close-all-ports-except . "port-for-each")))
 
-(define (other-scheme-hints name)
-  "Return a list of the hint on what to write for NAME, or #f."
-  (and=> (assq-ref replacements name)
+(define constants '(nil empty null false true the-empty-stream))
+
+(define (other-scheme-hints name called?)
+  "Return a list of the hint on what to write for NAME, or #f.  CALLED? says that it is called."
+  (and=> (and (not (and called? (memq name constants))) (assq-ref replacements name))
          (lambda (text)
            (list (hint "'~a' is from another Scheme or Lisp, or an old Guile; here, write ~a"
                        name text)))))

@@ -33,6 +33,7 @@
    ("symbol"           symbol?        sym symbol)
    ("keyword"          keyword?       keyword)
    ("character"        char?          chr ch char)
+   ("character set"    char-set?)
    ("list"             list?          l l1 l2 ls lis lst list list1 list2 clist clist1 clist2)
    ("pair"             pair?          pair)
    ("vector"           vector?        vec vector)

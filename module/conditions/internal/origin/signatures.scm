@@ -30,7 +30,7 @@
      ((+ - * / max min gcd lcm) (number ...) number)
      ((< > <= >= =) (number ...) boolean)
      ((1+ 1- abs sqrt exp log sin cos tan floor ceiling round truncate exact->inexact
-       inexact->exact)
+       inexact->exact real-part imag-part numerator denominator)
       (number) number)
      ((quotient remainder modulo expt) (number number) number)
      ((floor/ truncate/) (number number) number (values 2))
@@ -38,7 +38,7 @@
      ((logand logior logxor) (integer ...) integer)
      ((lognot) (integer) integer)
      ((ash) (integer integer) integer)
-     ((zero? positive? negative? even? odd? exact? inexact?) (number) boolean)
+     ((zero? positive? negative? even? odd? exact? inexact? finite? inf? nan?) (number) boolean)
      ((number->string) (number integer) string)
      ((string->number) (string integer) (number false) fallible)
 
