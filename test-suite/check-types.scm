@@ -147,6 +147,8 @@
    ("(define (fill! b) (set-box-v! b 1))")
    ("(define (d) (let* ((b (make-box #f)) (l (list b))) (for-each fill! l) (+ 1 (box-v (car l)))))")
    ("(define (e x) (let ((b (make-box #f))) (when x (fill! b)) (when x (+ 1 (box-v b)))))")
+   ("(define (m) (let* ((b (make-box #f)) (l (list b b))) \
+(for-each (lambda (x) (when (eq? (box-v b) 1) (+ 1 (box-v x))) (fill! b)) l)))")
    ("(define shared (make-box #f))")
    ("(define (f) (+ 1 (box-v shared)))")
    ("(define (g) (let ((p (list 'a))) (set-cdr! p 5) (+ 1 (cdr p))))")

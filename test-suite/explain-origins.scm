@@ -262,6 +262,8 @@ that are equal; 'hash-ref' would find it")
  '("a character set in words" "(char-set:digit)"
    "char-set:digit: expected a procedure, but got a character set"
    "hint: parentheses make a call; for the value of 'char-set:digit', leave them out")
+ '("a wrong radix is no fault of the number" "(let ((n\n(+ 1 2)))\n(number->string n 0))"
+   "0: 2 to 36 are valid")
  '("a keyword in the place of an argument"
    "(define* (f a b #:key c) a)
 (f 1 #:c 2)"

@@ -94,11 +94,11 @@ but got another <user>"
 
  ;; Calls.
  '("missing arguments" "(define (f a b c) a)\n(f 1)"
-   "(f 1): got 1 argument, and none for 'b' or 'c'"
+   "(f 1): got 1 argument, so none for 'b' or 'c'"
    "hint: 'f' takes 3 arguments, as in (f a b c)")
  '("of a primitive, under the name that was written"
    "(use-modules (srfi srfi-1))\n(drop '(1))"
-   "(drop '(1)): got 1 argument, and none for 'k'" "hint: 'drop' takes 2 arguments")
+   "(drop '(1)): got 1 argument, so none for 'k'" "hint: 'drop' takes 2 arguments")
  '("an earlier one, by the name of what was given"
    "(define (f init items) init)\n(define (g items) (f items))\n(g 1)"
    "(f items): got 1 argument, which is 1 too few" "values: items = 1"

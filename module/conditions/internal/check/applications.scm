@@ -143,13 +143,16 @@ ITEMS, in turn; or else #f."
   "Go on after CALL gives the items of the facts LISTS to the fact PROCEDURE."
   (define name (signature-name signature))
   (define summary (callback-summary procedure frame))
+  ;; One turn may change the item of a later one.
+  (define (item-of items)
+    ((if (summary-changes? summary) without-contents identity) (or (fact-element items) any-fact)))
   (match (and (memq name '(map for-each filter-map append-map filter remove count))
               (= (length lists) 1)
               (failing-item procedure (take-at-most 8 (or (fact-items (car lists)) '()))
                             call state frame))
     (#f (when (lambda? (car (call-args call)))
           (note-call! (fact-callee procedure) (map (const #f) lists)
-                      (map (lambda (items) (or (fact-element items) any-fact)) lists) frame))
+                      (map item-of lists) frame))
         (finish (make-summary #:like summary #:refusal #f)
                 (if (and (eq? name 'map) (summary-result summary))
                     (list-fact (summary-result summary) call)
@@ -199,7 +202,7 @@ arguments."
      (let ((given (summary-result (summary-of producer frame))))
        (when (and given (fact-count given))
          (report! frame (make-conflict #:node call #:kind 'values #:given given
-                                #:wanted (closure-node consumer))))))
+                                       #:wanted (closure-node consumer))))))
     (_ #f))
   (after-unknown frame state))
 

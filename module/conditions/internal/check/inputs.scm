@@ -50,7 +50,8 @@ Tree-IL that gave one, or #f."
     (cond ((memq 'tail inputs)
            (match (fact-element joined)
              (#f any-fact)
-             (element (list-fact (if (memq 'same inputs) any-fact element) (fact-node joined)))))
+             (element (list-fact (if (memq 'same inputs) any-fact (without-contents element))
+                                 (fact-node joined)))))
           ((memq 'same inputs) (without-contents joined))
           (else joined))))
 

@@ -116,7 +116,7 @@ of the procedure NAME.  Then it is not the last that was left out."
        (cond ((positive? extra) (%format ", which is ~a too many" extra))
              ((or (not (every symbol? required)) (out-of-place? failure name required))
               (%format ", which is ~a too few" (- (length required) count)))
-             (else (%format ", and none for ~a"
+             (else (%format ", so none for ~a"
                             (either (map (lambda (name) (%format "'~a'" name))
                                          (drop required count))))))))
     (_ "")))

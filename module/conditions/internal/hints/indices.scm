@@ -90,7 +90,9 @@ as a pair; or #f if it is no index, or they are not known."
             ;; A constant index is as written, so it is the sequence that may surprise.
             (if (and (eq? (form-kind (expression-form operand)) 'atom)
                      (not (form-symbol (expression-form operand))))
-                (origin-notes (car (call-operands call)) (car (call-arguments call)))
+                (if (eq? (call-name call) 'number->string)
+                    '()
+                    (origin-notes (car (call-operands call)) (car (call-arguments call))))
                 (origin-notes operand value)))))
   (define (may-be? index value)
     (let ((argument (list-ref (call-arguments call) index)))
