@@ -279,21 +279,28 @@
 
 ;;; Variables that are kept for a report must not fill the heap.
 
+(define long-streams
+  (text '((define (blocks) (cons (make-vector 10000) blocks))
+          (define (advance! s n)
+            (if (zero? n)
+                (display (< (assq-ref (gc-stats) 'heap-size) 200e6))
+                (begin (set-cdr! s (blocks)) (advance! (cdr s) (- n 1)))))
+          (define (in-tail s) (advance! s 5000))
+          (define (in-sequence s) (advance! s 5000) #t)
+          (define (in-loop head)
+            (do ((s head (cdr s)) (n 5000 (- n 1))) ((zero? n) (advance! s 0))
+              (set-cdr! s (blocks))))
+          (in-tail (blocks))
+          (in-sequence (blocks))
+          (in-loop (blocks)))))
+
 (provided-that (not (getenv "CONDITIONS_STRESS")) "the process is not instrumented"
+  ;; The collector is conservative, so a stray word keeps a stream now and then.  A kept head would
+  ;; do so each time.
   (test-equal "the head of a long stream is let go" '(0 "#t#t#t")
-    (explain (text '((define (blocks) (cons (make-vector 10000) blocks))
-                     (define (advance! s n)
-                       (if (zero? n)
-                           (display (< (assq-ref (gc-stats) 'heap-size) 200e6))
-                           (begin (set-cdr! s (blocks)) (advance! (cdr s) (- n 1)))))
-                     (define (in-tail s) (advance! s 5000))
-                     (define (in-sequence s) (advance! s 5000) #t)
-                     (define (in-loop head)
-                       (do ((s head (cdr s)) (n 5000 (- n 1))) ((zero? n) (advance! s 0))
-                         (set-cdr! s (blocks))))
-                     (in-tail (blocks))
-                     (in-sequence (blocks))
-                     (in-loop (blocks)))))))
+    (let try ((left 4))
+      (let ((result (explain long-streams)))
+        (if (or (zero? left) (equal? result '(0 "#t#t#t"))) result (try (- left 1)))))))
 
 ;;; Headers, and what is refused.
 
