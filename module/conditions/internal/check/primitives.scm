@@ -87,8 +87,7 @@ return the fact for that part.  Otherwise return #f."
 (define (declared-result signature call)
   (let ((result (signature-result signature)))
     (make-fact #:like (if (signature-element signature)
-                          (list-fact (make-fact #:type (signature-element signature) #:node call)
-                                     call)
+                          (list-fact (made-fact (signature-element signature) call) call)
                           any-fact)
                #:type result #:node call #:doubt call
                ;; It may return whatever the procedure that it calls does.

@@ -2,6 +2,9 @@
 
 (define-module (conditions internal hints other-schemes)
   #:use-module (conditions internal failure failure)
+  #:use-module (conditions internal source bindings)
+  #:use-module (conditions internal source forms)
+  #:use-module (srfi srfi-1)
   #:export (other-scheme-hints))
 
 (define replacements
@@ -28,9 +31,14 @@
 
 (define constants '(nil empty null false true the-empty-stream))
 
-(define (other-scheme-hints name called?)
-  "Return a list of the hint on what to write for NAME, or #f.  CALLED? says that it is called."
-  (and=> (and (not (and called? (memq name constants))) (assq-ref replacements name))
+(define (called? name forms)
+  "Return true if FORMS call NAME."
+  (any (lambda (use) (eq? (and=> (form-parent use) form-operator) name))
+       (append-map (lambda (form) (occurrences name form)) forms)))
+
+(define (other-scheme-hints name forms)
+  "Return a list of the hint on what to write for NAME, which is used in FORMS; or #f."
+  (and=> (and (not (and (memq name constants) (called? name forms))) (assq-ref replacements name))
          (lambda (text)
            (list (hint "'~a' is from another Scheme or Lisp, or an old Guile; here, write ~a"
                        name text)))))

@@ -9,6 +9,7 @@
   #:use-module (conditions internal origin kinds)
   #:use-module (conditions internal origin notes)
   #:use-module (conditions internal origin results)
+  #:use-module (conditions internal origin signatures)
   #:use-module (conditions internal source forms)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
@@ -176,17 +177,14 @@ one other, and that other in its place."
 (define (list-length-needed name)
   "Return how many elements the accessor NAME needs; #t if it needs nested pairs;
 or #f if it is no such accessor."
-  (let* ((text (symbol->string name))
-         (size (string-length text))
-         (path (and (<= 4 size 6) (string-prefix? "c" text) (string-suffix? "r" text)
-                    (substring text 1 (- size 1)))))
+  (let ((path (or (pair-selectors name) '())))
     (cond ((list-index (lambda (other) (eq? other name))
                        '(first second third fourth fifth sixth seventh eighth ninth tenth))
            => 1+)
           ((eq? name 'last) 1)
-          ((not (and path (string-every (char-set #\a #\d) path))) #f)
-          ((string-every #\d path 1) (string-length path))
-          (else #t))))
+          ((not (<= 2 (length path) 4)) #f)
+          ((memq 'car (drop-right path 1)) #t)
+          (else (length path)))))
 
 (define (explain-short-list failure)
   "Say how long a list an accessor such as `cadr' needs, and trace its argument."

@@ -41,11 +41,6 @@ Among them are its local variables."
           ((form-symbol form) => (lambda (name) (cons name names)))
           (else (fold collect names (form-children form))))))
 
-(define (called? name forms)
-  "Return true if FORMS call NAME."
-  (any (lambda (use) (eq? (and=> (form-parent use) form-operator) name))
-       (append-map (cut occurrences name <>) forms)))
-
 ;;; The hints.
 
 (define (variable-hints name module forms at spelt-right?)
@@ -58,8 +53,7 @@ is offered as a near name."
                  (imported (imported-names module))
                  (own (append (local-names (and (pair? before) (last before)) at)
                               (own-names module))))
-            (match (list (near-names name own) (other-scheme-hints name (called? name forms))
-                         elsewhere)
+            (match (list (near-names name own) (other-scheme-hints name forms) elsewhere)
               ((_ #f ()) (did-you-mean "'~a'" (near-names name own (if spelt-right? '() imported))))
               ((near other elsewhere)
                (append (did-you-mean "'~a'" (lset-difference eq? near imported))

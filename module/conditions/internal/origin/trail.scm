@@ -66,10 +66,10 @@ it VALUE; or none, unless they are few."
                  (else (if (can-give? (step-expression next) value)
                            (cons next (follow (step-expression next) value left))
                            '()))))))
-      (else (search (if (and binding (known? value)
-                             (memq (binding-kind binding) '(parameter variable)))
-                        (assignment-steps expression binding definition-site value)
-                        '()))))))
+      (else (cond ((follow-suppliers expression value left))
+                  ((and binding (known? value) (memq (binding-kind binding) '(parameter variable)))
+                   (assignment-steps expression binding definition-site value))
+                  (else '()))))))
 
 (define (missing-branch-steps results value)
   "If one of RESULTS that could give no value lacks a branch, that is worth saying."
